@@ -1,0 +1,32 @@
+import type { BoxEvent, ModeName } from "../../firmware/services.js";
+import type { Random } from "../signals/random.js";
+
+/** How one trial went, in calls, words or characters. */
+export interface Score {
+  readonly sent: number;
+  readonly right: number;
+  /** Reported, but not as sent. */
+  readonly wrong: number;
+}
+
+export interface Trial {
+  readonly audio: Float32Array;
+  judge(events: readonly BoxEvent[]): Score;
+}
+
+/** One curve of the benchmark: a kind of signal on a kind of channel, heard by a box in one mode. */
+export interface Scenario {
+  /** In kebab case, starting with the mode. */
+  readonly name: string;
+  readonly title: string;
+  readonly mode: ModeName;
+  readonly settings?: Readonly<Record<string, string>>;
+  /** The points of the curve, rising, from where little is heard to where nearly all is. */
+  readonly snrsDb: readonly number[];
+  /** The 90 % point that must be reached, and the one aimed for. */
+  readonly mustDb?: number;
+  readonly aimDb?: number;
+  /** The share of what was sent that may be reported wrong, at any SNR. */
+  readonly wrongLimit?: number;
+  trial(random: Random, snrDb: number): Trial;
+}

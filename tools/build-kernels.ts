@@ -1,0 +1,37 @@
+/** Compiles the C kernels to WebAssembly, and writes them as a module that Node and the bundler both load. */
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { projectPath } from "./paths.js";
+
+const OUTPUT = "build/kernels-wasm.ts";
+const FLAGS = [
+  ...["-std=c11", "-O3", "-msimd128", "-mbulk-memory", "-ffreestanding", "-Wall", "-Wextra", "-Werror"],
+  ...["-nostdlib", "-Wl,--no-entry", "-Wl,--strip-all", "-Wl,--stack-first"],
+];
+
+function readSources(): Record<string, string> {
+  const sources: Record<string, string> = {};
+  for (const folder of ["lib/dsp", "hal/host"]) {
+    for (const name of readdirSync(projectPath(folder)).sort()) {
+      if (/\.[ch]$/.test(name)) sources[name] = readFileSync(projectPath(`${folder}/${name}`), "utf8");
+    }
+  }
+  return sources;
+}
+
+export async function buildKernels(): Promise<void> {
+  const sources = readSources();
+  const digest = createHash("sha256").update(JSON.stringify([FLAGS, sources]));
+  const heading = `// Made by tools/build-kernels.ts from sources ${digest.digest("hex")}\n`;
+  const output = projectPath(OUTPUT);
+  if (existsSync(output) && readFileSync(output, "utf8").startsWith(heading)) return;
+
+  const { runClang } = await import("@yowasp/clang");
+  const units = Object.keys(sources).filter((name) => name.endsWith(".c"));
+  const files = await runClang(["clang", ...FLAGS, ...units, "-o", "kernels.wasm"], sources, {
+    fetchProgress: () => {},
+  });
+  const base64 = Buffer.from(files?.["kernels.wasm"] as Uint8Array).toString("base64");
+  mkdirSync(projectPath("build"), { recursive: true });
+  writeFileSync(output, `${heading}export const KERNELS_WASM_BASE64: string = "${base64}";\n`);
+}
