@@ -26,11 +26,11 @@ export async function buildKernels(): Promise<void> {
   const output = projectPath(OUTPUT);
   if (existsSync(output) && readFileSync(output, "utf8").startsWith(heading)) return;
 
-  const { runClang } = await import("@yowasp/clang");
+  const { commands } = await import("@yowasp/clang");
+  // Loading the compiler by itself is the one way to keep its progress lines off stdout.
+  await commands["wasm-ld"](["--version"], {}, { fetchProgress: () => {}, stdout: () => {} });
   const units = Object.keys(sources).filter((name) => name.endsWith(".c"));
-  const files = await runClang(["clang", ...FLAGS, ...units, "-o", "kernels.wasm"], sources, {
-    fetchProgress: () => {},
-  });
+  const files = await commands.clang([...FLAGS, ...units, "-o", "kernels.wasm"], sources);
   const base64 = Buffer.from(files?.["kernels.wasm"] as Uint8Array).toString("base64");
   mkdirSync(projectPath("build"), { recursive: true });
   writeFileSync(output, `${heading}export const KERNELS_WASM_BASE64: string = "${base64}";\n`);
