@@ -1,0 +1,83 @@
+/** Between a call and its list of symbols, from FORMAT to END. */
+import { frozen } from "../frozen.js";
+import { InputError } from "../input-error.js";
+import { isAddress } from "./address.js";
+import type { Addresses, Call, CodecOptions, Content } from "./call.js";
+import { FIRST_CONTROL_SYMBOL, fromPairs, toPairs } from "./digit-pairs.js";
+import { END, FORMAT_CALL, LAYOUTS } from "./layouts.js";
+import { hasStunForm, offeredPin, writeStun } from "./stun-fields.js";
+
+export const ROUTINE = 100;
+
+/** Our own choice, from the symbols that no known call uses. */
+export const DEFAULT_STUN_SYMBOL = 114;
+
+/** The UN note's diagrams are reported to show this FORMAT for 6-digit calls, though its example has 120. */
+const FORMAT_SIX_DIGIT = 126;
+
+/** Maritime DSC's other endings, which some senders may borrow. */
+const OTHER_ENDS: readonly number[] = frozen([122, 127]);
+
+export function encodeCall(call: Call, options: CodecOptions = {}): number[] {
+  if (!isAddress(call.to) || !isAddress(call.from)) throw new InputError("Invalid address", "it has 4 or 6 digits");
+  const category = call.category ?? ROUTINE;
+  if (!Number.isInteger(category) || category < FIRST_CONTROL_SYMBOL || category > 127) {
+    throw new InputError("A category is from 100 to 127");
+  }
+  const header = [FORMAT_CALL, ...toPairs(call.to), category, ...toPairs(call.from)];
+  if (call.kind === "stun") {
+    return [...header, options.stunSymbol ?? DEFAULT_STUN_SYMBOL, ...writeStun(call, call.pin ?? ""), END];
+  }
+  for (const layout of LAYOUTS) {
+    header[0] = layout.format;
+    const fields = layout.write(call, header);
+    if (fields) return [...header, ...layout.lead, ...fields, layout.end ?? END];
+  }
+  throw new InputError(`A call of kind ${call.kind} has no layout`);
+}
+
+/** The addresses and category, and how many symbols they and FORMAT take. */
+function readHeader(symbols: readonly number[]): (Addresses & { category: number; length: number }) | undefined {
+  const categoryAt = symbols[3] >= FIRST_CONTROL_SYMBOL ? 3 : 4;
+  const category = symbols[categoryAt];
+  // FROM is as long as TO in every capture. Otherwise it ends at the next control symbol.
+  const fromRun = symbols.slice(categoryAt + 1, categoryAt + 5).findIndex((symbol) => symbol >= FIRST_CONTROL_SYMBOL);
+  const length = categoryAt + 1 + (fromRun < 0 ? categoryAt - 1 : fromRun);
+  const to = fromPairs(symbols.slice(1, categoryAt)) ?? "";
+  const from = fromPairs(symbols.slice(categoryAt + 1, length)) ?? "";
+  const framed = category >= FIRST_CONTROL_SYMBOL && isAddress(to) && isAddress(from) && length < symbols.length;
+  return framed ? { to, from, category, length } : undefined;
+}
+
+function readContent(header: readonly number[], body: readonly number[], end: number): Content | undefined {
+  const format = header[0] === FORMAT_SIX_DIGIT ? FORMAT_CALL : header[0];
+  for (const layout of LAYOUTS) {
+    if (layout.format !== format || (end !== END && end !== layout.end && !OTHER_ENDS.includes(end))) continue;
+    if (!layout.lead.every((symbol, index) => body[index] === symbol)) continue;
+    const content = layout.read(body.slice(layout.lead.length), header);
+    if (content) return content;
+  }
+  return undefined;
+}
+
+/** Undefined if the symbols do not even hold two addresses. */
+export function decodeCall(symbols: readonly number[], options: CodecOptions = {}): Call | undefined {
+  const header = readHeader(symbols);
+  if (!header) return undefined;
+  const { to, from, category, length } = header;
+  const body = symbols.slice(length, -1);
+  const known = readContent(symbols.slice(0, length), body, symbols[symbols.length - 1]);
+  if (known) return { to, from, category, ...known };
+  // A stun call under another fleet's command symbol must not pass as unknown: its symbols would show its PIN.
+  const fields = body.slice(1);
+  const ours = body[0] === (options.stunSymbol ?? DEFAULT_STUN_SYMBOL);
+  const stun = hasStunForm(fields) && (ours || offeredPin(header, fields.slice(0, 9)) !== undefined);
+  return { to, from, category, kind: stun ? "stun" : "unknown" };
+}
+
+/** For the called station alone: the PIN in a stun call, if the call is whole and has this fleet's command symbol. */
+export function pinOfStunCall(symbols: readonly number[], stunSymbol: number): string | undefined {
+  const header = readHeader(symbols);
+  if (!header || symbols[header.length] !== stunSymbol) return undefined;
+  return offeredPin(header, symbols.slice(header.length + 1, -1));
+}
