@@ -1,0 +1,40 @@
+/** Codewords as sound (MPT 1327 section 3). */
+import type { FskModem, Sound } from "../dsp/sound.js";
+import { frozen } from "../frozen.js";
+import { PREAMBLE } from "./ccsc.js";
+import type { Codeword } from "./check-bits.js";
+import { isAddressWord } from "./codec.js";
+
+export const FFSK: FskModem = frozen({ zeroHz: 1800, oneHz: 1200, baud: 1200 });
+
+export const BIT_MS = 1000 / FFSK.baud;
+export const WORD_MS = 64 * BIT_MS;
+export const SLOT_MS = 2 * WORD_MS;
+
+export function bitsSound(bits: number, count: number): Sound {
+  return { kind: "fsk", modem: FFSK, bits, count };
+}
+
+/** `count` bits, 32 at most, that lead on into a preamble. They fill the link establishment time (LET). */
+export function reversals(count: number): Sound {
+  return bitsSound(0xaaaaaaaa | 0, count);
+}
+
+export function preambleAndSync(syncWord: number): Sound {
+  return bitsSound((PREAMBLE << 16) | syncWord, 32);
+}
+
+export function wordSounds(word: Codeword): Sound[] {
+  return [bitsSound(word.high | 0, 32), bitsSound(word.low | 0, 32)];
+}
+
+/** One transmission: the LET, then a preamble and sync before each address word, and the hang-over bit. */
+export function burst(words: readonly Codeword[], syncWord: number, letBits: number): Sound[] {
+  const sounds = [reversals(letBits)];
+  words.forEach((word, index) => {
+    if (index === 0 || isAddressWord(word)) sounds.push(preambleAndSync(syncWord));
+    sounds.push(...wordSounds(word));
+  });
+  sounds.push(bitsSound(1, 1));
+  return sounds;
+}
