@@ -19,10 +19,13 @@ export interface DialledNumber {
 /** One of the four runs of member numbers. A fleet uses one. */
 export interface MemberRange {
   readonly kind: "unit" | "group";
-  readonly digits: 2 | 3;
+  readonly digits: number;
   readonly first: number;
   readonly last: number;
 }
+
+/** What is known of a fleet's numbering. */
+export type Numbering = Partial<Pick<MemberRange, "kind" | "digits">>;
 
 const MEMBER_RANGES: readonly MemberRange[] = frozen([
   { kind: "unit", digits: 2, first: 20, last: 89 },
@@ -84,14 +87,17 @@ export function parseRadioAddress(text: string): RadioAddress {
 
 /**
  * Every number that this address could have in the fleet. Nothing on air tells a unit from a group, or two-digit
- * numbering from three, so there are up to four.
+ * numbering from three, so there are up to four unless the fleet's numbering is given.
  */
-export function dialledNumbersOf(address: RadioAddress, fleet: number): DialledNumber[] {
+export function dialledNumbersOf(address: RadioAddress, fleet: number, numbering: Numbering = {}): DialledNumber[] {
   const numberPrefix = NUMBER_PREFIX.min + checked(PREFIX, address.prefix);
-  const offset = checked(IDENT, address.ident) - baseIdent(fleet);
-  return MEMBER_RANGES.filter(({ first, last }) => offset >= 0 && first + offset <= last).map(({ first }) => ({
-    numberPrefix,
-    fleet,
-    member: first + offset,
-  }));
+  const ranges = MEMBER_RANGES.filter(
+    ({ kind, digits }) => kind === (numbering.kind ?? kind) && digits === (numbering.digits ?? digits),
+  );
+  const min = baseIdent(fleet);
+  const max = Math.min(IDENT.max, min + Math.max(...ranges.map(({ first, last }) => last - first)));
+  const offset = checked({ name: `Ident in fleet ${fleet}`, min, max }, address.ident) - min;
+  return ranges
+    .filter(({ first, last }) => first + offset <= last)
+    .map(({ first }) => ({ numberPrefix, fleet, member: first + offset }));
 }
