@@ -1,0 +1,39 @@
+import { hex } from "../../lib/format.js";
+import { frozen } from "../../lib/frozen.js";
+import { CHANNEL } from "../../lib/identity/channel-plan.js";
+import { parseSystemCode } from "../../lib/identity/system-code.js";
+import type { ChoiceSetting, NumberSetting, Setting, TextSetting } from "../settings/setting.js";
+
+export const MPT_SYS = frozen({
+  kind: "text",
+  name: "mpt.sys",
+  help: "The test site's system code",
+  initial: "0009",
+  form: "0000 to 7FFF in hex",
+  normalise: (text: string): string => hex(parseSystemCode(text), 4),
+} satisfies TextSetting);
+
+export const MPT_CHANNEL = frozen({
+  kind: "number",
+  name: "mpt.channel",
+  help: "The test site's control channel number",
+  initial: 1,
+  min: CHANNEL.min,
+  max: CHANNEL.max,
+} satisfies NumberSetting);
+
+export const MPT_SYNC = frozen({
+  kind: "choice",
+  name: "mpt.sync",
+  help: "The sync word: C4D7, or B433 as in France",
+  choices: ["normal", "french"],
+} satisfies ChoiceSetting<"normal" | "french">);
+
+export const MPT_DIRECTION = frozen({
+  kind: "choice",
+  name: "mpt.direction",
+  help: "Whose words the monitor hears: a site's (forward) or the radios' (return)",
+  choices: ["forward", "return"],
+} satisfies ChoiceSetting<"forward" | "return">);
+
+export const MPT_SETTINGS: readonly Setting[] = frozen([MPT_SYS, MPT_CHANNEL, MPT_SYNC, MPT_DIRECTION]);

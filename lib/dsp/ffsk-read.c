@@ -1,0 +1,211 @@
+/*
+ * Reads one codeword from the kept audio, as soft states.
+ *
+ * Squaring the filter's output takes the states' signs away and leaves twice the phase. The tones are locked to the
+ * bit clock, so a phase that turns gives the clock's error, and the difference between the two tones' phases gives the
+ * timing. The known bits settle the sign. The equaliser then takes up what is left, and the scatter of its output
+ * scales the soft states into log-likelihood ratios.
+ *
+ * A codeword holds an even number of zeros, so its first and last states are the same. Both are known, then, from the
+ * bits on either side, and only states 1 to 63 are in doubt.
+ *
+ * In:   the age of the anchor, the known bits that end at it, and 1 if the word itself ends there (32 bits are then
+ *       known) or 0 if it starts there (16 are)
+ * Out:  see `result`. Costs are in 2^-4 nats
+ */
+#include "ffsk.h"
+
+enum result {
+  END_AGE,
+  /* The bits, with the known states put right, and then as they were heard. */
+  HIGH,
+  LOW,
+  HEARD_HIGH,
+  HEARD_LOW,
+  /* Minus the logarithm of the chance that every unknown state is right. */
+  DOUBT,
+  /* What it costs to overrule the known states that were heard otherwise. */
+  MISFIT,
+  /* The base-2 logarithm of a state's power over that of its noise, in Q8. */
+  LOG_SNR,
+  /* The numbers of the weakest states, weakest first. */
+  WEAKEST,
+  /* By the number of a state, what it costs to turn it over. */
+  COSTS = WEAKEST + 8,
+  RESULT_WORDS = COSTS + FFSK_WORD_BITS,
+};
+
+/* The mean size of the samples in a window, and the most. Sums of their products then fit 32 bits. */
+#define LEVEL 512
+#define LIMIT 1023
+
+/* Clock errors are tried up to 1.6 % either way. */
+#define CLOCK_STEPS 20
+#define CLOCK_STEPS_IN_ONE 1250
+#define SEGMENT 8
+
+#define KNOWN_COST 1023
+/* A click can overturn any state, so one known state is never held against a word for more than this. */
+#define MOST_MISFIT 64
+
+/* 256 ln(1 + e^-x), in the middle of each quarter of a nat. */
+static const uint8_t doubts[] = {162, 134, 110, 89, 72, 58, 46, 37, 29, 23, 18, 14, 11, 9, 7, 5, 4, 3, 2, 2, 2, 1, 1, 1};
+
+typedef struct {
+  uint32_t first, stride;
+} grid;
+
+static void sample(ffsk_window *w, const ffsk_audio *audio, grid at) {
+  ffsk_complex points[FFSK_STATES];
+  int32_t count = w->count + 2 * FFSK_MARGIN, size = 0;
+  for (int32_t i = 0; i < count; i++) {
+    uint32_t time = at.first + (uint32_t)(i - FFSK_MARGIN) * at.stride;
+    points[i] = ffsk_has_come(audio, time) ? ffsk_filter(audio, time) : (ffsk_complex){0, 0};
+    size += fixed_magnitude(points[i].re, points[i].im);
+  }
+  int32_t gain = (LEVEL << 14) / (size / count + 1);
+  for (int32_t i = 0; i < count; i++) {
+    w->re[i] = (int16_t)fixed_clamp(points[i].re * gain >> 14, -LIMIT, LIMIT);
+    w->im[i] = (int16_t)fixed_clamp(points[i].im * gain >> 14, -LIMIT, LIMIT);
+  }
+}
+
+static ffsk_complex squares(const ffsk_window *w, int32_t from, int32_t to) {
+  ffsk_complex sum = {0, 0};
+  for (int32_t i = from + FFSK_MARGIN; i < to + FFSK_MARGIN; i++) {
+    sum.re += w->re[i] * w->re[i] - w->im[i] * w->im[i];
+    sum.im += 2 * w->re[i] * w->im[i];
+  }
+  return sum;
+}
+
+/* How fast the sender's clock runs, in steps. A true clock is the likeliest, so another must fit clearly better. */
+static int32_t clock_error(const ffsk_window *w) {
+  ffsk_complex segments[FFSK_STATES / SEGMENT];
+  int32_t count = w->count / SEGMENT, best = 0;
+  for (int32_t i = 0; i < count; i++) {
+    segments[i] = squares(w, i * SEGMENT, (i + 1) * SEGMENT);
+    segments[i].re >>= 10, segments[i].im >>= 10;
+  }
+  int64_t best_power = 0;
+  for (int32_t steps = -CLOCK_STEPS; steps <= CLOCK_STEPS; steps++) {
+    /* The centre frequency turns 1.25 times in a bit, and its square twice as often. */
+    uint32_t turn = (uint32_t)steps * (uint32_t)((5ULL << 31) * SEGMENT / CLOCK_STEPS_IN_ONE), phase = 0;
+    int32_t re = 0, im = 0;
+    for (int32_t i = 0; i < count; i++, phase += turn) {
+      re += (segments[i].re * fixed_cos(phase) + segments[i].im * fixed_sin(phase)) >> 15;
+      im += (segments[i].im * fixed_cos(phase) - segments[i].re * fixed_sin(phase)) >> 15;
+    }
+    int64_t power = ffsk_power(re, im) * (steps ? 4 : 5);
+    if (power > best_power) best_power = power, best = steps;
+  }
+  return best;
+}
+
+/* Turns the samples so that the states lie along the real axis, and takes those as the soft states. */
+static void align(ffsk_window *w) {
+  ffsk_complex square = squares(w, 0, w->count);
+  uint32_t phase = fixed_atan2(square.im, square.re) / 2;
+  int32_t cosine = fixed_cos(phase), sine = fixed_sin(phase), agreement = 0;
+  const int16_t *re = w->re + FFSK_MARGIN, *im = w->im + FFSK_MARGIN;
+  for (int32_t i = 0; i < w->count; i++) agreement += w->known[i] * ((re[i] * cosine + im[i] * sine) >> 15);
+  if (agreement < 0) cosine = -cosine, sine = -sine;
+  for (int32_t i = 0; i < w->count + 2 * FFSK_MARGIN; i++) {
+    int32_t along = (w->re[i] * cosine + w->im[i] * sine) >> 15, across = (w->im[i] * cosine - w->re[i] * sine) >> 15;
+    w->re[i] = (int16_t)along, w->im[i] = (int16_t)across;
+  }
+  for (int32_t i = 0; i < FFSK_STATES; i++) w->soft[i] = i < w->count ? re[i] : 0;
+}
+
+/* How late the samples are, in 2^-8 bits. A bit late, 1800 Hz would have turned half a cycle more than 1200 Hz. */
+static int32_t lateness(const ffsk_window *w) {
+  ffsk_complex tones[2] = {{0, 0}, {0, 0}};
+  int32_t counts[2] = {0, 0};
+  for (int32_t i = 1; i < w->count - 1; i++) {
+    bool before = w->soft[i - 1] < 0, here = w->soft[i] < 0, after = w->soft[i + 1] < 0;
+    int32_t steady = before == after, bit = before == here, weight = here ? -steady : steady;
+    tones[bit].re += weight * w->re[i + FFSK_MARGIN];
+    tones[bit].im += weight * w->im[i + FFSK_MARGIN];
+    counts[bit] += steady;
+  }
+  int32_t late = (int32_t)(fixed_atan2(tones[0].im, tones[0].re) - fixed_atan2(tones[1].im, tones[1].re)) >> 23;
+  /* A word that is nearly all of one tone says little. */
+  int32_t support = fixed_min(counts[0], counts[1]);
+  return late * support / (support + 1);
+}
+
+/* Finds the states' times near `at`, which is taken to be right at the state numbered `pivot`. */
+static grid acquire(ffsk_window *w, const ffsk_audio *audio, grid at, int32_t pivot) {
+  sample(w, audio, at);
+  int32_t shortening = (int32_t)at.stride * clock_error(w) / CLOCK_STEPS_IN_ONE;
+  if (shortening) {
+    at = (grid){at.first + (uint32_t)(pivot * shortening), at.stride - (uint32_t)shortening};
+    sample(w, audio, at);
+  }
+  align(w);
+  int32_t late = lateness(w);
+  at.first -= (uint32_t)(late * (int32_t)at.stride / 256);
+  /* Less than a tenth of a bit costs under 0.1 dB. */
+  if (fixed_abs(late) > 25) sample(w, audio, at), align(w);
+  return at;
+}
+
+/* Bits from the signs of 33 states. */
+static int32_t bits_of(const int16_t *states) {
+  uint32_t bits = 0;
+  for (int32_t i = 0; i < 32; i++) bits = bits << 1 | ((states[i] < 0) == (states[i + 1] < 0));
+  return (int32_t)bits;
+}
+
+static void list_weakest(int32_t *words) {
+  int32_t *weakest = words + WEAKEST, *costs = words + COSTS, listed = 0;
+  for (int32_t state = 1; state < FFSK_WORD_BITS; state++) {
+    int32_t place = listed;
+    if (listed < COSTS - WEAKEST) listed++;
+    for (; place > 0 && costs[weakest[place - 1]] > costs[state]; place--)
+      if (place < listed) weakest[place] = weakest[place - 1];
+    if (place < listed) weakest[place] = state;
+  }
+}
+
+/* Fills in the result for the word whose state 0 is the window's state `start`. */
+static void weigh(const ffsk_window *w, int32_t start, int32_t fitted, int32_t *words) {
+  int32_t sum = 0, energy = 0;
+  for (int32_t i = 0; i < FFSK_STATES; i++) sum += w->soft[i] * w->decided[i], energy += w->soft[i] * w->soft[i];
+  int32_t mean = fixed_max(sum / w->count, 0);
+  int32_t variance = fixed_max((int32_t)(energy - (int64_t)sum * sum / w->count) / (w->count - fitted), 16);
+  /* The log-likelihood ratio is 2 mean soft / variance. */
+  int32_t scale = fixed_min((mean << 15) / variance, 1 << 16), doubt = 0, misfit = 0;
+  for (int32_t i = 0; i < w->count; i++) {
+    int32_t cost = fixed_min(fixed_abs(w->soft[i]) * scale >> 10, KNOWN_COST), state = i - start;
+    if (w->known[i] * w->soft[i] < 0 && state < FFSK_WORD_BITS) misfit += fixed_min(cost, MOST_MISFIT);
+    if (w->known[i]) cost = KNOWN_COST;
+    if (cost >> 2 < (int32_t)sizeof doubts) doubt += doubts[cost >> 2];
+    if (state >= 0 && state < FFSK_WORD_BITS) words[COSTS + state] = cost;
+  }
+  words[HIGH] = bits_of(w->decided + start);
+  words[LOW] = bits_of(w->decided + start + 32);
+  words[HEARD_HIGH] = bits_of(w->soft + start);
+  words[HEARD_LOW] = bits_of(w->soft + start + 32);
+  words[DOUBT] = doubt >> 4;
+  words[MISFIT] = misfit;
+  words[LOG_SNR] = fixed_log2((uint32_t)(mean * mean)) - fixed_log2((uint32_t)variance);
+  list_weakest(words);
+}
+
+int32_t ffsk_read_word(ffsk_window *w, const ffsk_audio *audio, int32_t *words, int32_t count) {
+  if (count < RESULT_WORDS) return 0;
+  bool ends_at_anchor = words[2];
+  int32_t known_bits = ends_at_anchor ? 2 * FFSK_SYNC_BITS : FFSK_SYNC_BITS;
+  int32_t start = ends_at_anchor ? 0 : FFSK_SYNC_BITS, anchor = ends_at_anchor ? FFSK_WORD_BITS : start;
+  w->count = start + FFSK_WORD_BITS + 1;
+  for (int32_t i = 0; i < FFSK_STATES; i++) w->known[i] = i == start || i == start + FFSK_WORD_BITS;
+  uint64_t opposed = ffsk_opposed_states((uint32_t)words[1], known_bits);
+  for (int32_t back = 0; back <= known_bits; back++) w->known[anchor - back] = opposed >> back & 1 ? -1 : 1;
+
+  grid at = {ffsk_time(audio, words[0]) - (uint32_t)anchor * audio->bit_time, audio->bit_time};
+  at = acquire(w, audio, at, anchor - FFSK_SYNC_BITS / 2);
+  weigh(w, start, ffsk_equalise(w), words);
+  words[END_AGE] = ffsk_age(audio, at.first + (uint32_t)(w->count - 1) * at.stride);
+  return RESULT_WORDS;
+}

@@ -1,0 +1,90 @@
+/**
+ * Soft error correction, on states rather than bits.
+ *
+ * The cost of a correction is minus the logarithm of the chance that just those states were wrong. Chances add up to 1,
+ * so at most e^limit corrections lie within a limit, whatever the noise. Each has one chance in 32,768 of fitting the
+ * check bits by accident, and so the limit bounds the share of wrong words at every SNR.
+ */
+import { NAT, type SoftWord } from "../../dsp/ffsk.js";
+import { frozen } from "../../frozen.js";
+import { type Codeword, checkBits } from "../check-bits.js";
+
+/** Clicks are not Gaussian noise: one can overturn a state that looks sure. No state costs more than this. */
+const CLICK_COST = 4.5 * NAT;
+
+/** The bits of each half that change with a state. */
+function highMask(state: number): number {
+  return state < 32 ? 3 << (31 - state) : state === 32 ? 1 : 0;
+}
+
+function lowMask(state: number): number {
+  return state > 32 ? 3 << (63 - state) : state === 32 ? 1 << 31 : 0;
+}
+
+function syndromeOf(high: number, low: number): number {
+  return checkBits(high, low) ^ (low & 0xffff);
+}
+
+/** What each state adds to the syndrome. */
+const SYNDROMES: readonly number[] = frozen(
+  Array.from({ length: 64 }, (_, state) => syndromeOf(highMask(state), lowMask(state)) ^ syndromeOf(0, 0)),
+);
+
+const STATE_WITH_SYNDROME: ReadonlyMap<number, number> = frozen(
+  new Map(SYNDROMES.slice(1).map((syndrome, index) => [syndrome, index + 1])),
+);
+
+/** The cheapest correction so far: the states that it turns over, and what it costs. */
+interface Best {
+  cost: number;
+  states: number[] | undefined;
+}
+
+/**
+ * Tries to clear the syndrome with `turned` and any one more state, and then with each further weak state added to
+ * `turned`. The last state is looked up, not searched for, so only the cheaper ones of a correction are walked through.
+ */
+function search(soft: SoftWord, best: Best, turned: number[], syndrome: number, cost: number, from: number): void {
+  const { costs, weakest } = soft;
+  const last = STATE_WITH_SYNDROME.get(syndrome);
+  if (last !== undefined) {
+    const total = cost + Math.min(costs[last], CLICK_COST);
+    if (total <= best.cost) {
+      best.cost = total;
+      best.states = turned.concat(last);
+    }
+  }
+  for (let place = from; place < weakest.length; place++) {
+    const state = weakest[place];
+    const added = costs[state];
+    if (cost + 2 * added > best.cost) break;
+    turned.push(state);
+    search(soft, best, turned, syndrome ^ SYNDROMES[state], cost + added, place + 1);
+    turned.pop();
+  }
+}
+
+/** The likeliest valid word, unless it would cost more than `limit` to believe. */
+export function correct(soft: SoftWord, limit: number): Codeword | undefined {
+  if (soft.doubt > limit) return undefined;
+  let { high, low } = soft;
+  const syndrome = syndromeOf(high, low);
+  if (syndrome !== 0) {
+    const best: Best = { cost: limit, states: undefined };
+    search(soft, best, [], syndrome, soft.doubt, 0);
+    if (!best.states) return undefined;
+    for (let i = 0; i < best.states.length; i++) {
+      high ^= highMask(best.states[i]);
+      low ^= lowMask(best.states[i]);
+    }
+  }
+  return { high: high >>> 0, low: low >>> 0 };
+}
+
+/** How many bits of the word were heard otherwise. */
+export function bitsCorrected(soft: SoftWord, word: Codeword): number {
+  let count = 0;
+  for (let bits = soft.heardHigh ^ word.high; bits !== 0; bits &= bits - 1) count++;
+  for (let bits = soft.heardLow ^ word.low; bits !== 0; bits &= bits - 1) count++;
+  return count;
+}
