@@ -3,6 +3,7 @@ import { frozen } from "../../lib/frozen.js";
 import { CHANNEL } from "../../lib/identity/channel-plan.js";
 import { parseSystemCode } from "../../lib/identity/system-code.js";
 import type { ChoiceSetting, NumberSetting, Setting, TextSetting } from "../settings/setting.js";
+import { parseFleets, parsePlan, showFleets, showPlan } from "./monitor/directory.js";
 
 export const MPT_SYS = frozen({
   kind: "text",
@@ -36,4 +37,29 @@ export const MPT_DIRECTION = frozen({
   choices: ["forward", "return"],
 } satisfies ChoiceSetting<"forward" | "return">);
 
-export const MPT_SETTINGS: readonly Setting[] = frozen([MPT_SYS, MPT_CHANNEL, MPT_SYNC, MPT_DIRECTION]);
+export const MPT_PLAN = frozen({
+  kind: "text",
+  name: "mpt.plan",
+  help: "The channel plan by which the monitor shows frequencies",
+  initial: "",
+  form: "a plan's name, or BASE_MHZ[,STEP_KHZ] with channel 0 at the base",
+  normalise: (text: string): string => showPlan(parsePlan(text)),
+} satisfies TextSetting);
+
+export const MPT_FLEETS = frozen({
+  kind: "text",
+  name: "mpt.fleets",
+  help: "The fleets whose addresses the monitor shows as dialled numbers",
+  initial: "",
+  form: "the highest number of each, as in 243-2001-399,243-5500-919",
+  normalise: (text: string): string => showFleets(parseFleets(text)),
+} satisfies TextSetting);
+
+export const MPT_SETTINGS: readonly Setting[] = frozen([
+  MPT_SYS,
+  MPT_CHANNEL,
+  MPT_SYNC,
+  MPT_DIRECTION,
+  MPT_PLAN,
+  MPT_FLEETS,
+]);
