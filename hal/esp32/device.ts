@@ -1,0 +1,85 @@
+/**
+ * What the ports use of the Moddable SDK and of our own C. sdk.ts gives the real things, and the tests give stand-ins.
+ * The SDK's typings promise more than its ESP32 classes have, so only what is used, and is there, is named here.
+ */
+import type { Dsp } from "../../lib/dsp/dsp.js";
+import type { Board } from "./board.js";
+
+export interface Device {
+  readonly board: Board;
+  readonly driver: Driver;
+  readonly dsp: Dsp;
+  readonly Serial: new (options: SerialOptions) => Serial;
+  readonly Digital: DigitalClass;
+  readonly keyValue: { open(options: { path: string; format: "string" }): Storage };
+  readonly Timer: Timers;
+  /** Each byte as the character of that number. */
+  textOf(bytes: ArrayBuffer): string;
+  bytesOf(ascii: string): ArrayBuffer;
+}
+
+/** driver/audio-driver.h. Samples cross as a buffer, an offset in bytes and a count. */
+export interface Driver {
+  /** Takes the 32-bit words of `chip_pins`, and blocks while the rates are measured. Throws if the audio fails. */
+  start(pins: ArrayBufferLike): void;
+  nowMs(): number;
+  inputRateHz(): number;
+  outputRateHz(): number;
+  read(buffer: ArrayBufferLike, offset: number, capacity: number): number;
+  readEndMs(): number;
+  overruns(): number;
+  /** While nothing is queued, each call picks a new time for the next write. */
+  writeStartMs(): number;
+  write(buffer: ArrayBufferLike, offset: number, count: number): void;
+  key(leaseMs: number): void;
+  releaseAfterAudio(): void;
+  release(): void;
+  isKeyed(): boolean;
+  /** At the pin of an `analog_input`. */
+  volts(input: number): number;
+  resetReason(): string;
+  serialNumber(): number;
+}
+
+export interface SerialOptions {
+  readonly port: number;
+  readonly baud: number;
+  readonly receive: number;
+  /** The SDK takes a property that is there for a pin, even if it is undefined. */
+  readonly transmit?: number;
+  readonly format: "buffer";
+  onReadable(): void;
+  /** Comes once after opening, and then whenever a write has nearly left the FIFO. */
+  onWritable(roomBytes: number): void;
+}
+
+export interface Serial {
+  /** All that the FIFO holds. */
+  read(): ArrayBuffer | number | undefined;
+  /** Throws if the bytes do not fit the FIFO. */
+  write(bytes: ArrayBuffer): void;
+  close(): void;
+}
+
+export interface DigitalClass {
+  new (options: { pin: number; mode: unknown }): Digital;
+  readonly InputPullUp: unknown;
+  /** An output starts low. */
+  readonly Output: unknown;
+}
+
+export interface Digital {
+  read(): 0 | 1;
+  write(level: 0 | 1): void;
+}
+
+export interface Storage {
+  read(key: string): unknown;
+  write(key: string, text: string): void;
+  delete(key: string): void;
+}
+
+export interface Timers {
+  set(callback: () => void, delayMs: number): unknown;
+  repeat(callback: () => void, periodMs: number): unknown;
+}

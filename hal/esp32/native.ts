@@ -1,0 +1,80 @@
+/** The functions that are written in C. `native` exists only under the SDK's compiler, so no other module names it. */
+
+export function textOf(this: unknown, bytes: ArrayBuffer): string {
+  return native("xs_text_of").call(this, bytes);
+}
+
+/** kernel-binding.c. Each array crosses as a buffer, an offset in bytes and a count. */
+export class NativeKernel extends Native("xs_kernel_destructor") {
+  open(name: string, parameters: ArrayBufferLike, offset: number, count: number): boolean {
+    return native("xs_kernel_open").call(this, name, parameters, offset, count);
+  }
+  process(
+    samples: ArrayBufferLike,
+    samplesOffset: number,
+    count: number,
+    words: ArrayBufferLike,
+    wordsOffset: number,
+    capacity: number,
+  ): number {
+    return native("xs_kernel_process").call(this, samples, samplesOffset, count, words, wordsOffset, capacity);
+  }
+  control(operation: number, words: ArrayBufferLike, offset: number, count: number): number {
+    return native("xs_kernel_control").call(this, operation, words, offset, count);
+  }
+  close(): void {
+    native("xs_kernel_close").call(this);
+  }
+}
+
+/** driver-binding.c. */
+export class NativeDriver {
+  start(pins: ArrayBufferLike): void {
+    native("xs_driver_start").call(this, pins);
+  }
+  nowMs(): number {
+    return native("xs_driver_now").call(this);
+  }
+  inputRateHz(): number {
+    return native("xs_driver_input_rate").call(this);
+  }
+  outputRateHz(): number {
+    return native("xs_driver_output_rate").call(this);
+  }
+  read(buffer: ArrayBufferLike, offset: number, capacity: number): number {
+    return native("xs_driver_read").call(this, buffer, offset, capacity);
+  }
+  readEndMs(): number {
+    return native("xs_driver_read_end").call(this);
+  }
+  overruns(): number {
+    return native("xs_driver_overruns").call(this);
+  }
+  writeStartMs(): number {
+    return native("xs_driver_write_start").call(this);
+  }
+  write(buffer: ArrayBufferLike, offset: number, count: number): void {
+    native("xs_driver_write").call(this, buffer, offset, count);
+  }
+  key(leaseMs: number): void {
+    native("xs_driver_key").call(this, leaseMs);
+  }
+  releaseAfterAudio(): void {
+    native("xs_driver_release_after_audio").call(this);
+  }
+  release(): void {
+    native("xs_driver_release").call(this);
+  }
+  isKeyed(): boolean {
+    return native("xs_driver_is_keyed").call(this);
+  }
+  volts(input: number): number {
+    return native("xs_driver_volts").call(this, input);
+  }
+  resetReason(): string {
+    return native("xs_driver_reset_reason").call(this);
+  }
+  serialNumber(): number {
+    return native("xs_driver_serial_number").call(this);
+  }
+}

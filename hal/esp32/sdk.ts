@@ -1,0 +1,23 @@
+import Digital from "embedded:io/digital";
+import Serial from "embedded:io/serial";
+import keyValue from "embedded:storage/key-value";
+import config from "mc/config";
+import Timer from "timer";
+import type { Device, DigitalClass } from "./device.js";
+import { NativeDriver, textOf } from "./native.js";
+import { NativeDsp } from "./native-dsp.js";
+
+/** The chip that this image runs on. */
+export function thisDevice(): Device {
+  return {
+    board: config.board,
+    driver: new NativeDriver(),
+    dsp: new NativeDsp(),
+    Serial,
+    Digital: Digital as DigitalClass,
+    keyValue,
+    Timer,
+    textOf,
+    bytesOf: ArrayBuffer.fromString,
+  };
+}
