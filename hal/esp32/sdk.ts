@@ -18,6 +18,6 @@ export function thisDevice(): Device {
     keyValue,
     Timer,
     textOf,
-    bytesOf: ArrayBuffer.fromString,
+    bytesOf: (ascii) => ArrayBuffer.fromString(ascii),
   };
 }
