@@ -1,0 +1,244 @@
+/*
+ * The HF selcall kernel. It finds phasing, locks to it, and then turns each slot into a likelihood for every word.
+ * What the slots mean is for TypeScript to say, which asks for any set of them to be weighed together.
+ *
+ * The search never stops. A sighting is fitted and checked in the history, one step every 20 ms so that no block costs
+ * much, and only one that holds up takes the place of the call being read.
+ *
+ * Parameters:  rate and centre (mHz), the 12 values of the phasing, the words of the 128 values
+ * process:     writes two words for each slot of a body: its number from 0, and its score for holding no symbol
+ * Operation 0: weighs slots as copies of one symbol. Words in: the first slot, a mask of the slots from there, and from
+ *              word 5 the prior, as (lowest value, highest value, score) with later ranges overriding earlier ones.
+ *              Words 2 to 4 out: the likeliest value, its score, and the score of all values together
+ * Operation 1: measures the call that ended with a slot. Word in: that slot. Words out: microseconds since its end, SNR
+ *              (Q8 dB), offset (mHz), clock error (ppm), inverted, coherent
+ * Operation 2: lets go of the call
+ * Operation 3: returns whether a signal is coming in
+ */
+#include "selcall.h"
+#include "fixed.h"
+#include "kernel.h"
+
+enum { WEIGH, MEASURE, RELEASE, BUSY };
+
+#define STEP_SAMPLES 16
+#define KEPT_SLOTS 16
+#define PRIOR_AT 5
+/* Clean phasing scores 58 against other words. It takes more to break into a call than to start one. */
+#define LOCK_SCORE (18 * NAT)
+#define BREAK_IN_SCORE (36 * NAT)
+/* Keying is looked for every 100 ms. After weak dots it may not show again until the lock, 1.6 s later. */
+#define KEYING_STEPS 5
+#define KEYING_HOLD_STEPS 80
+/* After a call, keying is not looked for until its bits have left the search. */
+#define KEYING_REST_STEPS 20
+/* What fills a slot once a call is over, as scores: noise 90 %, any word 5 %, either kind of dots 2.5 %. */
+#define NOISE_PRIOR -27
+#define WORD_PRIOR -767
+#define DOTS_PRIOR -944
+
+typedef enum { IDLE, FIT_EDGES, FIT_DOTS, FIT_PHASE, CHECK } fit_step;
+
+/* A slot's scores, and the call as it stood after that slot. */
+typedef struct {
+  selcall_scores scores;
+  selcall_clock edges;
+  int32_t offset_step, length;
+  int64_t signal_sum, noise_sum, band_noise;
+  bool coherent;
+} slot_record;
+
+typedef struct {
+  selcall_track track;
+  int64_t signal_sum, noise_sum;
+  int32_t phasing_score, slots;
+} call;
+
+typedef struct {
+  fsk_front front;
+  fsk_bank bank;
+  fsk_history history;
+  selcall_code code;
+  selcall_search search;
+  selcall_workspace work;
+  call candidate, current;
+  fit_step fit;
+  bool reading;
+  slot_record kept[KEPT_SLOTS];
+  int32_t delay_us, keying_steps, steps_to_look;
+} selcall;
+
+static bool selcall_open(void *state, const int32_t *parameters, int32_t count) {
+  selcall *s = state;
+  if (count != 2 + PHASING_SLOTS + SYMBOL_VALUES || !fsk_front_open(&s->front, parameters[0], parameters[1])) return false;
+  for (int32_t i = 0; i < PHASING_SLOTS; i++) s->code.phasing[i] = parameters[2 + i] & (SYMBOL_VALUES - 1);
+  for (int32_t i = 0; i < SYMBOL_VALUES; i++) s->code.word[i] = (uint16_t)parameters[2 + PHASING_SLOTS + i];
+  s->code.word[SYMBOL_VALUES] = 0x155, s->code.word[SYMBOL_VALUES + 1] = 0x2aa;
+  selcall_search_open(&s->search, &s->code);
+  s->delay_us = FSK_DELAY_SAMPLES * 1000000 / (parameters[0] / 1000);
+  return true;
+}
+
+/* Scores the call's next slot, learns from it, and moves on. */
+static void read_slot(selcall *s, call *c, int32_t known, selcall_scores *scores) {
+  selcall_bits bits;
+  selcall_measure(&c->track, &s->history, &bits);
+  selcall_score(&c->track, &s->code, &bits, known, &s->work, scores);
+  uint32_t word = s->code.word[known < 0 ? scores->best : known] ^ c->track.flip;
+  selcall_levels levels = selcall_levels_of(&bits, word);
+  c->signal_sum += levels.signal - levels.noise, c->noise_sum += levels.noise;
+  selcall_follow_phase(&c->track, &bits, word);
+  /* The fit has already taken levels and edges from the phasing. */
+  if (known < 0) {
+    selcall_follow_levels(&c->track, &levels);
+    selcall_follow_edges(&c->track, &s->history, word, &levels);
+  }
+  selcall_track_skip(&c->track, 1);
+}
+
+static void check_candidate(selcall *s) {
+  call *c = &s->candidate;
+  selcall_clock fitted = c->track.edges;
+  c->signal_sum = c->noise_sum = c->phasing_score = c->slots = 0;
+  for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
+    selcall_scores scores;
+    read_slot(s, c, s->code.phasing[slot], &scores);
+    c->phasing_score += scores.score[s->code.phasing[slot]];
+  }
+  fitted.start = c->track.edges.start, c->track.edges = fitted;
+  int32_t needed = !s->reading ? LOCK_SCORE : s->current.slots < PHASING_SLOTS ? s->current.phasing_score : BREAK_IN_SCORE;
+  if (c->phasing_score > needed) s->current = *c, s->reading = true;
+}
+
+static void fit_candidate(selcall *s) {
+  selcall_track *track = &s->candidate.track;
+  if (s->fit == CHECK) check_candidate(s);
+  else if (s->fit == FIT_PHASE) selcall_fit_phase(track, &s->code, &s->history);
+  else selcall_fit_edges(track, &s->code, &s->history, s->fit == FIT_DOTS);
+  s->fit = s->fit == CHECK ? IDLE : s->fit + 1;
+}
+
+/* What a correlator would show if all that the slot holds were white noise. Its first bit may ring from the slot before. */
+static int64_t band_noise(const fsk_history *history, fsk_time end) {
+  int32_t count = (SLOT_BITS - 1) * FSK_BIT_SAMPLES;
+  int64_t energy = 0;
+  for (int32_t age = 1; age <= count; age++) {
+    fsk_sample z = history->ring[(end / FSK_SAMPLE_TIME - (uint32_t)age) % FSK_HISTORY_SAMPLES];
+    energy += z.re * z.re + z.im * z.im;
+  }
+  /* The filter passes nine tenths of the baseband's width. */
+  return energy * FSK_BIT_SAMPLES * 10 / (9 * count);
+}
+
+/* The phase gives tuning and clock far more finely than the envelope, where it can be trusted. */
+static void note_tuning(const selcall_track *track, slot_record *record) {
+  record->coherent = selcall_is_coherent(track);
+  record->length = track->evidence[WORD_FLAT] == 0 ? track->beat.length : track->edges.length;
+  record->offset_step = track->offset_step;
+  if (!record->coherent || !track->continuous) return;
+  int32_t bit_time = track->edges.length / SLOT_BITS;
+  uint32_t expected = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME) * (uint32_t)bit_time;
+  record->offset_step += (int32_t)(track->bit_turn - expected) / bit_time * FSK_SAMPLE_TIME;
+}
+
+/* Reads the body's next slot if it has all come in. Returns how many words that gave. */
+static int32_t read_body(selcall *s, int32_t *words) {
+  call *c = &s->current;
+  if ((int32_t)(s->history.now - c->track.edges.start) < c->track.edges.length + FSK_BIT_TIME / 2) return 0;
+  slot_record *record = &s->kept[c->slots % KEPT_SLOTS];
+  read_slot(s, c, -1, &record->scores);
+  record->edges = c->track.edges, record->signal_sum = c->signal_sum, record->noise_sum = c->noise_sum;
+  record->band_noise = band_noise(&s->history, c->track.edges.start);
+  note_tuning(&c->track, record);
+  const int16_t *dots = &record->scores.score[SYMBOL_VALUES];
+  int32_t others[] = {NOISE_PRIOR - record->scores.presence, WORD_PRIOR, DOTS_PRIOR + dots[0], DOTS_PRIOR + dots[1]};
+  words[0] = c->slots++;
+  words[1] = selcall_score_sum(others, 4);
+  return 2;
+}
+
+static void look_for_keying(selcall *s) {
+  if (s->keying_steps) s->keying_steps--;
+  if (s->reading || --s->steps_to_look > 0) return;
+  s->steps_to_look = KEYING_STEPS;
+  if (selcall_search_hears_keying(&s->search)) s->keying_steps = KEYING_HOLD_STEPS;
+}
+
+static int32_t selcall_process(void *state, int16_t *samples, int32_t count, int32_t *words, int32_t capacity) {
+  selcall *s = state;
+  fsk_sample baseband[FSK_MAX_BASEBAND];
+  int32_t made = fsk_front_process(&s->front, samples, count, baseband), written = 0;
+  for (int32_t i = 0; i < made; i++) {
+    fsk_history_push(&s->history, baseband[i]);
+    if (fsk_bank_push(&s->bank, baseband[i]) && selcall_search_push(&s->search, s->bank.soft, s->history.now)) {
+      selcall_fit_start(&s->candidate.track, &s->search.best);
+      s->fit = FIT_EDGES;
+    }
+    if (s->history.now % (STEP_SAMPLES * FSK_SAMPLE_TIME)) continue;
+    /* A new call must not take over the records of slots that have been announced and not yet weighed. */
+    if (s->fit != IDLE && !(s->fit == CHECK && written)) fit_candidate(s);
+    else if (s->reading && written + 2 <= capacity) written += read_body(s, words + written);
+    look_for_keying(s);
+  }
+  return written;
+}
+
+static bool is_kept(const selcall *s, int32_t slot) {
+  return slot >= 0 && slot < s->current.slots && s->current.slots - slot <= KEPT_SLOTS;
+}
+
+static bool weigh(const selcall *s, int32_t *words, int32_t count) {
+  if (count < PRIOR_AT + 3) return false;
+  int32_t score[SYMBOL_VALUES] = {0}, best = 0;
+  for (const int32_t *range = words + PRIOR_AT; range + 3 <= words + count; range += 3)
+    for (int32_t value = fixed_max(range[0], 0); value <= fixed_min(range[1], SYMBOL_VALUES - 1); value++)
+      score[value] = range[2];
+  int32_t slot = words[0];
+  for (uint32_t mask = (uint32_t)words[1]; mask; mask >>= 1, slot++) {
+    if (!(mask & 1)) continue;
+    if (!is_kept(s, slot)) return false;
+    const int16_t *copy = s->kept[slot % KEPT_SLOTS].scores.score;
+    for (int32_t value = 0; value < SYMBOL_VALUES; value++) score[value] += copy[value];
+  }
+  for (int32_t value = 1; value < SYMBOL_VALUES; value++)
+    if (score[value] > score[best]) best = value;
+  words[2] = best, words[3] = score[best], words[4] = selcall_score_sum(score, SYMBOL_VALUES);
+  return true;
+}
+
+/* A strong signal spills into its own measure of noise, by up to a fiftieth. The slots after it then tell more. */
+static int32_t snr_q8(const selcall *s, int32_t last) {
+  const slot_record *record = &s->kept[last % KEPT_SLOTS];
+  int64_t noise = record->noise_sum, signal = record->signal_sum > noise / 8 ? record->signal_sum : noise / 8;
+  if (is_kept(s, last + 2)) {
+    int64_t after = s->kept[(last + 1) % KEPT_SLOTS].band_noise + s->kept[(last + 2) % KEPT_SLOTS].band_noise;
+    int64_t least = noise - signal / 50 > signal >> 19 ? noise - signal / 50 : signal >> 19;
+    after = after * (PHASING_SLOTS + last + 1) / 2;
+    if (after < noise) noise = after > least ? after : least;
+  }
+  /* A correlator is 100 Hz wide, and SNR is stated in 3000 Hz. A doubling is 3.01 dB. */
+  return (fixed_log2((uint64_t)signal) - fixed_log2((uint64_t)(noise + 1) * 30)) * 301 / 100;
+}
+
+static bool measure(const selcall *s, int32_t *words, int32_t count) {
+  if (count < 6 || !is_kept(s, words[0])) return false;
+  const slot_record *record = &s->kept[words[0] % KEPT_SLOTS];
+  words[1] = snr_q8(s, words[0]);
+  int64_t age = (int32_t)(s->history.now - record->edges.start);
+  words[0] = (int32_t)(age * (1000000 / FSK_BASEBAND_HZ) / FSK_SAMPLE_TIME) + s->delay_us;
+  words[2] = record->offset_step / (FSK_STEP_PER_HZ / 1000);
+  words[3] = (int32_t)((int64_t)(SLOT_TIME - record->length) * 1000000 / record->length);
+  words[4] = s->current.track.flip != 0;
+  words[5] = record->coherent;
+  return true;
+}
+
+static int32_t selcall_control(void *state, int32_t operation, int32_t *words, int32_t count) {
+  selcall *s = state;
+  if (operation == WEIGH) return weigh(s, words, count);
+  if (operation == MEASURE) return measure(s, words, count);
+  if (operation == RELEASE) s->reading = false, s->keying_steps = 0, s->steps_to_look = KEYING_REST_STEPS;
+  return operation == BUSY && (s->reading || s->keying_steps);
+}
+
+const dsp_kernel selcall_kernel = {"selcall", sizeof(selcall), selcall_open, selcall_process, selcall_control};

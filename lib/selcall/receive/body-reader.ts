@@ -1,0 +1,159 @@
+/**
+ * Reads a call out of the soft slots of its body. Nothing marks a call's length or checks its content, so the reader
+ * keeps every reading that is still plausible (4 or 6 digits, ended or going on), and says how much of all the
+ * probability the best one holds. Every reading is scored over the same slots, so their scores can be compared.
+ */
+import { NAT, type SelcallSlots, scoreOf, type Verdict } from "../../dsp/selcall-slots.js";
+import { RX_DELAY_SLOTS } from "../frame.js";
+import type { Grammar, Place, SymbolClass } from "./grammar.js";
+
+/** The slots that hold a symbol, as bits counted from its DX slot. */
+const BOTH_COPIES = 1 | (1 << RX_DELAY_SLOTS);
+const FORMAT_EXTRAS = 0b01010;
+const END_EXTRAS = 0b10100;
+
+/** Maritime DSC has nearly the same phasing, but other symbols than FORMAT in slots 0 and 5. */
+const OTHER_FRAMING = scoreOf(1e-3);
+/** A reading this far behind the best is dropped. */
+const HOPELESS = 10 * NAT;
+const MOST_READINGS = 4;
+const MOST_SYMBOLS = 128;
+/** With this many symbols in a row whose copies do not agree, the signal has gone. */
+const MOST_UNCLEAR = 4;
+const CLEAR_SCORE = 2 * NAT;
+/** An ending stands once it holds this much of the probability, or has led for so many more symbols. */
+const SETTLED = scoreOf(0.999);
+const MOST_WAITS = 2;
+
+interface Scored {
+  /** For these very symbols; minus infinity if they break the framing. */
+  best: number;
+  /** For any symbols laid out like them. */
+  total: number;
+}
+
+interface Reading extends Scored {
+  readonly symbols: number[];
+  readonly place: Place;
+}
+
+interface Ending extends Scored {
+  readonly symbols: readonly number[];
+  readonly lastSlot: number;
+}
+
+export type Progress =
+  | { readonly kind: "lost" }
+  | {
+      readonly kind: "ended";
+      readonly symbols: readonly number[];
+      readonly lastSlot: number;
+      /** The probability that every symbol is right. */
+      readonly certainty: number;
+    };
+
+function bestOf(verdict: Verdict, symbols: SymbolClass): number {
+  return verdict.value >= symbols.lowest && verdict.value <= symbols.highest ? verdict.best : -Infinity;
+}
+
+function scoreOfSum(a: number, b: number): number {
+  return Math.max(a, b) + NAT * Math.log(1 + Math.exp(-Math.abs(a - b) / NAT));
+}
+
+function byTotal(a: Scored, b: Scored): number {
+  return b.total - a.total;
+}
+
+export class BodyReader {
+  readonly #slots: SelcallSlots;
+  readonly #grammar: Grammar;
+  #readings: Reading[] = [];
+  #endings: Ending[] = [];
+  #unclear = 0;
+
+  constructor(slots: SelcallSlots, grammar: Grammar) {
+    this.#slots = slots;
+    this.#grammar = grammar;
+  }
+
+  /** Takes each slot in turn from 0, with its score for holding no symbol. Undefined while the call goes on. */
+  take(slot: number, vacant: number): Progress | undefined {
+    for (const ending of this.#endings) {
+      ending.best += vacant;
+      ending.total += vacant;
+    }
+    if (slot < RX_DELAY_SLOTS || slot % 2 === 0) return undefined;
+    if (slot === RX_DELAY_SLOTS) {
+      this.#readFormat();
+      return undefined;
+    }
+    this.#tryEnd(slot);
+    this.#extend(slot - RX_DELAY_SLOTS);
+    return this.#judge(slot);
+  }
+
+  #readFormat(): void {
+    const { format, anyValue } = this.#grammar;
+    const slots = this.#slots;
+    const verdict = slots.weigh(0, BOTH_COPIES | FORMAT_EXTRAS, format.prior);
+    const apart = slots.weigh(0, BOTH_COPIES, anyValue).total + slots.weigh(0, FORMAT_EXTRAS, format.prior).total;
+    const total = scoreOfSum(verdict.total, OTHER_FRAMING + apart);
+    this.#readings = [{ symbols: [verdict.value], place: "to1", best: bestOf(verdict, format), total }];
+  }
+
+  #tryEnd(lastSlot: number): void {
+    for (const { symbols, place, best, total } of this.#readings) {
+      const { endScore } = this.#grammar.places[place];
+      if (endScore === undefined) continue;
+      const end = this.#grammar.endAfter(symbols[symbols.length - 1]);
+      const verdict = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS, end.prior);
+      if (verdict.total < -HOPELESS) continue;
+      this.#endings.push({
+        symbols: symbols.concat(verdict.value),
+        lastSlot,
+        best: best + endScore + bestOf(verdict, end),
+        total: total + endScore + verdict.total,
+      });
+    }
+  }
+
+  #extend(dxSlot: number): void {
+    const before = this.#readings[0].total;
+    const longer: Reading[] = [];
+    for (const reading of this.#readings) {
+      const { branches } = this.#grammar.places[reading.place];
+      for (let i = branches.length - 1; i >= 0; i--) {
+        const branch = branches[i];
+        const verdict = this.#slots.weigh(dxSlot, BOTH_COPIES, branch.symbols.prior);
+        // The last branch taken keeps the list, so a long call is not copied at every symbol.
+        const symbols = i > 0 ? reading.symbols.slice() : reading.symbols;
+        symbols.push(verdict.value);
+        const best = reading.best + branch.score + bestOf(verdict, branch.symbols);
+        longer.push({ symbols, place: branch.next, best, total: reading.total + branch.score + verdict.total });
+      }
+    }
+    longer.sort(byTotal);
+    while (longer.length > MOST_READINGS || longer[longer.length - 1].total < longer[0].total - HOPELESS) longer.pop();
+    this.#readings = longer;
+    this.#unclear = longer[0].total - before > CLEAR_SCORE ? 0 : this.#unclear + 1;
+  }
+
+  #judge(slot: number): Progress | undefined {
+    const going = this.#readings[0];
+    const endings = this.#endings.filter((ending) => ending.total > going.total - HOPELESS).sort(byTotal);
+    this.#endings = endings;
+    const ending = endings[0];
+    if (!ending || ending.total < going.total) {
+      return this.#unclear >= MOST_UNCLEAR || going.symbols.length >= MOST_SYMBOLS ? { kind: "lost" } : undefined;
+    }
+    // Content that equals END fills the same four slots as END does. Only the slots after them tell which it was.
+    const waits = (slot - ending.lastSlot) / 2;
+    if (waits === 0) return undefined;
+    let all = -Infinity;
+    for (const other of endings) all = scoreOfSum(all, other.total);
+    for (const other of this.#readings) all = scoreOfSum(all, other.total);
+    if (ending.total - all < SETTLED && waits < MOST_WAITS) return undefined;
+    const { symbols, lastSlot } = ending;
+    return { kind: "ended", symbols, lastSlot, certainty: Math.exp((ending.best - all) / NAT) };
+  }
+}
