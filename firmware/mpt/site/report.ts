@@ -1,0 +1,75 @@
+/** The test site's news, as events and as console lines. */
+import { hex } from "../../../lib/format.js";
+import { frozen } from "../../../lib/frozen.js";
+import { showParty, showRadio } from "../../../lib/mpt/site/parties.js";
+import { showTiming } from "../../../lib/mpt/site/timing.js";
+import type { Notice, SiteIdentity } from "../../../lib/mpt/site/types.js";
+import { eventTime, type Services } from "../../services.js";
+import { Directory } from "../monitor/directory.js";
+import { MPT_FLEETS, MPT_PLAN } from "../settings.js";
+
+/** An event's kind and fields, and its line if it has one. */
+export interface News {
+  readonly event: { readonly kind: string; readonly [field: string]: unknown };
+  readonly text?: string;
+}
+
+export const WARNINGS = frozen({
+  echo: "the box hears its own signal; its receiver must be on the return frequency, with no audio loop",
+  "other-sync": "words were heard with the other sync word; change mpt.sync",
+  "forbidden-sys": "MPT 1327 forbids this system code, since its CCSC holds a false sync word",
+});
+
+export function publish(box: Services, { event, text }: News): void {
+  box.reporter.report({ t: eventTime(box.nowMs()), mode: "mpt", ...event }, text);
+}
+
+/** `channel 1`, with its frequency if `mpt.plan` gives one. */
+export function showChannel(box: Services, channel: number): string {
+  return new Directory(box.settings.get(MPT_PLAN), box.settings.get(MPT_FLEETS)).channel(channel);
+}
+
+export function showIdentity(box: Services, { sys, channel, sync }: SiteIdentity): string {
+  return `system ${hex(sys, 4)}, control ${showChannel(box, channel)}, ${sync} sync`;
+}
+
+export function siteOn(box: Services, identity: SiteIdentity): News {
+  const { sys, channel, sync } = identity;
+  const event = { kind: "site", state: "control", sys: hex(sys, 4), channel, sync };
+  return { event, text: `MPT SITE: on, ${showIdentity(box, identity)}` };
+}
+
+export function siteOff(reason: string | undefined): News {
+  return { event: { kind: "site", state: "off", reason }, text: `MPT SITE: off${reason ? `, ${reason}` : ""}` };
+}
+
+export function warning(problem: keyof typeof WARNINGS): News {
+  const detail = WARNINGS[problem];
+  return { event: { kind: "warning", problem, detail }, text: `MPT SITE: ${detail}` };
+}
+
+export function newsOf(box: Services, notice: Notice, { sys, sync }: SiteIdentity): News {
+  switch (notice.kind) {
+    case "outcome": {
+      const { radio, party, timing, detail } = notice.outcome;
+      const who = radio && showRadio(radio);
+      const event = { kind: "procedure", ...notice.outcome, radio: who, party: party && showParty(party) };
+      return { event, text: `MPT SITE: ${who ? `${who} ` : ""}${detail}${timing ? `; ${showTiming(timing)}` : ""}` };
+    }
+    case "radio": {
+      const { address, registered, serial } = notice.record;
+      return { event: { kind: "radio", radio: showRadio(address), registered, serial } };
+    }
+    case "ringing": {
+      const radio = showRadio(notice.radio);
+      return { event: { kind: "ringing", radio }, text: `MPT SITE: ${radio} is ringing` };
+    }
+    case "channel": {
+      const { use, channel, retune } = notice;
+      const event = { kind: "site", state: use, sys: hex(sys, 4), channel, sync, retune };
+      return { event, text: retune ? `MPT SITE: retune to ${use} ${showChannel(box, channel)}` : undefined };
+    }
+    case "warning":
+      return warning(notice.problem);
+  }
+}
