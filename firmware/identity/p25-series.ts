@@ -1,11 +1,18 @@
 /** `id p25 series`, and the holder that is shown with every call sign. */
-import { allSeries, changeOf, changesWithin, type Series, seriesOf } from "../../lib/identity/call-sign-series.js";
+import {
+  allSeries,
+  changeOf,
+  changesWithin,
+  type Series,
+  type Span,
+  seriesOf,
+} from "../../lib/identity/call-sign-series.js";
 import { capitals, echoed } from "../../lib/identity/field.js";
 import { InputError } from "../../lib/input-error.js";
 import { type Answer, type Finding, finding, joined, type ListingEntry, type Row } from "./answer.js";
 import { refuseExtra } from "./options.js";
 
-function span({ first, last }: Pick<Series, "first" | "last">): string {
+function span({ first, last }: Span): string {
   return `${first}-${last}`;
 }
 

@@ -5,18 +5,19 @@ import { RAD50_CHARACTERS } from "./rad50.js";
 
 export type SeriesStatus = "allocated" | "provisional" | "organisation" | "unallocated";
 
-export interface Series {
+/** A run of call signs, by their first three characters. */
+export interface Span {
   readonly first: string;
   readonly last: string;
+}
+
+export interface Series extends Span {
   /** As in 1995. */
   readonly holder: string;
   readonly status: SeriesStatus;
 }
 
-export interface SeriesChange {
-  /** The two-character prefixes, or the half of one, that it applies to. */
-  readonly first: string;
-  readonly last: string;
+export interface SeriesChange extends Span {
   readonly now: string;
 }
 
@@ -53,23 +54,31 @@ function parseRow(row: string): Series {
   return { first: row.slice(0, 3), last: row.slice(4, 7), holder: row.slice(10), status };
 }
 
-/** No series crosses from one first character to the next, so only a few rows ever leave flash. */
-function rowsStartingWith(character: string): string[] {
-  const start = SERIES_TABLE.indexOf(`\n${character}`);
-  if (start < 0) return [];
-  const end = SERIES_TABLE.indexOf("\n", SERIES_TABLE.lastIndexOf(`\n${character}`) + 1);
-  return SERIES_TABLE.slice(start + 1, end).split("\n");
+/** Orders call signs as the table does. Digits sort after Z, so the third character is left out: DR1 is in DAA-DRZ. */
+function prefixOrder(callSign: string): number {
+  return RAD50_CHARACTERS.indexOf(callSign[0]) * RAD50_CHARACTERS.length + RAD50_CHARACTERS.indexOf(callSign[1]);
 }
 
-function between(character: string, first: string, last: string): boolean {
-  const value = RAD50_CHARACTERS.indexOf(character);
-  return value >= RAD50_CHARACTERS.indexOf(first) && value <= RAD50_CHARACTERS.indexOf(last);
+/** The third character can rule a call sign out only if it is a letter, and the block is split. */
+function covers({ first, last }: Span, callSign: string): boolean {
+  if (first[0] !== callSign[0]) return false;
+  const order = prefixOrder(callSign);
+  if (order < prefixOrder(first) || order > prefixOrder(last)) return false;
+  const third = callSign.charAt(2);
+  return third < "A" || (third >= first[2] && third <= last[2]);
 }
 
-/** Digits sort after Z, so whole triplets cannot be compared: DR1 belongs to DAA-DRZ. Only a third letter can exclude. */
-function covers(first: string, last: string, callSign: string): boolean {
-  if (callSign[0] !== first[0] || !between(callSign[1], first[1], last[1])) return false;
-  return !/^..[A-Z]/.test(callSign) || between(callSign[2], first[2], last[2]);
+/** How many rows start at or before this prefix. */
+function rowsUpTo(prefix: string): number {
+  const order = prefixOrder(prefix);
+  let low = 0;
+  let high = SERIES_TABLE.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (prefixOrder(SERIES_TABLE[middle]) <= order) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /**
@@ -77,22 +86,23 @@ function covers(first: string, last: string, callSign: string): boolean {
  * the call sign has no letter there, and none where the table has a gap.
  */
 export function seriesOf(callSign: string): Series[] {
-  const rows = rowsStartingWith(callSign[0]);
-  if (WHOLE_CHARACTER_SERIES.includes(callSign[0])) return rows.map(parseRow);
-  return rows.filter((row) => covers(row.slice(0, 3), row.slice(4, 7), callSign)).map(parseRow);
+  const prefix = WHOLE_CHARACTER_SERIES.includes(callSign[0]) ? `${callSign[0]}A` : callSign;
+  const end = rowsUpTo(prefix);
+  return SERIES_TABLE.slice(Math.max(0, end - 2), end)
+    .map(parseRow)
+    .filter((series) => covers(series, prefix));
 }
 
 /** What has become of this call sign's part of the series since 1995, if anything. */
 export function changeOf(callSign: string): SeriesChange | undefined {
-  return CHANGES.find(({ first, last }) => covers(first, last, callSign));
+  return CHANGES.find((change) => covers(change, callSign));
 }
 
 export function changesWithin(series: Series): SeriesChange[] {
-  return CHANGES.filter((change) => covers(series.first, series.last, change.first));
+  const [initial] = series.first;
+  return CHANGES.filter((change) => change.first[0] === initial && covers(series, change.first));
 }
 
 export function* allSeries(): Generator<Series> {
-  for (const character of RAD50_CHARACTERS) {
-    for (const row of rowsStartingWith(character)) yield parseRow(row);
-  }
+  for (const row of SERIES_TABLE) yield parseRow(row);
 }

@@ -34,6 +34,8 @@ const MANUFACTURERS = frozen([
   [0xf0, "Transcrypt"],
 ]);
 
+const SHORTEST_NAME = 3;
+
 export function manufacturerName(mfid: number): string | undefined {
   return MANUFACTURERS.find(([id]) => id === mfid)?.[1];
 }
@@ -41,9 +43,10 @@ export function manufacturerName(mfid: number): string | undefined {
 /** Reads an ID in hex, or a maker's name, whole or its first word. No name can be taken for hex. */
 export function parseManufacturer(text: string): number {
   const typed = text.trim().toLowerCase();
+  if (typed.length < SHORTEST_NAME) return parseField(SNE, text);
   const named = MANUFACTURERS.find(([, name]) => {
     const lower = name.toLowerCase();
-    return lower === typed || (typed !== "" && lower.startsWith(typed) && " /-".includes(lower[typed.length]));
+    return lower === typed || (lower.startsWith(typed) && " /-".includes(lower[typed.length]));
   });
   return named ? named[0] : parseField(SNE, text);
 }

@@ -31,12 +31,13 @@ export function ccscOf(sys: number, syncWord: number): Codeword {
 /** The number of the bit at which the sync word turns up early, within bits 1-48 of the CCSC, if it does. */
 export function falseSyncBit(sys: number, syncWord: number): number | undefined {
   const { high } = ccscOf(sys, syncWord);
-  const tail = (high << 16) | PREAMBLE;
-  for (let skipped = 0; skipped <= 32; skipped++) {
-    const window = skipped < 16 ? high >>> (16 - skipped) : tail >>> (32 - skipped);
-    if ((window & 0xffff) === syncWord) return skipped + 1;
+  // All 32 starting places are tried at once, one to a bit. Each bit of the sync word strikes out about half of them.
+  let starts = ~0;
+  for (let bit = 0; bit < 16 && starts !== 0; bit++) {
+    const following = (high << bit) | (PREAMBLE >> (16 - bit));
+    starts &= (syncWord << bit) & 0x8000 ? following : ~following;
   }
-  return undefined;
+  return starts === 0 ? undefined : Math.clz32(starts) + 1;
 }
 
 /** MPT 1327 forbids a system code whose CCSC holds the sync word early, since a radio could frame on that. */
