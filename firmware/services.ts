@@ -1,7 +1,10 @@
 /** What the box offers to its modes and commands, and what it asks of them. */
-import type { Hal } from "../hal/ports.js";
+import type { SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
 import type { Sound } from "../lib/dsp/sound.js";
+import type { Gps } from "./gps.js";
+import type { Lock } from "./lock/lock.js";
+import type { Panel } from "./panel.js";
 import type { Setting, SettingsReader } from "./settings/setting.js";
 
 export type ModeName = "hf" | "mpt" | "tone" | "dtmf" | "sitor";
@@ -10,8 +13,7 @@ export type ModeName = "hf" | "mpt" | "tone" | "dtmf" | "sitor";
 export interface BoxEvent {
   /** Seconds since power-up, at the end of the call or word: see `eventTime`. */
   readonly t: number;
-  /** `box` is for news of the box itself. */
-  readonly mode: ModeName | "box";
+  readonly mode: ModeName;
   readonly kind: string;
   readonly [field: string]: unknown;
 }
@@ -19,6 +21,9 @@ export interface BoxEvent {
 export function eventTime(ms: number): number {
   return Math.round(ms) / 1000;
 }
+
+/** An `emergency` rings until someone answers it. */
+export type Alert = "emergency" | "ring" | "quiet" | "others";
 
 export interface Reporter {
   /** Whether events are wanted. A busy mode can skip building the form that nobody reads. */
@@ -30,7 +35,9 @@ export interface Reporter {
    * Reports and logs a received call. One for `others` is passed over unless `monitor` is on. One that is to `ring` also
    * sounds the alarm and opens the mute; one that is ours but `quiet` does not.
    */
-  call(event: BoxEvent, text: string, alert: "ring" | "quiet" | "others"): void;
+  call(event: BoxEvent, text: string, alert: Alert): void;
+  /** Prints news of the box itself, such as CALL SENT. Like the answers to commands, it is text in either format. */
+  notice(text: string): void;
 }
 
 export interface Timer {
@@ -50,6 +57,8 @@ export interface Transmission {
    * of the air, so a generator can decide late. transmit/sounds-of.ts makes one from a list.
    */
   next(startMs: number): Sound | undefined;
+  /** Goes back to the first sound. With this, a transmission that an emergency cut off is sent again afterwards. */
+  rewind?(): void;
   /** An `emergency` goes first and cuts off anything else. An `answer` goes before a `call`. */
   readonly priority: "emergency" | "answer" | "call";
   /** Wait for a clear channel first. By default a `call` follows the `lbt` setting, and the others do not wait. */
@@ -66,6 +75,8 @@ export interface Transmission {
   readonly durationMs?: number;
   /** It runs until it is cancelled, so the simulator does not wait for it. */
   readonly endless?: boolean;
+  /** While it is on the air, a new `call` is refused rather than queued. An endless transmission always is so. */
+  readonly exclusive?: boolean;
   /** Called once PTT has dropped, or the transmission has been given up. */
   onEnd?(outcome: TransmitOutcome): void;
 }
@@ -84,6 +95,8 @@ export interface Transmitter {
   readonly lastKeyedMs: number;
   /** The soonest that a sound queued now could start, with no lead. */
   earliestStartMs(): number;
+  /** Of the last transmission, where an SWR bridge is wired. */
+  readonly vswr: number | undefined;
 }
 
 export interface Services {
@@ -93,7 +106,10 @@ export interface Services {
   readonly reporter: Reporter;
   readonly transmitter: Transmitter;
   readonly timers: Timers;
-  readonly system: Hal["system"];
+  readonly system: SystemPort;
+  readonly gps: Gps;
+  readonly lock: Lock;
+  readonly panel: Panel;
   /**
    * True under `selbox decode`: the box never transmits, and reports all that it hears. Where a setting that narrows
    * the search was not given (tone set, sync word, centre), a mode tries them all; the chip's budget does not apply.
@@ -107,6 +123,8 @@ export interface Services {
    * the receiver in this way before is stopped.
    */
   borrowReceiver(definition: ModeDefinition): () => void;
+  /** Stops every procedure and transmission, and the alarm, and closes the mute. Returns whether any was active. */
+  hangUp(): boolean;
 }
 
 /** A mode's open receiver. It is closed and opened anew when a setting with the mode's prefix changes. */

@@ -2,6 +2,7 @@
  * A setting is a frozen record, which drives parsing, `set`, `help`, the docs and the bench page's form alike.
  * Declare one as `frozen({ ... } satisfies NumberSetting)`, and read it with `Settings.get`.
  */
+import { rounded } from "../../lib/format.js";
 import { InputError } from "../../lib/input-error.js";
 
 interface Described {
@@ -30,6 +31,8 @@ export interface NumberSetting extends Described {
   readonly unit?: string;
   /** Whole numbers only, unless this is set. */
   readonly fractions?: boolean;
+  /** Values within the range that are refused. */
+  readonly except?: readonly number[];
 }
 
 export interface TextSetting extends Described {
@@ -58,7 +61,7 @@ export interface SettingsReader {
   isGiven(setting: Setting): boolean;
 }
 
-type Value = string | number | boolean;
+export type Value = string | number | boolean;
 
 const NONE = "none";
 
@@ -78,8 +81,10 @@ export function describeValues(setting: Setting): string {
       return setting.choices.join(", ");
     case "switch":
       return "on, off";
-    case "number":
-      return `${setting.min} to ${setting.max}${setting.unit ? ` ${setting.unit}` : ""}`;
+    case "number": {
+      const except = setting.except ? `, but not ${setting.except.join(", ")}` : "";
+      return `${setting.min} to ${setting.max}${setting.unit ? ` ${setting.unit}` : ""}${except}`;
+    }
     case "text":
       return setting.initial === "" ? `${setting.form}, or ${NONE}` : setting.form;
   }
@@ -97,9 +102,8 @@ export function parseValue(setting: Setting, typed: string): Value {
       throw new InputError(`${setting.name} must be on or off`);
     case "number": {
       const value = /^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : Number.NaN;
-      if (value >= setting.min && value <= setting.max && (setting.fractions || Number.isInteger(value))) {
-        return Math.round(value * 1e6) / 1e6 + 0;
-      }
+      const inRange = value >= setting.min && value <= setting.max && !setting.except?.includes(value);
+      if (inRange && (setting.fractions || Number.isInteger(value))) return rounded(value, 6);
       const kind = setting.fractions ? "a number" : "a whole number";
       throw new InputError(`${setting.name} must be ${kind} from ${describeValues(setting)}`);
     }

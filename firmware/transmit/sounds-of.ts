@@ -1,7 +1,16 @@
 import { durationMs, type Sound } from "../../lib/dsp/sound.js";
+import type { Transmission } from "../services.js";
 
-/** The `next` and `durationMs` of a transmission that is known in full. */
-export function soundsOf(sounds: readonly Sound[]): { next(): Sound | undefined; durationMs: number } {
+/** The part of a transmission that holds its sounds, where they are known in full. */
+export type Sounds = Required<Pick<Transmission, "next" | "rewind" | "durationMs">>;
+
+export function soundsOf(sounds: readonly Sound[]): Sounds {
   let index = 0;
-  return { next: () => sounds[index++], durationMs: sounds.reduce((sum, sound) => sum + durationMs(sound), 0) };
+  return {
+    next: () => sounds[index++],
+    rewind: () => {
+      index = 0;
+    },
+    durationMs: sounds.reduce((sum, sound) => sum + durationMs(sound), 0),
+  };
 }

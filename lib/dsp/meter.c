@@ -1,9 +1,11 @@
 /*
- * The input meter. It adds up the block's power with the DC bias taken out, and notes the peak and any clipping.
+ * The input meter. With the DC bias taken out, it adds up the power and the correlation of each sample with the two
+ * before it, which tells a signal from noise. It also notes the peak and any clipping.
  *
  * Parameters:  none
  * process:     measures, and writes no words
- * Operation 0: gives and clears what was measured. Words: samples, mean square, peak, samples at the limit
+ * Operation 0: gives and clears what was measured. Words: samples, peak, samples at the limit, and the mean
+ *              products at lags 0, 1 and 2
  */
 #include "fixed.h"
 #include "kernel.h"
@@ -15,7 +17,8 @@
 
 typedef struct {
   int32_t bias_sum, count, peak, clipped;
-  uint64_t energy;
+  int32_t last, before_last;
+  int64_t products[3];
   bool started;
 } meter;
 
@@ -33,29 +36,33 @@ static int32_t meter_process(void *state, int16_t *samples, int32_t count, int32
     m->bias_sum = m->bias_sum / count * (1 << BIAS_SHIFT);
     m->started = true;
   }
-  int32_t bias_sum = m->bias_sum, peak = m->peak, clipped = m->clipped;
-  uint64_t energy = m->energy;
+  meter sums = *m;
   for (int32_t i = 0; i < count; i++) {
-    int32_t centred = samples[i] - (bias_sum >> BIAS_SHIFT), size = fixed_min(fixed_abs(centred), 32767);
-    bias_sum += centred;
-    energy += (uint32_t)(size * size);
-    peak = fixed_max(peak, size);
-    clipped += fixed_abs(samples[i]) >= CLIPPED;
+    int32_t centred = samples[i] - (sums.bias_sum >> BIAS_SHIFT), value = fixed_clamp(centred, -32767, 32767);
+    sums.bias_sum += centred;
+    sums.products[0] += value * value;
+    sums.products[1] += value * sums.last;
+    sums.products[2] += value * sums.before_last;
+    sums.before_last = sums.last, sums.last = value;
+    sums.peak = fixed_max(sums.peak, fixed_abs(value));
+    sums.clipped += fixed_abs(samples[i]) >= CLIPPED;
   }
-  m->bias_sum = bias_sum, m->peak = peak, m->clipped = clipped, m->energy = energy;
+  *m = sums;
   m->count += count;
   return 0;
 }
 
 static int32_t meter_control(void *state, int32_t operation, int32_t *words, int32_t count) {
   meter *m = state;
-  if (operation != 0 || count < 4) return 0;
+  if (operation != 0 || count < 6) return 0;
   words[0] = m->count;
-  words[1] = m->count ? (int32_t)(m->energy / (uint32_t)m->count) : 0;
-  words[2] = m->peak;
-  words[3] = m->clipped;
+  words[1] = m->peak;
+  words[2] = m->clipped;
+  for (int lag = 0; lag < 3; lag++) {
+    words[3 + lag] = m->count ? (int32_t)(m->products[lag] / m->count) : 0;
+    m->products[lag] = 0;
+  }
   m->count = m->peak = m->clipped = 0;
-  m->energy = 0;
   return 1;
 }
 

@@ -1,0 +1,261 @@
+/** The firmware: it joins the parts, and runs them in turn on each tick. */
+import type { Button, Hal, SystemPort } from "../hal/ports.js";
+import type { Dsp } from "../lib/dsp/dsp.js";
+import { InputError, messageOf } from "../lib/input-error.js";
+import { CallLog } from "./call-log.js";
+import { RADIO_COMMANDS } from "./console/commands.js";
+import { Console } from "./console/console.js";
+import { variable } from "./console/variables.js";
+import { Gps } from "./gps.js";
+import { HF_MODE } from "./hf/mode.js";
+import { InputMeter } from "./input-meter.js";
+import { Lock } from "./lock/lock.js";
+import { Panel } from "./panel.js";
+import { Receiver } from "./receiver.js";
+import { BoxReporter, type ReportSink } from "./reporter.js";
+import type { Command, Mode, ModeDefinition, ModeName, Reply, Reporter, Services } from "./services.js";
+import { CONSOLE_BAUD, GPS_BAUD, MODE } from "./settings/box-settings.js";
+import type { Setting } from "./settings/setting.js";
+import { Settings } from "./settings/settings.js";
+import { COMMANDS, MODES, SETTINGS } from "./tables.js";
+import { TimerList } from "./timers.js";
+import { ManualPtt } from "./transmit/manual-ptt.js";
+import { TransmitQueue } from "./transmit/transmitter.js";
+
+const CHORES_EVERY_MS = 1000;
+/** Long enough for the OK to leave the UART at the old speed. */
+const BAUD_CHANGE_DELAY_MS = 300;
+/** A fault that comes back on every tick is told this often. */
+const FAULT_NOTICE_EVERY_MS = 10_000;
+
+export interface BoxOptions {
+  /** Settings for this run, which are not stored. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** Listen with these modes at once, and never transmit. */
+  readonly survey?: readonly ModeName[];
+  readonly onReport?: ReportSink;
+  /** Told of an error in the firmware itself, after the box has made itself safe. */
+  readonly onFault?: (error: unknown) => void;
+}
+
+export class Box implements Services {
+  readonly commands: readonly Command<Box>[] = COMMANDS;
+  readonly dsp: Dsp;
+  readonly inputRateHz: number;
+  readonly system: SystemPort;
+  readonly surveying: boolean;
+  readonly settings: Settings;
+  readonly timers: TimerList;
+  readonly lock: Lock;
+  readonly gps: Gps;
+  readonly log: CallLog;
+  readonly meter: InputMeter;
+  readonly receiver: Receiver;
+  readonly transmitter: TransmitQueue;
+  readonly manualPtt: ManualPtt;
+  readonly panel: Panel;
+  readonly console: Console;
+  readonly reporter: Reporter;
+  /** Errors in the firmware itself since power-up. */
+  faults = 0;
+  readonly #options: BoxOptions;
+  readonly #modes = new Map<ModeDefinition, Mode>();
+  #choresAtMs = 0;
+  #faultNoticeAtMs = 0;
+  #overrunsTold = 0;
+
+  /** Throws an InputError if `options.settings` holds a bad name or value. */
+  constructor(
+    readonly hal: Hal,
+    options: BoxOptions = {},
+  ) {
+    const { clock, store } = hal;
+    const notice = (text: string): void => this.reporter.notice(text);
+    const settings = new Settings(SETTINGS, store, options.settings ?? {}, (setting) => this.#apply(setting));
+    this.#options = options;
+    this.dsp = hal.dsp;
+    this.inputRateHz = hal.audio.inputRateHz;
+    this.system = hal.system;
+    this.surveying = options.survey !== undefined;
+    this.settings = settings;
+    this.timers = new TimerList(clock);
+    this.lock = new Lock(store, clock, () => this.hangUp());
+    this.gps = new Gps(hal.gps, clock, settings);
+    this.log = new CallLog(store);
+    this.meter = new InputMeter(hal.dsp, settings);
+    this.receiver = new Receiver(hal.audio, this.meter, (definition) => this.mode(definition));
+    this.transmitter = new TransmitQueue({
+      hal,
+      settings,
+      notice,
+      demandAllowed: () => this.#demandTransmitAllowed(),
+      isOccupied: (nowMs) => this.receiver.isOccupied(nowMs),
+    });
+    this.manualPtt = new ManualPtt(this.transmitter, clock, notice);
+    this.panel = new Panel(hal.panel, clock, settings, {
+      isLocked: () => this.lock.locked,
+      isKeyed: () => this.transmitter.keyed,
+      hasFix: () => this.gps.hasFix,
+      onPress: (button) => this.#press(button),
+    });
+    this.console = new Console(hal.console, {
+      isCommand: (name) => this.#find(name) !== undefined,
+      execute: (words) => this.execute(words),
+      variable: (name) => variable(name, this.gps, this.nowMs()),
+      onFault: (error) => this.#recover(error),
+    });
+    const { log, panel } = this;
+    this.reporter = new BoxReporter({ settings, output: this.console.output, log, panel, sink: options.onReport });
+
+    hal.console.setBaud(Number(settings.get(CONSOLE_BAUD)));
+    hal.gps.setBaud(Number(settings.get(GPS_BAUD)));
+    this.#chooseModes();
+    for (const warning of this.warnings) notice(`WARNING: ${warning}`);
+    if (this.lock.locked) notice("WARNING: This box is locked");
+  }
+
+  /** What was wrong with the store at power-up. */
+  get warnings(): readonly string[] {
+    return [...this.settings.warnings, ...this.lock.warnings];
+  }
+
+  /** Whether all that will end by itself has ended. */
+  get idle(): boolean {
+    return this.console.idle && this.transmitter.settled && !this.receiver.busy && !this.#anyWorking();
+  }
+
+  nowMs(): number {
+    return this.hal.clock.nowMs();
+  }
+
+  mode<M extends Mode>(definition: ModeDefinition<M>): M {
+    const instance = (this.#modes.get(definition) as M | undefined) ?? definition.create(this);
+    this.#modes.set(definition, instance);
+    return instance;
+  }
+
+  borrowReceiver(definition: ModeDefinition): () => void {
+    return this.receiver.borrow(definition);
+  }
+
+  /** Runs one command, given as words. Bad input throws an InputError. */
+  execute(words: readonly string[]): Reply {
+    const command = this.#find(words[0] ?? "");
+    if (command) return command.run(this, words.slice(1));
+    if (RADIO_COMMANDS.includes(words[0]?.toLowerCase()))
+      throw new InputError("Not supported", "the box has no radio to tune");
+    throw new InputError("Bad command", "help lists the commands");
+  }
+
+  hangUp(): boolean {
+    const active = this.panel.linked || this.transmitter.keyed || !this.transmitter.settled || this.#anyWorking();
+    this.#stopModes();
+    this.transmitter.cancelAll();
+    this.panel.hangUp();
+    return active;
+  }
+
+  /** The platform calls this about every 20 ms. */
+  tick(): void {
+    const nowMs = this.hal.clock.nowMs();
+    // Three guards, so that a fault in one part leaves the others working.
+    try {
+      this.receiver.tick(this.transmitter.keyed);
+      this.timers.tick(nowMs);
+    } catch (error) {
+      this.#recover(error);
+    }
+    try {
+      this.gps.tick(nowMs);
+      this.panel.tick(nowMs);
+      this.transmitter.tick(nowMs);
+      if (nowMs >= this.#choresAtMs) this.#doChores(nowMs);
+    } catch (error) {
+      this.#recover(error);
+    }
+    this.console.tick();
+  }
+
+  /** Powers down in good order: reports what the receivers hold back, saves the log, and frees the kernels. */
+  close(): void {
+    this.receiver.close();
+    this.transmitter.cancelAll();
+    this.meter.close();
+    this.log.saveAll();
+    this.console.output.flush();
+  }
+
+  #anyWorking(): boolean {
+    return [...this.#modes.values()].some((mode) => mode.working);
+  }
+
+  #find(name: string): Command<Box> | undefined {
+    const lower = name.toLowerCase();
+    return COMMANDS.find((command) => command.name === lower);
+  }
+
+  #demandTransmitAllowed(): void {
+    this.lock.demandUnlocked();
+    if (this.surveying) throw new InputError("Transmit inhibited");
+  }
+
+  #chooseModes(): void {
+    const names = this.#options.survey ?? [this.settings.get(MODE)];
+    this.receiver.choose(MODES.filter((mode) => names.includes(mode.name)));
+  }
+
+  #stopModes(): void {
+    for (const mode of this.#modes.values()) mode.stop?.();
+  }
+
+  #apply(setting: Setting): void {
+    if (setting === MODE) {
+      this.#stopModes();
+      this.#chooseModes();
+    } else if (setting === GPS_BAUD) {
+      this.hal.gps.setBaud(Number(this.settings.get(GPS_BAUD)));
+    } else if (setting === CONSOLE_BAUD) {
+      this.timers.after(BAUD_CHANGE_DELAY_MS, () => this.hal.console.setBaud(Number(this.settings.get(CONSOLE_BAUD))));
+    } else if (this.receiver.modes.some((mode) => mode !== HF_MODE && setting.name.startsWith(`${mode.name}.`))) {
+      // The HF receiver has no settings, so a call that is coming in need not be lost.
+      this.receiver.restart();
+    }
+  }
+
+  #press(button: Button): void {
+    try {
+      this.mode(HF_MODE).press(button);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.reporter.notice(`ERROR: ${error.message}`);
+    }
+  }
+
+  #doChores(nowMs: number): void {
+    this.#choresAtMs = nowMs + CHORES_EVERY_MS;
+    const overruns = this.hal.audio.overruns();
+    if (overruns !== this.#overrunsTold)
+      this.reporter.notice(`WARNING: Audio input was lost (${overruns} overruns in all)`);
+    this.#overrunsTold = overruns;
+    this.lock.saveIfBehind();
+    if (this.log.hasUnsaved && !this.transmitter.keyed && !this.receiver.busy) this.log.saveOne(nowMs);
+  }
+
+  /** Nothing may crash the box or hold PTT, a fault of our own included. */
+  #recover(error: unknown): void {
+    this.faults++;
+    this.hal.ptt.release();
+    this.receiver.restart();
+    try {
+      this.transmitter.cancelAll();
+      this.#stopModes();
+    } catch {
+      this.faults++;
+    }
+    if (this.nowMs() >= this.#faultNoticeAtMs) {
+      this.#faultNoticeAtMs = this.nowMs() + FAULT_NOTICE_EVERY_MS;
+      this.reporter.notice(`ERROR: Internal fault: ${messageOf(error)}`);
+    }
+    this.#options.onFault?.(error);
+  }
+}

@@ -1,0 +1,102 @@
+import type { SerialPort } from "../../hal/ports.js";
+import { InputError } from "../../lib/input-error.js";
+import type { Reply } from "../services.js";
+import { LineEditor, type TypedLine } from "./line-editor.js";
+import { ConsoleOutput } from "./output.js";
+import { splitWords } from "./words.js";
+
+const READ_LIMIT = 128;
+/** With one command a tick, this keeps a flood of input from making a tick long. */
+const KEYS_PER_TICK = 8;
+
+export interface Interpreter {
+  isCommand(name: string): boolean;
+  execute(words: readonly string[]): Reply;
+  /** The value of a `$NAME` in double quotes, or undefined. */
+  variable(name: string): string | undefined;
+  /** Deals with an error that is no InputError. */
+  onFault(error: unknown): void;
+}
+
+/** The CICS console: lines in, answers out. */
+export class Console {
+  readonly output: ConsoleOutput;
+  echo = true;
+  /** Undefined is no prompt, and `time` is the time of day. */
+  prompt: string | undefined;
+  readonly #port: SerialPort;
+  readonly #interpreter: Interpreter;
+  readonly #editor: LineEditor;
+  #needsInput = true;
+
+  constructor(port: SerialPort, interpreter: Interpreter) {
+    this.#port = port;
+    this.#interpreter = interpreter;
+    this.output = new ConsoleOutput(port, () => this.#promptText() + (this.echo ? this.#editor.shown : ""));
+    this.#editor = new LineEditor({
+      isPublic: (line) =>
+        interpreter.isCommand(/^ *([a-z]+)[ =?]/i.exec(line)?.[1] ?? "") && !/\b(pin|unlock|stun)\b/i.test(line),
+      prompt: () => this.#promptText(),
+      echo: (text) => this.echo && this.output.raw(text),
+    });
+  }
+
+  get idle(): boolean {
+    return this.#needsInput && this.output.empty;
+  }
+
+  tick(): void {
+    const { output } = this;
+    if (output.answered) {
+      if (this.#needsInput) {
+        const bytes = this.#port.read(READ_LIMIT);
+        if (bytes !== "") {
+          this.#editor.add(bytes);
+          this.#needsInput = false;
+        }
+      }
+      if (!this.#needsInput) this.#edit();
+    }
+    if (!output.empty) output.flush();
+  }
+
+  #edit(): void {
+    for (let keys = 0; keys < KEYS_PER_TICK; keys++) {
+      const result = this.#editor.step();
+      this.#needsInput = result === "more" || !this.#editor.hasInput;
+      if (typeof result === "object") this.output.answer(this.#run(result));
+      if (result !== undefined || this.#needsInput) return;
+    }
+  }
+
+  /** The command runs at once, so that a stalled port cannot delay it; only its lines wait. */
+  #run(line: TypedLine): Iterable<string> {
+    try {
+      if (line.fault !== undefined) throw new InputError(line.fault);
+      const words = splitWords(line.text, (name) => this.#interpreter.variable(name));
+      const reply = words.length === 0 ? [] : (this.#interpreter.execute(words) ?? "OK");
+      return typeof reply === "string" ? [reply] : this.#guarded(reply);
+    } catch (error) {
+      return this.#errorLines(error);
+    }
+  }
+
+  *#guarded(lines: Iterable<string>): Generator<string> {
+    try {
+      yield* lines;
+    } catch (error) {
+      yield* this.#errorLines(error);
+    }
+  }
+
+  #errorLines(error: unknown): string[] {
+    if (error instanceof InputError) return [`ERROR: ${error.message}`];
+    this.#interpreter.onFault(error);
+    return [];
+  }
+
+  #promptText(): string {
+    if (this.prompt === undefined) return "";
+    return `${this.prompt === "time" ? this.#interpreter.variable("TIME") : this.prompt}> `;
+  }
+}

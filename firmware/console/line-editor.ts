@@ -1,0 +1,175 @@
+import { LOST_BYTES } from "../../hal/ports.js";
+
+export const MAX_LINE_LENGTH = 255;
+const HISTORY_LINES = 4;
+const BYTE_ORDER_MARK = "\xEF\xBB\xBF";
+const ESCAPE = "\x1B";
+const CLEAR_LINE = `\r${ESCAPE}[K`;
+
+/** A finished line, or why it cannot be used. */
+export type TypedLine = { readonly text: string; readonly fault?: undefined } | { readonly fault: string };
+
+export interface EditorView {
+  /** Whether the digits of this line may be shown. */
+  isPublic(line: string): boolean;
+  prompt(): string;
+  echo(text: string): void;
+}
+
+/** CICS's line editing. The digits of any line that could hold a PIN are echoed as `*`, and it is not remembered. */
+export class LineEditor {
+  readonly #view: EditorView;
+  readonly #history: string[] = [];
+  #input = "";
+  #line = "";
+  #cursor = 0;
+  #fault: string | undefined;
+  #secret = false;
+  #afterReturn = false;
+  #recalled = 0;
+
+  constructor(view: EditorView) {
+    this.#view = view;
+  }
+
+  /** Whether `step` has something to work on. */
+  get hasInput(): boolean {
+    return this.#input !== "";
+  }
+
+  /** The line so far, as it may be shown. */
+  get shown(): string {
+    return this.#masked(this.#line);
+  }
+
+  /** Adds received bytes to those that `step` has yet to take. */
+  add(bytes: string): void {
+    this.#input += bytes;
+  }
+
+  /** Takes one key or one run of text. Gives the line if that ended it, and `more` if a key is still incomplete. */
+  step(): TypedLine | "more" | undefined {
+    const input = this.#input;
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: the keys of a terminal are control characters
+    const key = /^(?:[ -~]+|\xEF\xBB\xBF|\x1B[[O][\d;]{0,4}[@-~]|[\x80-\xFF]+|[\s\S])/.exec(input)?.[0] ?? "";
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: as above
+    if (input.length < 7 && /^(?:\x1B(?:[[O][\d;]*)?|\xEF\xBB?)$/.test(input)) return "more";
+    this.#input = input.slice(key.length);
+    const afterReturn = this.#afterReturn;
+    this.#afterReturn = key === "\r";
+    if (key === "\r" || key === "\n") return key === "\n" && afterReturn ? undefined : this.#finish();
+    if (key[0] >= " " && key[0] <= "~") this.#insert(key);
+    else if (key[0] === ESCAPE && key.length > 1) this.#escapeKey(key.slice(2));
+    else this.#controlKey(key);
+    return undefined;
+  }
+
+  #finish(): TypedLine {
+    const text = this.#line;
+    const fault = this.#fault;
+    if (!fault && !this.#secret && text.trim() !== "" && text !== this.#history[0]) {
+      if (this.#history.unshift(text) > HISTORY_LINES) this.#history.pop();
+    }
+    this.#clear();
+    this.#view.echo("\r\n");
+    return fault ? { fault } : { text };
+  }
+
+  #clear(): void {
+    this.#line = "";
+    this.#cursor = this.#recalled = 0;
+    this.#fault = undefined;
+    this.#secret = false;
+  }
+
+  #insert(typed: string): void {
+    const text = typed.slice(0, MAX_LINE_LENGTH - this.#line.length);
+    if (text !== typed) this.#fault ??= `Line too long: it may have ${MAX_LINE_LENGTH} characters`;
+    const atEnd = this.#cursor === this.#line.length;
+    this.#line = this.#line.slice(0, this.#cursor) + text + this.#line.slice(this.#cursor);
+    this.#cursor += text.length;
+    this.#secret ||= /\d/.test(this.#line) && !this.#view.isPublic(this.#line);
+    if (atEnd) this.#view.echo(this.#masked(text));
+    else this.#redraw();
+  }
+
+  #controlKey(key: string): void {
+    const cursor = this.#cursor;
+    switch (key) {
+      case "\t":
+        this.#insert(" ");
+        return;
+      case "\b":
+      case "\x7F":
+        this.#erase(Math.max(0, cursor - 1), cursor);
+        return;
+      case "\x03":
+        this.#clear();
+        this.#view.echo(`^C\r\n${this.#view.prompt()}`);
+        return;
+      case "\x15":
+        this.#clear();
+        this.#redraw();
+        return;
+      case "\x0B":
+        this.#erase(cursor, this.#line.length);
+        return;
+      case "\x01":
+        this.#moveTo(0);
+        return;
+      case "\x05":
+        this.#moveTo(this.#line.length);
+        return;
+      case "\x12":
+        this.#redraw();
+        return;
+      case BYTE_ORDER_MARK:
+        return;
+      case LOST_BYTES:
+        this.#fault = "Input overrun: part of the line was lost";
+        return;
+      default:
+        this.#fault ??= "Invalid characters: a line holds printable ASCII only";
+    }
+  }
+
+  /** VT100's arrows, Home, End and Delete. */
+  #escapeKey(code: string): void {
+    if (code === "A" || code === "B") this.#recall(this.#recalled + (code === "A" ? 1 : -1));
+    else if (code === "C" || code === "D") this.#moveTo(this.#cursor + (code === "C" ? 1 : -1));
+    else if (code === "H" || code === "1~") this.#moveTo(0);
+    else if (code === "F" || code === "4~") this.#moveTo(this.#line.length);
+    else if (code === "3~") this.#erase(this.#cursor, this.#cursor + 1);
+  }
+
+  #recall(depth: number): void {
+    if (depth < 0 || depth > this.#history.length) return;
+    this.#clear();
+    this.#recalled = depth;
+    this.#line = this.#history[depth - 1] ?? "";
+    this.#moveTo(this.#line.length);
+  }
+
+  #erase(from: number, to: number): void {
+    if (from === to) return;
+    const lastCharacter = from === this.#line.length - 1 && this.#cursor === this.#line.length;
+    this.#line = this.#line.slice(0, from) + this.#line.slice(to);
+    this.#cursor = from;
+    if (lastCharacter) this.#view.echo("\b \b");
+    else this.#redraw();
+  }
+
+  #moveTo(cursor: number): void {
+    this.#cursor = Math.max(0, Math.min(cursor, this.#line.length));
+    this.#redraw();
+  }
+
+  #redraw(): void {
+    const back = this.#line.length - this.#cursor;
+    this.#view.echo(CLEAR_LINE + this.#view.prompt() + this.shown + (back ? `${ESCAPE}[${back}D` : ""));
+  }
+
+  #masked(text: string): string {
+    return this.#secret ? text.replace(/\d/g, "*") : text;
+  }
+}

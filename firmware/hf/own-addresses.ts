@@ -1,0 +1,55 @@
+import { InputError } from "../../lib/input-error.js";
+import { isAddress, reaches } from "../../lib/selcall/address.js";
+import type { SettingsReader } from "../settings/setting.js";
+import { ID } from "./settings.js";
+
+const MOST_ADDRESSES = 10;
+
+/** The addresses that the box answers to: the `id` setting, or until power-off CICS's `selfid` list. */
+export class OwnAddresses {
+  readonly #settings: SettingsReader;
+  #list: readonly string[] = [];
+  /** The `id` that the list replaced. A new `id` ends the list. */
+  #replacedId: string | undefined;
+
+  constructor(settings: SettingsReader) {
+    this.#settings = settings;
+  }
+
+  get all(): readonly string[] {
+    const id = this.#settings.get(ID);
+    if (id === this.#replacedId) return this.#list;
+    this.#replacedId = undefined;
+    return id === "" ? [] : [id];
+  }
+
+  replace(list: readonly string[]): void {
+    for (const address of list) {
+      if (/\D/.test(address)) throw new InputError("Invalid characters in selfid");
+      if (address.length > 6) throw new InputError("Selfid too long");
+      if (!isAddress(address)) throw new InputError("Invalid source address", "it has 4 or 6 digits");
+    }
+    if (list.length > MOST_ADDRESSES) throw new InputError(`Too many addresses: selfid takes ${MOST_ADDRESSES}`);
+    this.#list = [...new Set(list)];
+    this.#replacedId = this.#settings.get(ID);
+  }
+
+  /** How a call to that address concerns this box. */
+  relationTo(called: string): "own" | "group" | "others" {
+    const all = this.all;
+    if (all.includes(called)) return "own";
+    return all.some((own) => reaches(called, own)) ? "group" : "others";
+  }
+
+  /** The address to call from: the one asked for, or the first as long as the destination. */
+  sourceFor(to: string, asked: string | undefined): string {
+    const all = this.all;
+    if (all.length === 0) throw new InputError("No selfid", "give the box an address with the id setting");
+    if (asked !== undefined && !all.includes(asked)) {
+      throw new InputError(`FROM selfid ${isAddress(asked) ? asked : "ADDR"} not valid`);
+    }
+    const source = asked ?? all.find((own) => own.length === to.length);
+    if (source?.length === to.length) return source;
+    throw new InputError("Invalid destination address", "both addresses of a call have the same number of digits");
+  }
+}

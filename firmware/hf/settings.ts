@@ -1,0 +1,113 @@
+import { frozen } from "../../lib/frozen.js";
+import { InputError } from "../../lib/input-error.js";
+import { isAddress } from "../../lib/selcall/address.js";
+import { DEFAULT_STUN_SYMBOL } from "../../lib/selcall/codec.js";
+import type { ChoiceSetting, NumberSetting, Setting, SwitchSetting, TextSetting } from "../settings/setting.js";
+import { normaliseTones } from "./revertive.js";
+
+function normaliseAddress(this: TextSetting, text: string): string {
+  if (!isAddress(text)) throw new InputError(`Invalid address: ${this.name} has 4 or 6 digits`);
+  return text;
+}
+
+function address(name: string, help: string): TextSetting {
+  return frozen({ kind: "text", name, help, initial: "", form: "4 or 6 digits", normalise: normaliseAddress });
+}
+
+function tones(name: string, initial: string, help: string): TextSetting {
+  return frozen({
+    kind: "text",
+    name,
+    help,
+    initial,
+    form: "HZ:MS pairs, where 0 Hz is a gap",
+    normalise: normaliseTones,
+  });
+}
+
+function onOff(name: string, initial: boolean, help: string): SwitchSetting {
+  return frozen({ kind: "switch", name, initial, help });
+}
+
+export const ID = address("id", "The box's own HF address; one that ends in 0 is also a group's");
+
+export const DIALECT = frozen({
+  kind: "choice",
+  name: "hf.dialect",
+  choices: ["open", "codan"],
+  help: "How beacons, pages and positions are sent; both are always received",
+} as const satisfies ChoiceSetting);
+
+export const PREAMBLE: NumberSetting = frozen({
+  kind: "number",
+  name: "hf.preamble",
+  initial: 6,
+  min: 1,
+  max: 20,
+  unit: "s",
+  fractions: true,
+  help: "Dots before a call: 2 for a station on the channel, more for one that scans",
+});
+
+export const CHANNEL: TextSetting = frozen({
+  kind: "text",
+  name: "hf.channel",
+  initial: "1",
+  form: "1 to 10 letters and digits",
+  help: "The channel named in call reports",
+  normalise(text: string): string {
+    if (!/^[A-Za-z0-9]{1,10}$/.test(text)) throw new InputError("hf.channel has 1 to 10 letters and digits");
+    return text;
+  },
+});
+
+export const STUN_SYMBOL: NumberSetting = frozen({
+  kind: "number",
+  name: "hf.stunsymbol",
+  initial: DEFAULT_STUN_SYMBOL,
+  min: 100,
+  max: 127,
+  except: [102, 103, 116, 117, 119, 121, 122],
+  help: "The command symbol of a stun call; it must be the same throughout a fleet",
+});
+
+export const RESPONSE_WAIT: NumberSetting = frozen({
+  kind: "number",
+  name: "hf.wait",
+  initial: 20,
+  min: 5,
+  max: 120,
+  unit: "s",
+  help: "How long to wait for the answer to a page or a request",
+});
+
+// No maker publishes the revertive tones. These are the HECATE project's.
+export const REVERTIVE_TONES = tones(
+  "hf.revertive",
+  "900:750,0:50,650:125,0:125,650:125,0:125,650:125,0:125,650:125",
+  "The tones that answer a selcall",
+);
+export const BEACON_TONES = tones(
+  "hf.beacontones",
+  "800:1000,0:250,800:1000,0:250,800:1000,0:250,800:1000",
+  "The tones that answer a beacon or channel test",
+);
+
+export const BEACON_99 = onOff("hf.beacon99", false, "Answer a selcall to the 99 of the box's own hundred as a beacon");
+export const ANSWER_SELCALL = onOff(
+  "answer.selcall",
+  true,
+  "Answer a selcall, telcall or emergency with the revertive",
+);
+export const ANSWER_BEACON = onOff("answer.beacon", true, "Answer a beacon or channel test with tones");
+export const ANSWER_PAGE = onOff("answer.page", true, "Acknowledge a page");
+export const ANSWER_POSITION = onOff("answer.position", true, "Answer a GPS request with the position");
+export const ANSWER_STATUS = onOff("answer.status", true, "Answer a status request");
+
+export const BUTTON_CALL = address("button.call", "Who the call button calls");
+export const BUTTON_EMERGENCY = address("button.emergency", "Who the emergency button calls; with none, everyone");
+
+export const HF_SETTINGS: readonly Setting[] = frozen<Setting[]>([
+  ...[ID, DIALECT, PREAMBLE, CHANNEL, STUN_SYMBOL, RESPONSE_WAIT, REVERTIVE_TONES, BEACON_TONES, BEACON_99],
+  ...[ANSWER_SELCALL, ANSWER_BEACON, ANSWER_PAGE, ANSWER_POSITION, ANSWER_STATUS, BUTTON_CALL, BUTTON_EMERGENCY],
+]);

@@ -1,0 +1,128 @@
+/** The buttons, the LED, and the alarm and mute outputs: all that a box with no computer has. */
+import type { Button, ClockPort, OutputLine, PanelPort } from "../hal/ports.js";
+import { ALARM_HOLD, MUTE_HOLD } from "./settings/box-settings.js";
+import type { SettingsReader } from "./settings/setting.js";
+
+/** Two readings in a row must agree, which outlasts contact bounce. */
+const POLL_MS = 40;
+const CALL_PRESS_MS = 40;
+const EMERGENCY_PRESS_MS = 2000;
+const EMERGENCY_ALARM_MS = 600_000;
+
+/** The LED's patterns: sixteen steps of 125 ms, lowest bit first. */
+const LED_STEP_MS = 125;
+const LED_STEADY = 0xffff;
+const LED_CALLED = 0x5555;
+const LED_LOCKED = 0x00ff;
+const LED_READY_WITH_FIX = 0x0005;
+const LED_READY = 0x0001;
+
+export interface PanelView {
+  isLocked(): boolean;
+  isKeyed(): boolean;
+  hasFix(): boolean;
+  onPress(button: Button): void;
+}
+
+/** Fires once when a button has been down for long enough. One that is down at power-up is taken to be stuck. */
+class Press {
+  #downAtMs: number | undefined = Number.POSITIVE_INFINITY;
+
+  constructor(readonly holdMs: number) {}
+
+  fires(down: boolean, nowMs: number): boolean {
+    this.#downAtMs = down ? (this.#downAtMs ?? nowMs) : undefined;
+    if (this.#downAtMs === undefined || nowMs - this.#downAtMs < this.holdMs) return false;
+    this.#downAtMs = Number.POSITIVE_INFINITY;
+    return true;
+  }
+}
+
+export class Panel {
+  readonly #port: PanelPort;
+  readonly #clock: ClockPort;
+  readonly #settings: SettingsReader;
+  readonly #view: PanelView;
+  readonly #call = new Press(CALL_PRESS_MS);
+  readonly #emergency = new Press(EMERGENCY_PRESS_MS);
+  readonly #lines: Record<OutputLine, boolean | undefined> = { led: undefined, alarm: undefined, mute: undefined };
+  #pollAtMs = 0;
+  #alarmUntilMs = 0;
+  #openUntilMs = 0;
+  #called = false;
+  #ledStep = -1;
+  #ledIdle = LED_READY;
+
+  constructor(port: PanelPort, clock: ClockPort, settings: SettingsReader, view: PanelView) {
+    this.#port = port;
+    this.#clock = clock;
+    this.#settings = settings;
+    this.#view = view;
+    this.#driveOutputs();
+  }
+
+  /** Whether a call has opened the mute, and nothing has closed it yet. */
+  get linked(): boolean {
+    return this.#clock.nowMs() < this.#openUntilMs;
+  }
+
+  ring(emergency: boolean): void {
+    if (this.#view.isLocked()) return;
+    const holdMs = emergency ? EMERGENCY_ALARM_MS : this.#settings.get(ALARM_HOLD) * 1000;
+    this.#alarmUntilMs = Math.max(this.#alarmUntilMs, this.#clock.nowMs() + holdMs);
+    this.#called = true;
+    this.openMute();
+  }
+
+  openMute(): void {
+    this.#openUntilMs = this.#clock.nowMs() + this.#settings.get(MUTE_HOLD) * 1000;
+    this.#driveOutputs();
+  }
+
+  /** Stops the alarm and the LED's "you were called". */
+  acknowledge(): void {
+    this.#alarmUntilMs = 0;
+    this.#called = false;
+    this.#driveOutputs();
+  }
+
+  /** Acknowledges, and closes the mute. */
+  hangUp(): void {
+    this.#openUntilMs = 0;
+    this.acknowledge();
+  }
+
+  tick(nowMs: number): void {
+    if (nowMs < this.#pollAtMs) return;
+    this.#pollAtMs = nowMs + POLL_MS - 1;
+    if (this.#call.fires(this.#port.isPressed("call"), nowMs)) {
+      if (nowMs < this.#alarmUntilMs) this.acknowledge();
+      else this.#view.onPress("call");
+    }
+    if (this.#emergency.fires(this.#port.isPressed("emergency"), nowMs)) this.#view.onPress("emergency");
+    const step = Math.floor(nowMs / LED_STEP_MS) % 16;
+    if (step === this.#ledStep) return;
+    this.#ledStep = step;
+    if (step === 0) this.#ledIdle = this.#view.hasFix() ? LED_READY_WITH_FIX : LED_READY;
+    this.#drive("led", ((this.#ledPattern() >> step) & 1) === 1);
+    this.#driveOutputs();
+  }
+
+  #ledPattern(): number {
+    if (this.#view.isKeyed()) return LED_STEADY;
+    if (this.#view.isLocked()) return LED_LOCKED;
+    return this.#called ? LED_CALLED : this.#ledIdle;
+  }
+
+  #driveOutputs(): void {
+    const nowMs = this.#clock.nowMs();
+    this.#drive("alarm", nowMs < this.#alarmUntilMs);
+    this.#drive("mute", nowMs >= this.#openUntilMs);
+  }
+
+  #drive(line: OutputLine, active: boolean): void {
+    if (this.#lines[line] === active) return;
+    this.#lines[line] = active;
+    this.#port.set(line, active);
+  }
+}

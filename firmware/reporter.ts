@@ -1,0 +1,60 @@
+import type { CallLog } from "./call-log.js";
+import type { ConsoleOutput } from "./console/output.js";
+import type { Panel } from "./panel.js";
+import type { Alert, BoxEvent, Reporter } from "./services.js";
+import { EVENTS, MONITOR } from "./settings/box-settings.js";
+import type { SettingsReader } from "./settings/setting.js";
+
+/** Takes every report in both forms, in place of the console. */
+export type ReportSink = (event: BoxEvent | undefined, text: string | undefined) => void;
+
+export interface ReporterParts {
+  readonly settings: SettingsReader;
+  readonly output: ConsoleOutput;
+  readonly log: CallLog;
+  readonly panel: Panel;
+  readonly sink: ReportSink | undefined;
+}
+
+/** Sends what the modes hear to the console, the log and the panel. */
+export class BoxReporter implements Reporter {
+  readonly #parts: ReporterParts;
+
+  constructor(parts: ReporterParts) {
+    this.#parts = parts;
+  }
+
+  get wantsEvents(): boolean {
+    return this.#parts.settings.get(EVENTS) === "json";
+  }
+
+  get wantsText(): boolean {
+    return !this.wantsEvents;
+  }
+
+  report(event: BoxEvent | undefined, text?: string): void {
+    this.#emit(event, text, false);
+  }
+
+  call(event: BoxEvent, text: string, alert: Alert): void {
+    const { settings, log, panel } = this.#parts;
+    if (alert === "others" && !settings.get(MONITOR)) return;
+    this.#emit(event, text, alert !== "others");
+    log.add(text);
+    if (alert === "ring" || alert === "emergency") panel.ring(alert === "emergency");
+  }
+
+  notice(text: string): void {
+    this.#parts.output.report(text, true);
+  }
+
+  #emit(event: BoxEvent | undefined, text: string | undefined, urgent: boolean): void {
+    const { sink, output } = this.#parts;
+    if (sink) {
+      sink(event, text);
+      return;
+    }
+    const line = this.wantsEvents ? event && JSON.stringify(event) : text;
+    if (line !== undefined) output.report(line, urgent);
+  }
+}

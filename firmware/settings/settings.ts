@@ -1,0 +1,73 @@
+import type { StorePort } from "../../hal/ports.js";
+import { quoted } from "../../lib/format.js";
+import { InputError, messageOf } from "../../lib/input-error.js";
+import { StoredRecord } from "../store/record.js";
+import {
+  initialValue,
+  parseValue,
+  type Setting,
+  type SettingsReader,
+  type SettingValue,
+  showValue,
+  type Value,
+} from "./setting.js";
+
+export function findSetting(table: readonly Setting[], typed: string): Setting {
+  const name = typed.trim().toLowerCase();
+  const setting = table.find((entry) => entry.name === name);
+  // Digits are not repeated, in case they are a PIN typed in the wrong place.
+  if (!setting) throw new InputError(`Unknown setting ${quoted(name.slice(0, 30).replace(/\d/g, "*"))}`);
+  return setting;
+}
+
+/** The settings' values. Only those that the user gave are stored, so a later default can still improve. */
+export class Settings implements SettingsReader {
+  /** What could not be read back from the store. */
+  readonly warnings: string[] = [];
+  readonly #record: StoredRecord;
+  readonly #values: Record<string, Value | undefined> = Object.create(null);
+  readonly #onChange: (setting: Setting) => void;
+
+  /** `overrides` hold for this run, and are not stored. */
+  constructor(
+    readonly table: readonly Setting[],
+    store: StorePort,
+    overrides: Readonly<Record<string, string>>,
+    onChange: (setting: Setting) => void,
+  ) {
+    this.#onChange = onChange;
+    this.#record = new StoredRecord(store, "settings");
+    if (this.#record.health === "damaged") this.warnings.push("Stored settings are damaged: check them with set");
+    if (this.#record.health === "newer") this.warnings.push("Stored settings are from newer firmware, and read-only");
+    for (const setting of table) {
+      const text = this.#record.get(setting.name);
+      try {
+        if (text !== undefined) this.#values[setting.name] = parseValue(setting, text);
+      } catch (error) {
+        this.warnings.push(`Stored ${setting.name} is not used: ${messageOf(error)}`);
+      }
+    }
+    for (const name of Object.keys(overrides)) {
+      const setting = findSetting(table, name);
+      this.#values[setting.name] = parseValue(setting, overrides[name]);
+    }
+  }
+
+  get<S extends Setting>(setting: S): SettingValue<S> {
+    return (this.#values[setting.name] ?? initialValue(setting)) as SettingValue<S>;
+  }
+
+  isGiven(setting: Setting): boolean {
+    return this.#values[setting.name] !== undefined;
+  }
+
+  /** Stores a value; undefined goes back to the default. If it cannot be stored, nothing changes. */
+  set(setting: Setting, text: string | undefined): void {
+    const before = this.get(setting);
+    const value = text === undefined ? undefined : parseValue(setting, text);
+    const stored = value === undefined ? undefined : showValue(value);
+    if (stored !== this.#record.get(setting.name)) this.#record.update({ [setting.name]: stored });
+    this.#values[setting.name] = value;
+    if (this.get(setting) !== before) this.#onChange(setting);
+  }
+}

@@ -1,0 +1,89 @@
+/** The commands that show how the box is doing. */
+import { frozen } from "../lib/frozen.js";
+import { VERSION } from "../lib/version.js";
+import type { Box } from "./box.js";
+import { expectWords } from "./console/words.js";
+import type { Fix } from "./gps.js";
+import { HF_MODE } from "./hf/mode.js";
+import type { InputLevel } from "./input-meter.js";
+import type { Command } from "./services.js";
+
+/** Peaks between these leave room for a stronger station, and stay well above the ADC's own noise. */
+const LOWEST_GOOD_PEAK_DB = -30;
+const HIGHEST_GOOD_PEAK_DB = -3;
+
+const NO_FIX = frozen({
+  "no-receiver": "no GPS receiver",
+  "no-fix": "no fix",
+  "receiver-checksum": "no fix: the sentences fail their checksums",
+});
+
+function fixText(fix: Fix): string {
+  if (!fix.position) return NO_FIX[fix.state];
+  return `${fix.position.lat.toFixed(5)}, ${fix.position.lon.toFixed(5)} (${fix.state === "fix" ? "GPS" : "gps.fixed"})`;
+}
+
+function levelText({ rmsDb, peakDb, clipping }: InputLevel): string {
+  let verdict = "good";
+  if (clipping) verdict = "CLIPPING: turn the input down";
+  else if (peakDb > HIGHEST_GOOD_PEAK_DB) verdict = "high";
+  else if (peakDb < LOWEST_GOOD_PEAK_DB) verdict = "low";
+  return `${rmsDb} dBFS, peak ${peakDb} dBFS, ${verdict}`;
+}
+
+function* status(box: Box): Generator<string> {
+  const { hal, lock, gps, transmitter } = box;
+  const volts = hal.system.supplyVolts();
+  yield `FIRMWARE: selbox ${VERSION}, serial ${hal.system.serialNumber}`;
+  yield `MODE: ${box.receiver.modes.map((mode) => mode.name).join(", ")}`;
+  yield `ADDRESS: ${box.mode(HF_MODE).addresses.all.join(", ") || "none"}`;
+  yield `FIX: ${fixText(gps.fix())}`;
+  const date = gps.dateAt(box.nowMs());
+  yield `TIME: ${gps.dated ? `${date.toISOString().slice(0, 19)}Z` : "not set"}`;
+  yield `LOCK: ${lock.locked ? "LOCKED" : `off, ${lock.hasPin ? "PIN set" : "no PIN"}`}`;
+  yield `INPUT LEVEL: ${levelText(box.meter.level())}`;
+  yield `SUPPLY: ${volts === undefined ? "not measured" : `${volts.toFixed(1)} V`}`;
+  if (transmitter.vswr !== undefined) yield `VSWR: ${transmitter.vswr.toFixed(1)}`;
+  yield `OVERRUNS: ${hal.audio.overruns()}`;
+  yield `DROPPED REPORTS: ${box.console.output.dropped}`;
+  yield `FAULTS: ${box.faults}`;
+  yield `UPTIME: ${Math.floor(box.nowMs() / 1000)} s`;
+  yield `RESET: ${hal.system.resetReason}`;
+  for (const warning of box.warnings) yield `WARNING: ${warning}`;
+}
+
+function* log(box: Box): Generator<string> {
+  let count = 0;
+  for (const entry of box.log.entries()) {
+    count++;
+    yield `LOG: ${entry}`;
+  }
+  if (count === 0) yield "LOG: empty";
+}
+
+export const STATUS_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>([
+  {
+    name: "status",
+    forms: [["status", "Show the mode, address, fix, lock, input level, losses and the reason for the last reset"]],
+    run(box, words) {
+      expectWords(words, 0, 0, "status");
+      return status(box);
+    },
+  },
+  {
+    name: "log",
+    forms: [["log", "Show the last 20 calls received, oldest first"]],
+    run(box, words) {
+      expectWords(words, 0, 0, "log");
+      return log(box);
+    },
+  },
+  {
+    name: "meter",
+    forms: [["meter", "Show the input level over the last second, and warn of clipping"]],
+    run(box, words) {
+      expectWords(words, 0, 0, "meter");
+      return `METER: ${levelText(box.meter.level())}`;
+    },
+  },
+]);

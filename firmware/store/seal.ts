@@ -1,0 +1,40 @@
+/** A stored line is sealed by putting its CRC-32 and a space in front of it. Lines hold printable ASCII only. */
+import { hex } from "../../lib/format.js";
+
+const CRC_DIGITS = 8;
+
+/** The reflected polynomial of IEEE 802.3. */
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+export function seal(text: string): string {
+  let crc = -1;
+  for (let i = 0, length = text.length; i < length; i++)
+    crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ text.charCodeAt(i)) & 255];
+  return `${hex(~crc >>> 0, CRC_DIGITS)} ${text}`;
+}
+
+/** The text of a line that is known to be whole. */
+export function textOf(line: string): string {
+  return line.slice(CRC_DIGITS + 1);
+}
+
+export function checksumOf(line: string): number {
+  return Number.parseInt(line.slice(0, CRC_DIGITS), 16);
+}
+
+export function isWhole(line: string): boolean {
+  return /^[ -~]+$/.test(line) && seal(textOf(line)) === line;
+}
+
+/** A key's text: undefined if it is absent, and empty if it is there but unreadable. */
+export function readKey(store: { read(key: string): string | undefined }, key: string): string | undefined {
+  try {
+    return store.read(key);
+  } catch {
+    return "";
+  }
+}
