@@ -1,0 +1,60 @@
+import type { BoxEvent, ModeName } from "../firmware/services.js";
+import { MODE } from "../firmware/settings/box-settings.js";
+import { BLOCK_MS } from "../hal/host/virtual-audio.js";
+import { BlockCutter } from "./block-cutter.js";
+import { Resampler } from "./resampler.js";
+import { rethrow, VirtualBox } from "./virtual-box.js";
+
+/** Silence after the audio, in which every receiver finds that its last call has ended. */
+const RUN_OUT_MS = 3000;
+
+/** What a decoder heard. It has an event under `events=json`, a line under `events=text`, and often both. */
+export interface Report {
+  /** Seconds into the audio. */
+  readonly t: number;
+  readonly event?: BoxEvent;
+  readonly text?: string;
+}
+
+export interface DecoderOptions {
+  readonly rateHz: number;
+  /** All of them, unless given. */
+  readonly modes?: readonly ModeName[];
+  readonly settings?: Readonly<Record<string, string>>;
+  readonly onReport: (report: Report) => void;
+}
+
+/** A box that only listens, fed with one channel of audio in pieces of any size. */
+export class Decoder {
+  readonly #box: VirtualBox;
+  readonly #resampler: Resampler;
+  readonly #cutter = new BlockCutter();
+
+  constructor({ rateHz, modes, settings, onReport }: DecoderOptions) {
+    this.#resampler = new Resampler(rateHz);
+    this.#box = new VirtualBox({
+      survey: modes?.length ? modes : MODE.choices,
+      settings: { monitor: "on", ...settings },
+      onReport: (event, text) => onReport({ t: event?.t ?? this.#box.nowMs / 1000, event, text }),
+      onFault: rethrow,
+    });
+  }
+
+  /** `samples` run from -1 to 1. */
+  push(samples: Float32Array): void {
+    this.#hear(this.#cutter.push(this.#resampler.push(samples)));
+  }
+
+  /** Reports what the end of the audio cut off, and frees the kernels. */
+  end(): void {
+    this.#hear(this.#cutter.push(this.#resampler.end()));
+    this.#hear(this.#cutter.end());
+    for (let ms = 0; ms < RUN_OUT_MS; ms += BLOCK_MS) this.#box.hear();
+    this.#box.close();
+  }
+
+  #hear(blocks: Iterable<Int16Array>): void {
+    for (const block of blocks) this.#box.hear(block);
+    this.#box.hal.console.take();
+  }
+}

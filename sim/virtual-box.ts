@@ -1,0 +1,52 @@
+import { Box, type BoxOptions } from "../firmware/box.js";
+import { HostHal, type HostHalOptions } from "../hal/host/host-hal.js";
+import { BLOCK_SAMPLES } from "../hal/host/virtual-audio.js";
+
+export type VirtualBoxOptions = BoxOptions & HostHalOptions;
+
+const SILENCE = new Int16Array(BLOCK_SAMPLES);
+
+/** On the chip a fault in the firmware is survived. Where a result depends on it, give this as `onFault`. */
+export function rethrow(error: unknown): never {
+  throw error;
+}
+
+/** The firmware on the host HAL. Time passes in steps of 20 ms: `play` gives a step's output, `hear` takes its input. */
+export class VirtualBox {
+  readonly hal: HostHal;
+  readonly box: Box;
+
+  constructor(options: VirtualBoxOptions = {}) {
+    this.hal = new HostHal(options);
+    this.box = new Box(this.hal, options);
+  }
+
+  get nowMs(): number {
+    return this.hal.clock.nowMs();
+  }
+
+  /** Whether the box has read all that was typed, and has nothing left to do. */
+  get idle(): boolean {
+    return this.hal.console.backlog === 0 && !this.hal.pressed && this.box.idle;
+  }
+
+  play(): Int16Array {
+    return this.hal.audio.play();
+  }
+
+  /** `input` is 160 samples at 8000 Hz. */
+  hear(input: Int16Array = SILENCE): void {
+    this.hal.advance(input);
+    this.box.tick();
+  }
+
+  step(input?: Int16Array): Int16Array {
+    const output = this.play();
+    this.hear(input);
+    return output;
+  }
+
+  close(): void {
+    this.box.close();
+  }
+}
