@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { identify } from "../../../firmware/identity/commands.js";
+import { IDENTITY_COMMANDS, identify } from "../../../firmware/identity/commands.js";
 import { InputError } from "../../../lib/input-error.js";
 import { ask, askText } from "./ask.js";
 
@@ -41,6 +41,12 @@ test("--json works wherever it stands", () => {
   for (const question of ["--json sitor 32610", "sitor --json 32610", "sitor 32610 --json"]) {
     expect(askText(question).map((line) => JSON.parse(line))).toEqual([ask("sitor 32610")]);
   }
+});
+
+test("the console command follows the events setting", () => {
+  const reply = (wantsEvents) => [...IDENTITY_COMMANDS[0].run({ reporter: { wantsEvents } }, ["sitor", "32610"])];
+  expect(reply(true)).toEqual(askText("sitor 32610 --json"));
+  expect(reply(false)[0]).toMatch(/^Number +32610 /);
 });
 
 test("any words give an InputError at once, or short lines of ASCII", () => {
