@@ -64,7 +64,7 @@ const FORMS: readonly Form[] = frozen([
     ],
     run: call,
   },
-  { name: "clear", usages: [["", "Clear the call down, or stop a radio's ringing"]], run: clear },
+  { name: "clear", usages: [["", "Clear down a call, or drop one that is ringing or queued"]], run: clear },
   { name: "ping", usages: [["ADDR", "Check silently that a radio is there, and time its reply"]], run: ping },
   { name: "register", usages: [["ADDR", "Demand that a radio registers"]], run: register },
   { name: "serial", usages: [["ADDR", "Read a radio's serial number"]], run: serial },
@@ -146,8 +146,6 @@ function call(words: Arguments, runner: SiteRunner, box: Services): undefined {
   const to = everybody ? { prefix: 0, ident: ALLI } : words.radio();
   const from = words.sender() ?? (everybody ? { prefix: 0, ident: PABXI } : neighbourOf(to));
   const group = everybody || words.flag("group");
-  const { clearings } = runner;
-  const ring = { limitMs: box.settings.get(MPT_WAIT) * 1000, abandoned: (): boolean => runner.clearings !== clearings };
   const order = {
     to,
     from,
@@ -155,7 +153,7 @@ function call(words: Arguments, runner: SiteRunner, box: Services): undefined {
     data: words.flag("data"),
     listenOnly: group && words.flag("listen"),
     emergency: !group && words.flag("emergency"),
-    ring: !group && words.flag("ring") ? ring : undefined,
+    ringMs: !group && words.flag("ring") ? box.settings.get(MPT_WAIT) * 1000 : undefined,
   };
   const site = controlChannelFor(words, runner);
   site.run(callRadio(site, order));
@@ -164,8 +162,7 @@ function call(words: Arguments, runner: SiteRunner, box: Services): undefined {
 function clear(words: Arguments, runner: SiteRunner): undefined {
   const site = siteFor(words, runner);
   if (site.tasks.all.length === 0) throw new InputError("There is no call to clear");
-  runner.clearings++;
-  if (site.call) site.call.ending ??= "mpt clear";
+  site.clear("mpt clear");
 }
 
 function ping(words: Arguments, runner: SiteRunner): undefined {

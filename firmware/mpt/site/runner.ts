@@ -21,8 +21,6 @@ interface OnAir {
 }
 
 export class SiteRunner implements Mode {
-  /** Counts `mpt clear`, which also stops a radio's ringing. */
-  clearings = 0;
   readonly #box: Services;
   readonly #definition: ModeDefinition;
   #onAir: OnAir | undefined;

@@ -143,8 +143,7 @@ function* clearFromSite(bench: Bench): Procedure<Verdict> {
 }
 
 function* cancelRinging({ site, radio }: Bench): Procedure<Verdict> {
-  const ring = { limitMs: 0, abandoned: (): boolean => true };
-  const outcome = yield* callRadio(site, { to: radio, from: neighbourOf(radio), ring });
+  const outcome = yield* callRadio(site, { to: radio, from: neighbourOf(radio), ringMs: 0 });
   if (outcome.ok) return { state: "skip", detail: "the radio takes calls without ringing", timing: outcome.timing };
   if (!outcome.rang) return optionalVerdictOf(outcome);
   return { ...verdictOf(outcome), state: outcome.declined ? "pass" : "fail" };

@@ -130,7 +130,7 @@ function* ring(bench: Bench): Procedure<Verdict> {
   const outcome = yield* callRadio(site, {
     to: radio,
     from: neighbourOf(radio),
-    ring: { limitMs: personMs, abandoned: () => false },
+    ringMs: personMs,
   });
   if (!outcome.ok) return optionalVerdictOf(outcome);
   if (outcome.rang) return yield* confirmCall(bench, outcome);

@@ -109,7 +109,7 @@ export class TestRun {
   stop(): void {
     if (this.#task) this.#site.tasks.stop(this.#task);
     if (this.#step) this.#report(this.#step, { state: "skip", detail: "the test was stopped" });
-    if (this.#site.call) this.#site.call.ending ??= "the test was stopped";
+    this.#site.clear("the test was stopped");
     this.#finish(true);
   }
 
@@ -134,7 +134,7 @@ export class TestRun {
   *#findRadio(evidence: Evidence): Procedure<Verdict> {
     const site = this.#site;
     this.#enter(REGISTRATION);
-    if (site.call) yield* clearDown(site, "mpt test");
+    yield* clearDown(site, "mpt test");
     this.#outcomes = [];
     const expected = this.#plan.radio ?? [...site.radios.values()].pop()?.address;
     const request = (): Outcome | undefined => this.#outcomes.find(({ timing }) => timing !== undefined);

@@ -19,7 +19,7 @@ import { addressKey, partyAt, showParty, showRadio } from "./parties.js";
 import type { Site } from "./site.js";
 import type { Procedure } from "./tasks.js";
 import type { Incoming, Outcome } from "./types.js";
-import { pause } from "./waits.js";
+import { until } from "./waits.js";
 
 export type AckName = Extract<Message["name"], "ACK" | `ACK${"I" | "Q" | "X" | "V" | "E" | "T" | "B"}`>;
 
@@ -194,15 +194,16 @@ function* connect(site: Site, radio: RadioAddress, request: MessageOf<"RQS" | "R
     return ended(true, `diverted to ${showParty(diversion)}`);
   }
   const policy = called === DUMMYI ? "refuse" : emergency ? "grant" : site.policy.calls;
-  if (policy === "ring") {
-    tell("ACKI", 0);
-    yield pause(RING_MS);
-  } else if (policy === "queue") {
-    tell("ACKQ", 0);
-    site.report({ ...ended(true, "queued"), radio });
-    yield pause(QUEUE_MS);
-    tell("ACKV", 0);
-    return ended(false, "dropped from the queue");
+  if (policy === "ring" || policy === "queue") {
+    const isCleared = site.watchClearing();
+    const isQueued = (): boolean => site.policy.calls === "queue";
+    tell(policy === "ring" ? "ACKI" : "ACKQ", 0);
+    site.report({ ...ended(true, policy === "ring" ? "ringing" : "queued"), radio });
+    yield policy === "ring" ? until(isCleared, RING_MS) : until(() => isCleared() || !isQueued(), QUEUE_MS);
+    if (isCleared() || isQueued()) {
+      tell("ACKV", 0);
+      return ended(false, "dropped by the site");
+    }
   } else if (policy !== "grant") {
     tell(REFUSALS[policy].name, REFUSALS[policy].qual);
     return ended(false, REFUSALS[policy].detail);

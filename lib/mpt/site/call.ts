@@ -52,9 +52,8 @@ export function grant(site: Site, radio: RadioAddress, grants: readonly Grant[],
 /** Asks for the call to be cleared, and waits until the control channel is back. */
 export function* clearDown(site: Site, reason: string): Procedure<undefined> {
   const { call } = site;
-  if (!call) return;
-  call.ending ??= reason;
-  yield until(() => site.call !== call);
+  site.clear(reason);
+  if (call) yield until(() => site.call !== call);
 }
 
 function* supervise(

@@ -22,8 +22,8 @@ export interface CallOrder {
   readonly listenOnly?: boolean;
   readonly emergency?: boolean;
   readonly data?: boolean;
-  /** Has the radio ring, and waits for its user until the time is up or `abandoned`. */
-  readonly ring?: { readonly limitMs: number; abandoned(): boolean };
+  /** Has the radio ring, and waits for its user this long. */
+  readonly ringMs?: number;
 }
 
 const OFF_HOOK = 0;
@@ -110,7 +110,9 @@ function isInterprefix(to: RadioAddress, from: RadioAddress): boolean {
 }
 
 export function* callRadio(site: Site, order: CallOrder): Procedure<Outcome> {
-  const { to, from, ring } = order;
+  const { to, from, ringMs } = order;
+  const ring = ringMs !== undefined;
+  const isCleared = site.watchClearing();
   const foreign = to.ident !== ALLI && isInterprefix(to, from);
   const idents = {
     PFIX: to.ident === ALLI ? from.prefix : to.prefix,
@@ -136,20 +138,17 @@ export function* callRadio(site: Site, order: CallOrder): Procedure<Outcome> {
     const words = [encodeAddress("AHY", { ...idents, ...flags })];
     if (foreign) words.push(encodeData("caller", { PFIX2: from.prefix, IDENT2: from.ident }));
     reply = yield site.demand(words, ackFrom(to));
-    const rings = ring !== undefined && reply?.message.name === "ACKI";
+    const rings = ring && reply?.message.name === "ACKI";
     const ready = judge(site, "call-to", to, reply, "", rings ? "ACKI" : "ACK");
     if (!ready.ok) return ended(false, ready.detail, ready.declined);
     if (rings) {
       site.notify({ kind: "ringing", radio: to });
-      const hook = yield listen(
-        (message) => hookSignal(message, to) !== undefined,
-        until(ring.abandoned, ring.limitMs),
-      );
+      const hook = yield listen((message) => hookSignal(message, to) !== undefined, until(isCleared, ringMs));
       if (!hook || hookSignal(hook.message, to) === ON_HOOK) {
         const stopped = yield site.demand([encodeAddress("AHYX", idents)], ackFrom(to));
         const why = hook
           ? "its user declined"
-          : ring.abandoned()
+          : isCleared() || ringMs === 0
             ? "cancelled while it rang"
             : "it rang, but nobody answered";
         if (stopped?.message.name === "ACK") return ended(false, why, true);
@@ -157,6 +156,7 @@ export function* callRadio(site: Site, order: CallOrder): Procedure<Outcome> {
       }
     }
   }
+  if (isCleared()) return ended(false, "cancelled");
   if (site.call) return ended(false, "another call has the only channel");
   const call = grant(site, to, [idents], { data: order.data === true, listenOnly: order.listenOnly === true });
   yield until(() => call.startMs !== undefined);

@@ -33,7 +33,8 @@ const TEST_TONE: readonly Sound[] = frozen([{ kind: "tone", hz: 1000, ms: 20 }])
 /** Its RSA bit is 0, which keeps the next return slot for the reply. */
 const FILLER = frozen(encodeData("raw", { DATA: 0x2aaaaaaaaaaa }));
 const DUMMY_AHOY = frozen(wordSounds(encodeAddress("AHY", {})));
-const REMEMBERED_WORDS = 8;
+const REMEMBERED_MESSAGES = 6;
+const ECHO_MS = 300;
 
 /** The words of an idle control channel, made once. */
 interface IdleSounds extends Record<"ccsc" | "inFrame" | "newFrame" | "longFrame" | "broadcast", readonly Sound[]> {
@@ -62,7 +63,7 @@ export class ForwardChannel {
   #identity: SiteIdentity;
   #idle: IdleSounds;
   readonly #queues: Record<ChannelUse, Outgoing[]> = { control: [], traffic: [] };
-  readonly #lastSent: Codeword[] = [];
+  readonly #lastSent: Outgoing[] = [];
   #due: "start-up" | "ccsc" | "address" | "traffic" = "start-up";
   #sounds: readonly Sound[] = [];
   #played = 0;
@@ -99,9 +100,13 @@ export class ForwardChannel {
     this.#collided = true;
   }
 
-  sentLately(word: Codeword): boolean {
+  /** Whether a word that was heard to end then is the site's own, come back to it. */
+  isEcho(word: Codeword, heardMs: number): boolean {
     if (word.high === this.#idle.alohaHigh) return true;
-    return this.#lastSent.some((sent) => sent.high === word.high && sent.low === word.low);
+    return this.#lastSent.some(
+      ({ words, endMs = 0 }) =>
+        words[0].high === word.high && words[0].low === word.low && Math.abs(heardMs - endMs) < ECHO_MS,
+    );
   }
 
   next(startMs: number): Sound {
@@ -181,7 +186,7 @@ export class ForwardChannel {
 
   #take(channel: ChannelUse): Outgoing {
     const outgoing = this.#queues[channel].shift() as Outgoing;
-    if (this.#lastSent.push(outgoing.words[0]) > REMEMBERED_WORDS) this.#lastSent.shift();
+    if (this.#lastSent.push(outgoing) > REMEMBERED_MESSAGES) this.#lastSent.shift();
     return outgoing;
   }
 }

@@ -34,6 +34,7 @@ export class Site {
   policyOverride: Policy | undefined;
   nowMs = 0;
   #config: SiteConfig;
+  #clearings = 0;
   #assembling: Incoming | undefined;
   readonly #warned = new Set<string>();
 
@@ -93,6 +94,18 @@ export class Site {
     return reply(this.forward, { words, accepts, channel, replySlots, pathDelayMs: this.#config.pathDelayMs });
   }
 
+  /** Ends the call, and any that is ringing or queued. */
+  clear(reason: string): void {
+    this.#clearings++;
+    if (this.call) this.call.ending ??= reason;
+  }
+
+  /** Gives a test of whether `clear` has been called since now. */
+  watchClearing(): () => boolean {
+    const clearings = this.#clearings;
+    return () => this.#clearings !== clearings;
+  }
+
   /** Notes that a radio was heard, and anything learnt about it. */
   noteRadio(address: RadioAddress, learnt?: Partial<Pick<RadioRecord, "registered" | "serial">>): void {
     const key = addressKey(address);
@@ -114,7 +127,7 @@ export class Site {
       this.#warn("other-sync");
     } else if (heard.role === "data") {
       if (this.#assembling?.data.length === heard.index) this.#assembling.data.push(heard.word);
-    } else if (this.forward.sentLately(heard.word)) {
+    } else if (this.forward.isEcho(heard.word, heard.endMs)) {
       // Read as a return word, the site's own ahoy is a request.
       this.#warn("echo");
     } else {
