@@ -39,9 +39,9 @@ enum result {
 #define LEVEL 512
 #define LIMIT 1023
 
-/* Clock errors are tried up to 1.6 % either way. */
-#define CLOCK_STEPS 20
-#define CLOCK_STEPS_IN_ONE 1250
+/* Clock errors are tried up to 1.5 % either way. */
+#define CLOCK_STEPS 15
+#define CLOCK_STEPS_IN_ONE 1000
 #define SEGMENT 8
 
 #define KNOWN_COST 1023
@@ -55,56 +55,76 @@ typedef struct {
   uint32_t first, stride;
 } grid;
 
-static void sample(ffsk_window *w, const ffsk_audio *audio, grid at) {
+/* Takes `count` samples of the filter's output, and brings them to a standard level. */
+static void sample(int16_t *re, int16_t *im, int32_t count, const ffsk_audio *audio, grid at) {
   ffsk_complex points[FFSK_STATES];
-  int32_t count = w->count + 2 * FFSK_MARGIN, size = 0;
+  int32_t size = 0;
   for (int32_t i = 0; i < count; i++) {
-    uint32_t time = at.first + (uint32_t)(i - FFSK_MARGIN) * at.stride;
+    uint32_t time = at.first + (uint32_t)i * at.stride;
     points[i] = ffsk_has_come(audio, time) ? ffsk_filter(audio, time) : (ffsk_complex){0, 0};
     size += fixed_magnitude(points[i].re, points[i].im);
   }
   int32_t gain = (LEVEL << 14) / (size / count + 1);
   for (int32_t i = 0; i < count; i++) {
-    w->re[i] = (int16_t)fixed_clamp(points[i].re * gain >> 14, -LIMIT, LIMIT);
-    w->im[i] = (int16_t)fixed_clamp(points[i].im * gain >> 14, -LIMIT, LIMIT);
+    re[i] = (int16_t)fixed_clamp(points[i].re * gain >> 14, -LIMIT, LIMIT);
+    im[i] = (int16_t)fixed_clamp(points[i].im * gain >> 14, -LIMIT, LIMIT);
   }
 }
 
-static ffsk_complex squares(const ffsk_window *w, int32_t from, int32_t to) {
+static void sample_states(ffsk_window *w, const ffsk_audio *audio, grid at) {
+  sample(w->re, w->im, w->count + 2 * FFSK_MARGIN, audio, (grid){at.first - FFSK_MARGIN * at.stride, at.stride});
+}
+
+static ffsk_complex squares(const int16_t *re, const int16_t *im, int32_t count) {
   ffsk_complex sum = {0, 0};
-  for (int32_t i = from + FFSK_MARGIN; i < to + FFSK_MARGIN; i++) {
-    sum.re += w->re[i] * w->re[i] - w->im[i] * w->im[i];
-    sum.im += 2 * w->re[i] * w->im[i];
-  }
+  for (int32_t i = 0; i < count; i++) sum.re += re[i] * re[i] - im[i] * im[i], sum.im += 2 * re[i] * im[i];
   return sum;
 }
 
-/* How fast the sender's clock runs, in steps. A true clock is the likeliest, so another must fit clearly better. */
-static int32_t clock_error(const ffsk_window *w) {
-  ffsk_complex segments[FFSK_STATES / SEGMENT];
-  int32_t count = w->count / SEGMENT, best = 0;
+/* The powers of a line's segments, summed as if they turned by `turn` from each to the next, and as if by minus that. */
+static void add_powers(const ffsk_complex *line, int32_t count, uint32_t turn, int64_t *rising, int64_t *falling) {
+  ffsk_complex even = {0, 0}, odd = {0, 0};
   for (int32_t i = 0; i < count; i++) {
-    segments[i] = squares(w, i * SEGMENT, (i + 1) * SEGMENT);
-    segments[i].re >>= 10, segments[i].im >>= 10;
+    int32_t cosine = fixed_cos((uint32_t)i * turn) >> 4, sine = fixed_sin((uint32_t)i * turn) >> 4;
+    even.re += line[i].re * cosine, even.im += line[i].im * cosine;
+    odd.re += line[i].im * sine, odd.im -= line[i].re * sine;
   }
+  *rising += ffsk_power(even.re + odd.re, even.im + odd.im) >> 8;
+  *falling += ffsk_power(even.re - odd.re, even.im - odd.im) >> 8;
+}
+
+/*
+ * How fast the sender's clock runs, in steps. The square holds a line at twice each tone: 2 cycles a bit, and 3. Half a
+ * bit on, the first is as it was and the second upside down, so samples from between the states tell them apart.
+ */
+static int32_t clock_error(const ffsk_window *w, const ffsk_audio *audio, grid at) {
+  int16_t re[FFSK_STATES], im[FFSK_STATES];
+  sample(re, im, w->count, audio, (grid){at.first + at.stride / 2, at.stride});
+  ffsk_complex lines[2][FFSK_STATES / SEGMENT];
+  int32_t count = w->count / SEGMENT;
+  for (int32_t i = 0, from = 0; i < count; i++, from += SEGMENT) {
+    ffsk_complex on = squares(w->re + FFSK_MARGIN + from, w->im + FFSK_MARGIN + from, SEGMENT);
+    ffsk_complex between = squares(re + from, im + from, SEGMENT);
+    lines[0][i] = (ffsk_complex){(on.re + between.re) >> 10, (on.im + between.im) >> 10};
+    lines[1][i] = (ffsk_complex){(on.re - between.re) >> 10, (on.im - between.im) >> 10};
+  }
+  int32_t best = 0;
   int64_t best_power = 0;
-  for (int32_t steps = -CLOCK_STEPS; steps <= CLOCK_STEPS; steps++) {
-    /* The centre frequency turns 1.25 times in a bit, and its square twice as often. */
-    uint32_t turn = (uint32_t)steps * (uint32_t)((5ULL << 31) * SEGMENT / CLOCK_STEPS_IN_ONE), phase = 0;
-    int32_t re = 0, im = 0;
-    for (int32_t i = 0; i < count; i++, phase += turn) {
-      re += (segments[i].re * fixed_cos(phase) + segments[i].im * fixed_sin(phase)) >> 15;
-      im += (segments[i].im * fixed_cos(phase) - segments[i].re * fixed_sin(phase)) >> 15;
-    }
-    int64_t power = ffsk_power(re, im) * (steps ? 4 : 5);
-    if (power > best_power) best_power = power, best = steps;
+  for (int32_t steps = 0; steps <= CLOCK_STEPS; steps++) {
+    uint32_t cycle = (uint32_t)steps * (uint32_t)((1ULL << 32) * SEGMENT / CLOCK_STEPS_IN_ONE);
+    int64_t fast = 0, slow = 0;
+    add_powers(lines[0], count, 2 * cycle, &fast, &slow);
+    add_powers(lines[1], count, 3 * cycle, &fast, &slow);
+    /* A true clock is the likeliest, so another must fit clearly better, and the more so the further off it is. */
+    int64_t power = (fast > slow ? fast : slow) * (steps ? 54 - steps : 64);
+    if (power > best_power) best_power = power, best = fast > slow ? steps : -steps;
   }
   return best;
 }
 
 /* Turns the samples so that the states lie along the real axis, and takes those as the soft states. */
 static void align(ffsk_window *w) {
-  ffsk_complex square = squares(w, 0, w->count);
+  ffsk_complex square = squares(w->re + FFSK_MARGIN, w->im + FFSK_MARGIN, w->count);
   uint32_t phase = fixed_atan2(square.im, square.re) / 2;
   int32_t cosine = fixed_cos(phase), sine = fixed_sin(phase), agreement = 0;
   const int16_t *re = w->re + FFSK_MARGIN, *im = w->im + FFSK_MARGIN;
@@ -136,17 +156,17 @@ static int32_t lateness(const ffsk_window *w) {
 
 /* Finds the states' times near `at`, which is taken to be right at the state numbered `pivot`. */
 static grid acquire(ffsk_window *w, const ffsk_audio *audio, grid at, int32_t pivot) {
-  sample(w, audio, at);
-  int32_t shortening = (int32_t)at.stride * clock_error(w) / CLOCK_STEPS_IN_ONE;
+  sample_states(w, audio, at);
+  int32_t shortening = (int32_t)at.stride * clock_error(w, audio, at) / CLOCK_STEPS_IN_ONE;
   if (shortening) {
     at = (grid){at.first + (uint32_t)(pivot * shortening), at.stride - (uint32_t)shortening};
-    sample(w, audio, at);
+    sample_states(w, audio, at);
   }
   align(w);
   int32_t late = lateness(w);
   at.first -= (uint32_t)(late * (int32_t)at.stride / 256);
   /* Less than a tenth of a bit costs under 0.1 dB. */
-  if (fixed_abs(late) > 25) sample(w, audio, at), align(w);
+  if (fixed_abs(late) > 25) sample_states(w, audio, at), align(w);
   return at;
 }
 

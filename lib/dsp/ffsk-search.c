@@ -82,7 +82,12 @@ static int32_t search_batch(ffsk_search *search, const ffsk_audio *audio, int32_
       int64_t power = ffsk_power(re, im);
       /* A preamble cannot vouch for a sync word that is not there. */
       if (2 * power <= sync_demanded) continue;
-      if (power > sync_demanded) offer(search, power, sync_demanded, (ffsk_sync){time, 0, index, false});
+      if (power > sync_demanded) {
+        /* Judged apart, a preamble is still seen where a wrong clock turns its phase away from the sync word's. */
+        int64_t preamble_demanded = (whole_energy - sync_energy) * (FFSK_SYNC_BITS * WHOLE_SHARE) >> 8;
+        bool led = ffsk_power(preamble.re[i], preamble.im[i]) > preamble_demanded;
+        offer(search, power, sync_demanded, (ffsk_sync){time, 0, index, led});
+      }
       int32_t sign = search->opposed[index >> 1] >> FFSK_SYNC_BITS & 1 ? -1 : 1;
       power = ffsk_power(re + sign * preamble.re[i], im + sign * preamble.im[i]);
       if (power > whole_demanded) offer(search, power, whole_demanded, (ffsk_sync){time, 0, index, true});

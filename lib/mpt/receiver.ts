@@ -5,7 +5,7 @@
  * Nothing is framed on check bits alone: a word read a bit early or late often passes them.
  */
 import type { Dsp } from "../dsp/dsp.js";
-import { FfskDemodulator, type FoundSync, NAT, type SoftWord } from "../dsp/ffsk.js";
+import { FfskDemodulator, type FoundSync, type SoftWord } from "../dsp/ffsk.js";
 import { frozen } from "../frozen.js";
 import { dataWordsAfter } from "./appended.js";
 import { PREAMBLE, SYNC_WORDS, type SyncFamily } from "./ccsc.js";
@@ -13,7 +13,8 @@ import type { Codeword } from "./check-bits.js";
 import { decodeAddress, isAddressWord, type Message } from "./codec.js";
 import { BIT_MS } from "./framing.js";
 import type { Direction } from "./layouts.js";
-import { bitsCorrected, correct } from "./receive/correct.js";
+import { bitsCorrected } from "./receive/correct.js";
+import { ANNOUNCED, believe, EXPECTED, RepeatJudge, UNANNOUNCED } from "./receive/judge.js";
 
 interface Heard {
   readonly word: Codeword;
@@ -61,24 +62,13 @@ const SETTLING_BITS = 4;
 const SLACK_BITS = 2;
 /** A control channel's rhythm is trusted for this long after its last good word. */
 const GRID_BITS = 16 * WORD_BITS;
+/** Six bits or more, at any rate. */
+const CLOSING_SAMPLES = 56;
 const BUSY_BITS = 3 * WORD_BITS;
 /** More syncs than this within a word's length are not believed, which bounds the work. */
 const MOST_WAITING = 3;
 /** A sync word that matches this well is there, even if no word can be read after it. */
 const SURE_MERIT = 340;
-
-/** The most that a word, and the known bits beside it, may cost to believe. */
-interface Trust {
-  readonly limit: number;
-  readonly misfit: number;
-}
-
-/** A word is due here: by the slot grid, or by the count in an address word. */
-const EXPECTED: Trust = frozen({ limit: 5.5 * NAT, misfit: 9 * NAT });
-/** A preamble and a sync word were heard. */
-const ANNOUNCED: Trust = frozen({ limit: 5 * NAT, misfit: 6 * NAT });
-/** Chance could have made this: a bare sync word, or what came before a preamble. */
-const UNANNOUNCED: Trust = frozen({ limit: 2.5 * NAT, misfit: 2 * NAT });
 
 /** The data words that are still to come after an address word. */
 interface Appendix {
@@ -93,9 +83,12 @@ interface Appendix {
 
 export class MptReceiver {
   readonly #demodulator: FfskDemodulator;
+  readonly #rateHz: number;
   readonly #options: ReceiverOptions;
   /** Syncs whose address words have not all come yet, oldest first. */
   readonly #waiting: FoundSync[] = [];
+  readonly #ccscs = new RepeatJudge();
+  readonly #addresses = new RepeatJudge();
   #appendix: Appendix | undefined;
   #endMs = 0;
   #lastWordEndBit = Number.NEGATIVE_INFINITY;
@@ -103,6 +96,7 @@ export class MptReceiver {
 
   constructor(dsp: Dsp, rateHz: number, options: ReceiverOptions) {
     this.#demodulator = new FfskDemodulator(dsp, rateHz, SYNCS[0].bits, SYNCS[2].bits);
+    this.#rateHz = rateHz;
     this.#options = options;
   }
 
@@ -125,7 +119,8 @@ export class MptReceiver {
 
   /** Reads a word that ended with the audio, and frees the kernel. */
   close(): void {
-    this.#readUntil(this.#demodulator.nowBit + SLACK_BITS);
+    const silence = new Int16Array(CLOSING_SAMPLES);
+    this.hear(silence, CLOSING_SAMPLES, this.#endMs + (1000 * CLOSING_SAMPLES) / this.#rateHz);
     this.#demodulator.close();
   }
 
@@ -170,7 +165,7 @@ export class MptReceiver {
     if (sync.endBit - WORD_BITS < this.#lastWordEndBit - SLACK_BITS) return;
     const soft = this.#demodulator.readBefore(sync.endBit, (PREAMBLE << 16) | SYNCS[sync.index].bits);
     const onGrid = this.#isOnGrid(sync.endBit);
-    const word = believe(soft, onGrid ? EXPECTED : UNANNOUNCED);
+    const word = this.#ccscs.believe(soft, onGrid ? EXPECTED : UNANNOUNCED);
     if (word && !isAddressWord(word) && word.low === soft.low >>> 0) {
       const heard = this.#accept(word, soft, sync.index);
       this.#lastCcscEndBit = soft.endBit;
@@ -186,7 +181,7 @@ export class MptReceiver {
     const overlaps = sync.endBit - SYNC_BITS < this.#lastWordEndBit - SLACK_BITS;
     if (overlaps && !(onGrid && this.#lastWordEndBit === this.#lastCcscEndBit)) return;
     const soft = this.#demodulator.readAfter(sync.endBit, SYNCS[sync.index].bits);
-    const word = believe(soft, onGrid ? EXPECTED : sync.preamble ? ANNOUNCED : UNANNOUNCED);
+    const word = this.#addresses.believe(soft, onGrid ? EXPECTED : sync.preamble ? ANNOUNCED : UNANNOUNCED);
     if (!word || !isAddressWord(word)) {
       if (onGrid || (isSure(sync) && !this.#waiting.some(isSure))) this.#reject(sync.endBit + WORD_BITS);
       return;
@@ -235,12 +230,4 @@ export class MptReceiver {
 
 function isSure(sync: FoundSync): boolean {
   return sync.preamble && sync.merit >= SURE_MERIT;
-}
-
-function believe(soft: SoftWord, trust: Trust): Codeword | undefined {
-  if (soft.misfit > trust.misfit) return undefined;
-  const word = correct(soft, trust.limit);
-  // A steady tone is one state away from a valid word.
-  const steady = word && (word.high | 0) >> 1 === (word.high | 0) && (word.low ^ word.high) === 3;
-  return steady && (soft.heardLow & 3) !== (word.low & 3) ? undefined : word;
 }

@@ -81,6 +81,30 @@ export function correct(soft: SoftWord, limit: number): Codeword | undefined {
   return { high: high >>> 0, low: low >>> 0 };
 }
 
+/** What it costs to turn over the states in which a valid word differs, or just more than `limit` if it is more. */
+export function costOf(soft: SoftWord, word: Codeword, limit: number): number {
+  let cost = 0;
+  let from = 0;
+  for (let base = 0; base < 64; base += 32) {
+    // Each bit that differs starts or ends a run of states that do.
+    for (let bits = base === 0 ? soft.high ^ word.high : soft.low ^ word.low; bits !== 0; ) {
+      const zeros = Math.clz32(bits);
+      const state = base + zeros + 1;
+      bits ^= 1 << (31 - zeros);
+      if (from === 0) {
+        from = state;
+        continue;
+      }
+      for (; from < state; from++) {
+        cost += Math.min(soft.costs[from], CLICK_COST);
+        if (cost > limit) return cost;
+      }
+      from = 0;
+    }
+  }
+  return cost;
+}
+
 /** How many bits of the word were heard otherwise. */
 export function bitsCorrected(soft: SoftWord, word: Codeword): number {
   let count = 0;
