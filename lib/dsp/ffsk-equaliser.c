@@ -14,11 +14,7 @@
 #define TARGET 512
 #define LIMIT 2047
 
-static int32_t dot(const int16_t *a, const int16_t *b) {
-  int32_t sum = 0;
-  for (int32_t i = 0; i < FFSK_STATES; i++) sum += a[i] * b[i];
-  return sum;
-}
+static int32_t dot(const int16_t *a, const int16_t *b) { return ffsk_dot(a, b, FFSK_STATES); }
 
 /* `factor` is in Q12. */
 static void add_scaled(int16_t *restrict to, const int16_t *restrict from, int32_t factor) {

@@ -44,6 +44,9 @@ enum result {
 #define CLOCK_STEPS_IN_ONE 1000
 #define SEGMENT 8
 
+#define NEIGHBOURS 2
+#define BURST 768
+
 #define KNOWN_COST 1023
 /* A click can overturn any state, so one known state is never held against a word for more than this. */
 #define MOST_MISFIT 64
@@ -188,17 +191,40 @@ static void list_weakest(int32_t *words) {
   }
 }
 
+/*
+ * How noisy each state's neighbourhood is, in Q8 of the mean. On FM a fade is a burst of noise, and the states in it
+ * deserve little trust however large they are. Noise that is steady, as far as can be told, is left as 256 throughout.
+ */
+static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise) {
+  const int16_t *im = w->im + FFSK_MARGIN;
+  int32_t errors[FFSK_STATES + 2 * NEIGHBOURS] = {0}, total = 0, worst = 0;
+  for (int32_t i = 1; i < w->count - 1; i++) {
+    int32_t along = w->soft[i] - w->decided[i] * mean;
+    int32_t across = im[i] + (w->decided[i + 1] - w->decided[i - 1]) * (LEVEL * 37 / 128);
+    total += errors[NEIGHBOURS + i] = (along * along + across * across) >> 6;
+  }
+  int32_t scale = (1 << 20) / (total * (2 * NEIGHBOURS + 1) / w->count + 1);
+  for (int32_t i = 0; i < w->count; i++) {
+    int32_t sum = 0;
+    for (int32_t near = 0; near <= 2 * NEIGHBOURS; near++) sum += errors[i + near];
+    noise[i] = sum * scale >> 12;
+    worst = fixed_max(worst, noise[i]);
+  }
+  for (int32_t i = 0; i < w->count; i++) noise[i] = worst < BURST ? 256 : (noise[i] * 7 + 256) / 8;
+}
+
 /* Fills in the result for the word whose state 0 is the window's state `start`. */
 static void weigh(const ffsk_window *w, int32_t start, int32_t fitted, int32_t *words) {
-  int32_t sum = 0, energy = 0;
-  for (int32_t i = 0; i < FFSK_STATES; i++) sum += w->soft[i] * w->decided[i], energy += w->soft[i] * w->soft[i];
+  int32_t sum = ffsk_dot(w->soft, w->decided, FFSK_STATES), energy = ffsk_dot(w->soft, w->soft, FFSK_STATES);
   int32_t mean = fixed_max(sum / w->count, 0);
   int32_t variance = fixed_max((int32_t)(energy - (int64_t)sum * sum / w->count) / (w->count - fitted), 16);
   /* The log-likelihood ratio is 2 mean soft / variance. */
-  int32_t scale = fixed_min((mean << 15) / variance, 1 << 16), doubt = 0, misfit = 0;
+  int32_t scale = fixed_min((mean << 15) / variance, 1 << 16), doubt = 0, misfit = 0, noise[FFSK_STATES];
+  survey_noise(w, mean, noise);
   for (int32_t i = 0; i < w->count; i++) {
-    int32_t cost = fixed_min(fixed_abs(w->soft[i]) * scale >> 10, KNOWN_COST), state = i - start;
-    if (w->known[i] * w->soft[i] < 0 && state < FFSK_WORD_BITS) misfit += fixed_min(cost, MOST_MISFIT);
+    int32_t cost = fixed_min(fixed_abs(w->soft[i]) * scale / noise[i] >> 2, KNOWN_COST), state = i - start;
+    /* Half the pulse of the first state, and of the last, lies outside the window, where there may be no signal. */
+    if (w->known[i] * w->soft[i] < 0 && i > 0 && i < w->count - 1) misfit += fixed_min(cost, MOST_MISFIT);
     if (w->known[i]) cost = KNOWN_COST;
     if (cost >> 2 < (int32_t)sizeof doubts) doubt += doubts[cost >> 2];
     if (state >= 0 && state < FFSK_WORD_BITS) words[COSTS + state] = cost;

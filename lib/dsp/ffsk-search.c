@@ -14,7 +14,7 @@
 #define WHOLE_STATES (2 * FFSK_SYNC_BITS + 1)
 
 /* The share that must be explained, in Q8. A clean signal reaches about 200: its neighbours' pulses hold the rest. */
-#define SYNC_SHARE 150
+#define SYNC_SHARE 136
 #define WHOLE_SHARE 96
 
 #define HOLD_POINTS (2 * FFSK_POINTS_PER_BIT)

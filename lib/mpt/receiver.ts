@@ -29,14 +29,14 @@ interface Heard {
   readonly snrDb: number;
 }
 
-export type HeardWord = Heard &
-  (
-    | { readonly role: "ccsc" }
-    /** `dataWords` follow it. After an ACKT to a telephone number, the first of them may add more. */
-    | { readonly role: "address"; readonly message: Message; readonly dataWords: number }
-    /** The data word at `index` from 0, of the `dataWords` after `message`. One beyond those fills out the slot. */
-    | { readonly role: "data"; readonly message: Message; readonly dataWords: number; readonly index: number }
-  );
+type Place =
+  | { readonly role: "ccsc" }
+  /** `dataWords` follow it. After an ACKT to a telephone number, the first of them may add more. */
+  | { readonly role: "address"; readonly message: Message; readonly dataWords: number }
+  /** The data word at `index` from 0, of the `dataWords` after `message`. One beyond those fills out the slot. */
+  | { readonly role: "data"; readonly message: Message; readonly dataWords: number; readonly index: number };
+
+export type HeardWord = Heard & Place;
 
 export interface ReceiverOptions {
   readonly direction: Direction;
@@ -167,10 +167,9 @@ export class MptReceiver {
     const onGrid = this.#isOnGrid(sync.endBit);
     const word = this.#ccscs.believe(soft, onGrid ? EXPECTED : UNANNOUNCED);
     if (word && !isAddressWord(word) && word.low === soft.low >>> 0) {
-      const heard = this.#accept(word, soft, sync.index);
       this.#lastCcscEndBit = soft.endBit;
       this.#waiting.splice(0, this.#waiting.length, sync);
-      this.#options.onWord({ ...heard, role: "ccsc" });
+      this.#accept({ role: "ccsc" }, word, soft, sync.index);
     } else if (onGrid) {
       this.#reject(sync.endBit);
     }
@@ -193,7 +192,7 @@ export class MptReceiver {
       const knownBits = word.low;
       this.#appendix = { message, syncIndex: sync.index, dataWords, index: 0, startBit: soft.endBit, knownBits };
     }
-    this.#options.onWord({ ...this.#accept(word, soft, sync.index), role: "address", message, dataWords });
+    this.#accept({ role: "address", message, dataWords }, word, soft, sync.index);
   }
 
   #readData(appendix: Appendix): void {
@@ -208,15 +207,21 @@ export class MptReceiver {
     if (++appendix.index >= dataWords + (padded ? dataWords & 1 : 0)) this.#appendix = undefined;
     appendix.startBit = good ? soft.endBit : appendix.startBit + WORD_BITS;
     appendix.knownBits = good ? word.low : soft.low;
-    if (good) this.#options.onWord({ ...this.#accept(word, soft, syncIndex), role: "data", message, dataWords, index });
+    if (good) this.#accept({ role: "data", message, dataWords, index }, word, soft, syncIndex);
     else if (index < dataWords) this.#reject(appendix.startBit);
   }
 
-  #accept(word: Codeword, soft: SoftWord, syncIndex: number): Heard {
-    const { channel, sync } = SYNCS[syncIndex];
+  #accept(place: Place, word: Codeword, soft: SoftWord, syncIndex: number): void {
+    // Filled in, since spreading one object into another is slow.
+    const heard = place as Place & { -readonly [Field in keyof Heard]: Heard[Field] };
+    heard.word = word;
+    heard.endMs = this.#timeMs(soft.endBit);
+    heard.corrected = bitsCorrected(soft, word);
+    heard.channel = SYNCS[syncIndex].channel;
+    heard.sync = SYNCS[syncIndex].sync;
+    heard.snrDb = soft.snrDb;
     this.#lastWordEndBit = soft.endBit;
-    const endMs = this.#timeMs(soft.endBit);
-    return { word, endMs, corrected: bitsCorrected(soft, word), channel, sync, snrDb: soft.snrDb };
+    this.#options.onWord(heard);
   }
 
   #reject(endBit: number): void {

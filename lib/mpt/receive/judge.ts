@@ -15,7 +15,14 @@ export const EXPECTED: Trust = frozen({ limit: 5.5 * NAT, misfit: 9 * NAT });
 /** A preamble and a sync word were heard. */
 export const ANNOUNCED: Trust = frozen({ limit: 5 * NAT, misfit: 6 * NAT });
 /** Chance could have made this: a bare sync word, or what came before a preamble. */
-export const UNANNOUNCED: Trust = frozen({ limit: 2.5 * NAT, misfit: 2 * NAT });
+export const UNANNOUNCED: Trust = frozen({ limit: 3.5 * NAT, misfit: 2 * NAT });
+
+/**
+ * Noise is measured against the decisions, and so seems less than it is once many of them are wrong. Below this SNR,
+ * each decibel takes that much off the limit.
+ */
+const FAINT_DB = 0;
+const FAINT_COST = 1.25 * NAT;
 
 /**
  * Limits for taking a word to be a repeat. Any other valid word differs from it in five states or more, which must then
@@ -33,7 +40,7 @@ function isMendedTone(soft: SoftWord, { high, low }: Codeword): boolean {
 
 export function believe(soft: SoftWord, trust: Trust): Codeword | undefined {
   if (soft.misfit > trust.misfit) return undefined;
-  const word = correct(soft, trust.limit);
+  const word = correct(soft, soft.snrDb < FAINT_DB ? trust.limit - (FAINT_DB - soft.snrDb) * FAINT_COST : trust.limit);
   return word && !isMendedTone(soft, word) ? word : undefined;
 }
 
