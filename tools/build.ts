@@ -1,3 +1,27 @@
+/** Builds what the package ships: the kernels, the command line, the API and its types. */
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync } from "node:fs";
+import { build } from "esbuild";
 import { buildKernels } from "./build-kernels.js";
+import { projectPath } from "./paths.js";
 
 await buildKernels();
+
+rmSync(projectPath("dist"), { recursive: true, force: true });
+await build({
+  absWorkingDir: projectPath(),
+  entryPoints: { selbox: "cli/main.ts", index: "api/index.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20",
+  logLevel: "warning",
+});
+chmodSync(projectPath("dist/selbox.js"), 0o755);
+
+execFileSync(process.execPath, [projectPath("node_modules/typescript/bin/tsc"), "-p", projectPath("api")], {
+  stdio: "inherit",
+});

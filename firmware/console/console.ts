@@ -41,6 +41,11 @@ export class Console {
     });
   }
 
+  /** Whether all that it has read has been answered. */
+  get ready(): boolean {
+    return this.#needsInput && this.output.answered;
+  }
+
   get idle(): boolean {
     return this.#needsInput && this.output.empty;
   }
@@ -73,6 +78,7 @@ export class Console {
   #run(line: TypedLine): Iterable<string> {
     try {
       if (line.fault !== undefined) throw new InputError(line.fault);
+      if (line.text.trimStart().startsWith("#")) return [];
       const words = splitWords(line.text, (name) => this.#interpreter.variable(name));
       const reply = words.length === 0 ? [] : (this.#interpreter.execute(words) ?? "OK");
       return typeof reply === "string" ? [reply] : this.#guarded(reply);

@@ -28,6 +28,12 @@ export class VirtualSerial implements SerialPort {
     this.#incoming += bytes;
   }
 
+  /** Sends bytes that have all arrived already, whatever the baud rate. */
+  inject(bytes: string): void {
+    this.send(bytes);
+    this.#readCredit = this.backlog;
+  }
+
   /** What the box has written since the last call. */
   take(): string {
     const text = this.#outgoing;

@@ -1,0 +1,99 @@
+/** `selbox console`: a terminal for a real box. */
+import { existsSync, readdirSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { SerialPort } from "serialport";
+import { InputError, messageOf } from "../lib/input-error.js";
+import { consoleLines, uartText } from "../sim/text.js";
+import { say } from "./files.js";
+import { makeTerminalRaw, note, readKeys } from "./terminal.js";
+
+const CONTROL_D = "\x04";
+const CONTROL_BRACKET = "\x1D";
+/** An answer is over when the box has been quiet for this long. */
+const ANSWER_GAP_MS = 250;
+const FIRST_ANSWER_MS = 3000;
+/** A box that reports without pause must not hold a script up for ever. */
+const LONGEST_ANSWER_MS = 60_000;
+const POLL_MS = 25;
+
+export interface ConsoleOptions {
+  readonly baud: string;
+  readonly seconds?: number;
+}
+
+async function listPorts(): Promise<void> {
+  let lines: string[];
+  try {
+    lines = (await SerialPort.list()).map((port) => [port.path, port.manufacturer].filter(Boolean).join("  "));
+  } catch {
+    // On Linux the library's list needs udev, which a container or a small system may lack.
+    const names = existsSync("/dev") ? readdirSync("/dev").filter((name) => /^tty(USB|ACM)\d+$/.test(name)) : [];
+    lines = names.map((name) => `/dev/${name}`);
+  }
+  if (lines.length === 0) say("no serial ports found");
+  for (const line of lines) process.stdout.write(`${line}\n`);
+}
+
+/** Lets through text and the few editing codes that the box sends, so that a wrong speed cannot upset the terminal. */
+class TerminalFilter {
+  #held = "";
+
+  pass(bytes: Buffer): string {
+    const text = this.#held + bytes.toString("latin1");
+    // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are terminal codes
+    this.#held = /\x1B(\[\d{0,3})?$/.exec(text)?.[0] ?? "";
+    const whole = text.slice(0, text.length - this.#held.length);
+    return whole.replace(/(\x1B\[(?:K|\d{1,3}D))|[^ -~\r\n\x08]/g, (_, code: string | undefined) => code ?? "?");
+    // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
+  }
+}
+
+function open(path: string, baudRate: number): Promise<SerialPort> {
+  return new Promise((resolve, reject) => {
+    // Dropping DTR on close would reset a development board.
+    const port: SerialPort = new SerialPort({ path, baudRate, hupcl: false }, (error) => {
+      if (!error) return resolve(port);
+      reject(new InputError(`${path}: ${messageOf(error).replace(/^Error:? |,? [Cc]annot open .*$/g, "")}`));
+    });
+  });
+}
+
+/** Sends a script a line at a time, each after the last one's answer, so that the box's small input queue never fills. */
+async function runScript(port: SerialPort, heardAtMs: () => number): Promise<void> {
+  for await (const line of consoleLines(uartText(process.stdin))) {
+    if (/^\s*(#.*)?\s*$/.test(line)) continue;
+    const sentAtMs = performance.now();
+    port.write(line, "latin1");
+    for (let waitedMs = 0; waitedMs < LONGEST_ANSWER_MS; waitedMs = performance.now() - sentAtMs) {
+      await setTimeout(POLL_MS);
+      if (heardAtMs() < sentAtMs) {
+        if (waitedMs > FIRST_ANSWER_MS) throw new InputError(`${port.path}: no answer at ${port.baudRate} Bd`);
+      } else if (performance.now() - heardAtMs() > ANSWER_GAP_MS) break;
+    }
+  }
+}
+
+export async function talkToBox(path: string | undefined, options: ConsoleOptions): Promise<void> {
+  if (path === undefined) return listPorts();
+  const port = await open(path, Number(options.baud));
+  const filter = new TerminalFilter();
+  let heardAtMs = 0;
+  port.on("data", (bytes: Buffer) => {
+    heardAtMs = performance.now();
+    process.stdout.write(filter.pass(bytes));
+  });
+  const lost = new Promise<never>((_, reject) => {
+    const fail = (): void => reject(new InputError(`${path}: the box was unplugged`));
+    port.once("close", fail).on("error", fail);
+  });
+  const talk = async (): Promise<void> => {
+    if (process.stdin.isTTY) {
+      note(`Connected to ${path} at ${options.baud} Bd. Type help for the commands, and Ctrl+D to leave.`);
+      makeTerminalRaw();
+      return readKeys([CONTROL_D, CONTROL_BRACKET], (keys) => port.write(keys, "latin1"));
+    }
+    await runScript(port, () => heardAtMs);
+    await setTimeout((options.seconds ?? 0) * 1000);
+  };
+  await Promise.race([talk(), lost]);
+}

@@ -1,0 +1,94 @@
+/** Files and streams, with errors that name the file and the cause. */
+import { closeSync, createReadStream, fstatSync, openSync, writeSync } from "node:fs";
+import { InputError } from "../lib/input-error.js";
+import type { AudioChunk } from "../sim/audio/pcm.js";
+import { readAudio } from "../sim/audio/read-audio.js";
+import { sampleBytes, wavHeader } from "../sim/audio/wav-writer.js";
+
+export const STREAM = "-";
+const STDIN = 0;
+const STDOUT = 1;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder, not a file",
+  ENOTDIR: "part of the path is not a folder",
+  EEXIST: "it is a file, not a folder",
+  EACCES: "permission denied",
+  ENOSPC: "the disk is full",
+  EROFS: "the disk is read-only",
+};
+
+/** Runs a file operation, and turns a system error into an InputError. */
+export function withFile<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === undefined || code === "EPIPE") throw error;
+    throw new InputError(`${path}: ${CAUSES[code] ?? message}`);
+  }
+}
+
+export interface Source {
+  readonly name: string;
+  readonly bytes: AsyncIterable<Uint8Array>;
+  /** Undefined for a pipe or a device, whose bytes come at their own pace. */
+  readonly size: number | undefined;
+}
+
+export function openSource(path: string): Source {
+  const descriptor = path === STREAM ? STDIN : withFile(path, () => openSync(path, "r"));
+  const stats = fstatSync(descriptor);
+  if (stats.isDirectory()) throw new InputError(`${path}: ${CAUSES.EISDIR}`);
+  return {
+    name: path === STREAM ? "standard input" : path,
+    bytes: path === STREAM ? process.stdin : createReadStream(path, { fd: descriptor }),
+    size: stats.isFile() ? stats.size : undefined,
+  };
+}
+
+/** A stream may be raw samples. So may a file, if its name says so. */
+export function audioOf(path: string, source: Source, rawRateHz: number): AsyncGenerator<AudioChunk> {
+  const mayBeRaw = path === STREAM || source.size === undefined || /\.(raw|pcm|s16)$/i.test(path);
+  return readAudio(source.bytes, { name: source.name, rawRateHz: mayBeRaw ? rawRateHz : undefined, onWarning: say });
+}
+
+/** Tells the user something that is no result. */
+export function say(text: string): void {
+  process.stderr.write(`selbox: ${text.replace(/\p{Cc}+/gu, " ")}\n`);
+}
+
+/** Writes mono 16-bit WAV as it comes. A regular file gets its length at the end; a stream cannot. */
+export class WavOutput {
+  readonly #path: string;
+  readonly #rateHz: number;
+  readonly #descriptor: number;
+  #samples = 0;
+
+  constructor(path: string, rateHz: number) {
+    this.#path = path;
+    this.#rateHz = rateHz;
+    this.#descriptor = path === STREAM ? STDOUT : withFile(path, () => openSync(path, "w"));
+    this.#write(wavHeader(rateHz));
+  }
+
+  write(samples: Int16Array): void {
+    this.#samples += samples.length;
+    this.#write(sampleBytes(samples));
+  }
+
+  close(): void {
+    if (this.#path === STREAM) return;
+    const header = wavHeader(this.#rateHz, this.#samples);
+    if (fstatSync(this.#descriptor).isFile()) writeSync(this.#descriptor, header, 0, header.length, 0);
+    closeSync(this.#descriptor);
+  }
+
+  #write(bytes: Uint8Array): void {
+    if (this.#path === STREAM) process.stdout.write(bytes);
+    else {
+      for (let at = 0; at < bytes.length; ) at += withFile(this.#path, () => writeSync(this.#descriptor, bytes, at));
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import type { HostHal } from "../hal/host/host-hal.js";
+import { InputError } from "../lib/input-error.js";
+import { parseSeconds } from "./options.js";
+
+/** Long enough for each button to count. */
+const PRESS_SECONDS = { call: 0.2, emergency: 2.5 };
+
+/** Feeds a script to the console a line at a time, and obeys the `@` lines, which are for the simulator. */
+export class Script {
+  readonly #lines: AsyncIterator<string>;
+  readonly #hal: HostHal;
+  #ended = false;
+  #holdUntilMs = 0;
+  #lineNumber = 0;
+  #midLine = false;
+
+  constructor(lines: AsyncIterator<string>, hal: HostHal) {
+    this.#lines = lines;
+    this.#hal = hal;
+  }
+
+  get usedUp(): boolean {
+    return this.#ended;
+  }
+
+  /** Whether `feed` has something to do now. */
+  get due(): boolean {
+    return !this.#ended && this.#hal.clock.nowMs() >= this.#holdUntilMs && this.#hal.console.backlog === 0;
+  }
+
+  /** Waits for the next line, so that the box's time never depends on when the script's bytes arrive. */
+  async feed(): Promise<void> {
+    while (this.due) {
+      const next = await this.#lines.next();
+      this.#ended = next.done === true;
+      if (next.done) return;
+      const line = next.value;
+      if (!this.#midLine) this.#lineNumber++;
+      // Binary noise may start with @ too. It is the box's to refuse.
+      if (!this.#midLine && /^[ \t]*@[\t -~]*\r$/.test(line)) this.#obey(line.trim().slice(1).trim().toLowerCase());
+      else this.#hal.console.send(line);
+      this.#midLine = !line.endsWith("\r");
+    }
+  }
+
+  #obey(directive: string): void {
+    const seconds = parseSeconds(directive);
+    const press = /^press\s+(call|emergency)(?:\s+([\d.]+))?$/.exec(directive);
+    if (seconds !== undefined) this.#holdUntilMs = seconds * 1000;
+    else if (press) {
+      const button = press[1] as keyof typeof PRESS_SECONDS;
+      this.#hal.press(button, (parseSeconds(press[2] ?? "") ?? PRESS_SECONDS[button]) * 1000);
+    } else {
+      throw new InputError(`line ${this.#lineNumber}: an @ line is @SECONDS, or @press call|emergency [SECONDS]`);
+    }
+  }
+}
