@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { IDENTITY_COMMANDS, identify } from "../../../firmware/identity/commands.js";
+import { identify } from "../../../firmware/identity/commands.js";
 import { InputError } from "../../../lib/input-error.js";
+import { Station } from "../../support/station.js";
 import { ask, askText } from "./ask.js";
 
 const QUESTIONS = [
@@ -43,10 +44,23 @@ test("--json works wherever it stands", () => {
   }
 });
 
-test("the console command follows the events setting", () => {
-  const reply = (wantsEvents) => [...IDENTITY_COMMANDS[0].run({ reporter: { wantsEvents } }, ["sitor", "32610"])];
-  expect(reply(true)).toEqual(askText("sitor 32610 --json"));
-  expect(reply(false)[0]).toMatch(/^Number +32610 /);
+test("the console gives the same lines, as text or as JSON", () => {
+  const text = new Station();
+  const events = new Station({ events: "json" });
+  for (const words of [...QUESTIONS, ["mpt", "table", "national", "1"]]) {
+    const line = `id ${words.join(" ")}`;
+    const json = [...identify(words, true)];
+    expect(text.ask(line)).toEqual(askText(words));
+    expect(text.ask(`${line} --json`)).toEqual(json);
+    expect(events.ask(line)).toEqual(json);
+  }
+});
+
+test("the console keeps a quoted triplet whole, and reports bad input as an error", () => {
+  const station = new Station({ events: "json" });
+  expect(JSON.parse(station.ask('id p25 sne 90 0 " H?"')[0]).triplet).toBe(" H?");
+  expect(station.ask("id mpt 8000")).toEqual(['ERROR: System code must be 0000 to 7FFF in hex, not "8000"']);
+  expect(station.ask("help id").join()).toContain("id mpt plans");
 });
 
 test("any words give an InputError at once, or short lines of ASCII", () => {

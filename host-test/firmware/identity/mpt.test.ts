@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CHANNEL_PLANS, channelFrequencies, channelsAt } from "../../../lib/identity/channel-plan.js";
+import { lacksShared, sharedText } from "../../support/shared.js";
 import { ask, askRows, askText, warningsOf } from "./ask.js";
-import { testRows } from "./vectors.js";
 
 describe("system codes", () => {
   test.each(["2F09", "2f09", "0x2F09", "2f09h", "decimal 12041", "regional 94 ndd 1 lab 1", "Regional 0x5E SITE 1"])(
@@ -48,7 +48,8 @@ describe("system codes", () => {
 });
 
 describe("Tait's policy", () => {
-  testRows("all 1,344 cells of its tables, both ways and as CSV", "tait-syscodes.csv", (lines) => {
+  test.skipIf(lacksShared())("all 1,344 cells of its tables, both ways and as CSV", () => {
+    const lines = sharedText("vectors/tait-syscodes.csv").trim().split(/\r?\n/).slice(1);
     const cells = lines.map((line) => line.split(","));
     expect(cells).toHaveLength(1344);
     const networks = new Set(cells.map(([type, network]) => `${type} ${network}`));

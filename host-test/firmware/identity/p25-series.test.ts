@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { tripletValue } from "../../../lib/identity/rad50.js";
+import { lacksShared, sharedText } from "../../support/shared.js";
 import { ask, askRows, askText, warningsOf } from "./ask.js";
-import { testRows } from "./vectors.js";
 
-testRows("every row of Annex A", "itu-call-sign-series.csv", (lines) => {
+test.skipIf(lacksShared())("every row of Annex A", () => {
+  const lines = sharedText("vectors/itu-call-sign-series.csv").trim().split(/\r?\n/).slice(1);
   const rows = lines.map((line) => /^(...),(...),"?(.*?)"?,(.?),(\d+)$/.exec(line).slice(1));
   expect(rows).toHaveLength(313);
   expect(askRows("p25 series").map((row) => row.series)).toEqual(rows.map(([first, last]) => `${first}-${last}`));
