@@ -1,6 +1,7 @@
 /** Compiles the C kernels to WebAssembly, and writes them as a module that Node and the bundler both load. */
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { projectPath } from "./paths.js";
 
 const OUTPUT = "build/kernels-wasm.ts";
@@ -26,6 +27,8 @@ export async function buildKernels(): Promise<void> {
   const output = projectPath(OUTPUT);
   if (existsSync(output) && readFileSync(output, "utf8").startsWith(heading)) return;
 
+  // The compiler runs once, so optimising its own code would cost more time than it saves.
+  setFlagsFromString("--wasm-tiering-budget=1000000000");
   const { commands } = await import("@yowasp/clang");
   // Loading the compiler by itself is the one way to keep its progress lines off stdout.
   await commands["wasm-ld"](["--version"], {}, { fetchProgress: () => {}, stdout: () => {} });
