@@ -4,10 +4,10 @@
 #define WEAK __attribute__((weak))
 extern const dsp_kernel synth_kernel, meter_kernel;
 extern const dsp_kernel selcall_kernel WEAK, sitor_kernel WEAK, ffsk_kernel WEAK, tones_kernel WEAK, dtmf_kernel WEAK,
-    siren_kernel WEAK;
+    siren_kernel WEAK, sitor_finder_kernel WEAK;
 
 static const dsp_kernel *const kernels[] = {
-    &synth_kernel, &meter_kernel, &selcall_kernel, &sitor_kernel, &ffsk_kernel, &tones_kernel, &dtmf_kernel, &siren_kernel,
+    &synth_kernel, &meter_kernel, &selcall_kernel, &sitor_kernel, &ffsk_kernel, &tones_kernel, &dtmf_kernel, &siren_kernel, &sitor_finder_kernel,
 };
 
 static bool same_name(const char *a, const char *b) {
