@@ -16,6 +16,11 @@ import { projectPath } from "./paths.js";
 const OUTPUT = projectPath("build/firmware");
 const SDK_PLATFORM = process.platform === "darwin" ? "mac" : "lin";
 const HOW_TO_INSTALL = "run `npx xs-dev setup`, then `npx xs-dev setup --device esp32`, and open a new shell";
+/**
+ * The linker freezes the prototype of every function but a generator's, and then warns of that. The object is empty,
+ * nothing writes to it, and it costs four bytes of RAM.
+ */
+const GENERATOR_WARNING = /\.prototype: not frozen$/;
 
 function sdkPath(...parts: string[]): string {
   return join(process.env.MODDABLE ?? "", ...parts);
@@ -88,15 +93,22 @@ function check(board: string): void {
   needGoodPins(board);
   needSdk();
   const configured = mcconfig(board);
+  // The SDK runs tsc once a file, so the manifest turns checking off. One run from the entry checks all, with the SDK's typings.
+  const entry = outputPath("tmp", board, "modules", "firmware", "main-tsconfig.json");
+  runTool("tsc", ["-p", entry, "--noEmit", "--noCheck", "false", "--noResolve", "false"], "return");
+
   // The linker warns only when it runs.
   const linked = outputPath("tmp", board, "mc.xs.c");
   rmSync(linked, { force: true });
   const withoutIdf = ["IDF_PATH=.", "IDF_VERSION=v6.0", "SDKCONFIG_H="];
   const made = runTool("make", ["-f", outputPath("tmp", board, "makefile"), ...withoutIdf, linked], "return");
   const warnings = `${configured}${made}`.split("\n").filter((line) => /warning|error:/i.test(line));
-  for (const warning of warnings) console.error(warning);
-  if (warnings.length > 0) throw new InputError(`${board} has warnings`);
-  console.log(`${board}: compiled, preloaded and linked, with no warning`);
+  const faults = warnings.filter((line) => !GENERATOR_WARNING.test(line));
+  for (const fault of faults) console.error(fault);
+  if (faults.length > 0) throw new InputError(`${board} has warnings`);
+  console.log(
+    `${board}: linked, with no warning but the linker's own for each of ${warnings.length} generator functions`,
+  );
 }
 
 function main([action, board, port, ...rest]: readonly (string | undefined)[]): void {
