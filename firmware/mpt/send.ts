@@ -4,7 +4,7 @@ import { parseSystemCode } from "../../lib/identity/system-code.js";
 import { InputError } from "../../lib/input-error.js";
 import { ccscOf } from "../../lib/mpt/ccsc.js";
 import { type Codeword, codewordFromHex, withCheckBits } from "../../lib/mpt/check-bits.js";
-import { decodeAddress, encodeData, encodeTyped, isAddressWord } from "../../lib/mpt/codec.js";
+import { decodeAddress, encodeData, encodeTyped, isAddressWord, isMessageName } from "../../lib/mpt/codec.js";
 import { identNamed } from "../../lib/mpt/idents.js";
 import { markOf } from "../../lib/mpt/mark.js";
 import type { ChannelUse } from "../../lib/mpt/site/types.js";
@@ -13,11 +13,13 @@ const MOST_WORDS = 16;
 
 /** `syncWord` is for the two words whose check bits must equal it. */
 export function parseCodewords(typed: readonly string[], syncWord: number): Codeword[] {
+  // The console turns `=` into a space, as CICS does, and the command line does not.
+  const tokens = typed.flatMap((word) => capitals(word).split("="));
   const words: Codeword[] = [];
-  for (let at = 0; at < typed.length; ) {
-    const head = capitals(typed[at++]);
+  for (let at = 0; at < tokens.length; ) {
+    const head = tokens[at++];
     const fields: Record<string, number> = {};
-    for (; at < typed.length && typed[at].includes("="); at++) addField(fields, typed[at]);
+    for (; at < tokens.length && !startsWord(tokens[at]); at += 2) addField(fields, tokens[at], tokens[at + 1]);
     words.push(/^(0X)?[0-9A-F]+$/.test(head) ? hexWord(head, fields) : namedWord(head, fields, syncWord));
   }
   if (words.length === 0) throw new InputError("Give a codeword, in hex or as a name with FIELD=VALUE pairs");
@@ -42,18 +44,21 @@ function hexWord(text: string, fields: Record<string, number>): Codeword {
   return withCheckBits(high, low);
 }
 
-function addField(fields: Record<string, number>, pair: string): void {
-  const split = pair.indexOf("=");
-  const name = capitals(pair.slice(0, split));
-  const text = pair.slice(split + 1);
-  if (!/^[A-Z][A-Z0-9/]{0,11}$/.test(name)) throw new InputError(`${echoed(pair)} is not FIELD=VALUE`);
+function startsWord(token: string): boolean {
+  return /^((0X)?[0-9A-F]{4,}|DATA|CCSC)$/.test(token) || isMessageName(token);
+}
+
+function addField(fields: Record<string, number>, name: string, text: string | undefined): void {
+  if (!/^[A-Z][A-Z0-9/]{0,11}$/.test(name) || text === undefined) {
+    throw new InputError(`${echoed(name)} is neither a codeword nor a field with a value`);
+  }
   if (name in fields) throw new InputError(`${name} is given twice`);
   const marked = markedHexDigits(text);
   let value: number | undefined;
   if (name === "SYS") value = parseSystemCode(text);
   else if (marked !== undefined) value = Number.parseInt(marked, 16);
   else if (/^\d+$/.test(text)) value = Number(text);
-  else if (name.startsWith("IDENT")) value = identNamed(capitals(text));
+  else if (name.startsWith("IDENT")) value = identNamed(text);
   if (value === undefined) throw new InputError(`${name} must be a number, not ${echoed(text)}`);
   fields[name] = value;
 }

@@ -46,6 +46,10 @@ export function encodeAddress<Name extends MessageName>(
   return writeFields(ADDRESS_WORDS, name, fields);
 }
 
+export function isMessageName(name: string): boolean {
+  return ADDRESS_WORDS.some((layout) => layout.name === name);
+}
+
 /** As `encodeAddress`, for a name and fields that a user typed. */
 export function encodeTyped(name: string, fields: Fields): Codeword {
   return writeFields(ADDRESS_WORDS, name, fields);

@@ -107,7 +107,7 @@ export const ADDRESS_LAYOUTS = frozen([
 /** Nothing in a data word says which of these it is: the address word before it does. */
 export const DATA_LAYOUTS = frozen([
   ["system", "forward", "0 SYS:15 CCS:16 PREAMBLE:16"],
-  ["raw", "both", "0 RSA:1 DATA:46"],
+  ["raw", "both", "0 RSA:1 PARAMETERS:46"],
   ["caller", "forward", "0 FORM:3 RSVD:24 PFIX2:7 IDENT2:13"],
   ["status-sender", "forward", "0 RSVD:27 PFIX2:7 IDENT2:13"],
   ["diverted-address", "forward", "0 RSVD:26 GF:1 PFIXT:7 IDENTT:13"],

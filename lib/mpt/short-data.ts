@@ -84,7 +84,7 @@ export function writeShortText(format: "ascii" | "bcd" | "telex", text: string):
     const shaping = words.length === 0 ? `${binary(FORMATS.indexOf(format), 3)}1` : words.length === 2 ? "0000" : "";
     const room = DATA_BITS - shaping.length;
     const data = (shaping + bits.slice(at, at + room)).padEnd(DATA_BITS, filler);
-    words.push(encodeData("raw", { RSA: shaping === "" ? 0 : 1, DATA: Number.parseInt(data, 2) }));
+    words.push(encodeData("raw", { RSA: shaping === "" ? 0 : 1, PARAMETERS: Number.parseInt(data, 2) }));
     at += room;
   }
   return words;
@@ -119,5 +119,5 @@ export function writeShortRaw(digits: string): Codeword[] {
   if (!/^[0-9A-F]{1,46}$/i.test(digits)) throw new InputError("Raw short data must be 1 to 46 hex digits");
   const bits = Array.from(digits, (digit) => binary(Number.parseInt(digit, 16), 4)).join("");
   const padded = bits.padEnd(Math.ceil(bits.length / DATA_BITS) * DATA_BITS, "0");
-  return groups(padded, 0, DATA_BITS).map((DATA) => encodeData("raw", { DATA }));
+  return groups(padded, 0, DATA_BITS).map((PARAMETERS) => encodeData("raw", { PARAMETERS }));
 }

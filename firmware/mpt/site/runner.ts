@@ -68,7 +68,7 @@ export class SiteRunner implements Mode {
     return {
       hear: (samples: Int16Array, count: number, endMs: number): void => {
         monitor.hear(samples, count, endMs);
-        this.#test?.evidence?.hear(samples, count);
+        this.#test?.evidence?.meter.hear(samples, count);
         site.tick(endMs);
       },
       get busy(): boolean {
@@ -144,6 +144,7 @@ export class SiteRunner implements Mode {
   }
 
   #onNotice(site: Site, notice: Notice): void {
+    if (site !== this.site) return;
     this.#test?.note(notice);
     const news = newsOf(this.#box, notice, site.config);
     const toldByTest = this.#test !== undefined && (notice.kind === "outcome" || notice.kind === "ringing");

@@ -1,5 +1,6 @@
 /** Why a radio did not come into service: what the return channel carried, and what to check next. */
-import type { Dsp, Kernel } from "../../../lib/dsp/dsp.js";
+import type { Dsp } from "../../../lib/dsp/dsp.js";
+import { Meter } from "../../../lib/dsp/meter.js";
 import { hex } from "../../../lib/format.js";
 import type { RadioAddress } from "../../../lib/identity/dialled-number.js";
 import { explainSystemCode, LAB_MEANINGS, splitSystemCode } from "../../../lib/identity/system-code.js";
@@ -14,20 +15,17 @@ import type { Verdict } from "./step.js";
 
 /** Below this peak, nothing that the box could decode has come in. */
 const SILENT_DBFS = -50;
+/** Above this `noiseShare`, the input is a receiver's hiss. */
+const HISS_SHARE = 0.5;
 
 export class Evidence {
   goodWords = 0;
   badWords = 0;
   lastWord: HeardWord | undefined;
-  readonly #meter: Kernel;
-  readonly #words = new Int32Array(4);
+  readonly meter: Meter;
 
   constructor(dsp: Dsp) {
-    this.#meter = dsp.open("meter", new Int32Array(0));
-  }
-
-  hear(samples: Int16Array, count: number): void {
-    this.#meter.process(samples, count, this.#words);
+    this.meter = new Meter(dsp);
   }
 
   noteWord(heard: HeardWord): void {
@@ -38,15 +36,6 @@ export class Evidence {
   noteBadWord(): void {
     this.badWords++;
   }
-
-  level(): { peakDbfs: number; clipped: boolean } {
-    this.#meter.control(0, this.#words);
-    return { peakDbfs: Math.round(20 * Math.log10(Math.max(1, this.#words[2]) / 32768)), clipped: this.#words[3] > 0 };
-  }
-
-  close(): void {
-    this.#meter.close();
-  }
 }
 
 export function diagnose(box: Services, site: Site, evidence: Evidence, wanted: RadioAddress | undefined): Verdict {
@@ -56,7 +45,9 @@ export function diagnose(box: Services, site: Site, evidence: Evidence, wanted: 
     advice,
   });
   const { goodWords, badWords, lastWord } = evidence;
-  const { peakDbfs, clipped } = evidence.level();
+  const reading = evidence.meter.take();
+  const { clipped } = reading;
+  const peakDbfs = Math.round(20 * Math.log10(Math.max(reading.peak, 1e-5)));
   const peak = `the input peaked at ${peakDbfs} dBFS`;
 
   const others = [...site.radios.values()].filter(
@@ -101,7 +92,9 @@ export function diagnose(box: Services, site: Site, evidence: Evidence, wanted: 
   }
   const silent = peakDbfs < SILENT_DBFS;
   return failed(
-    silent ? "the input was silent" : `no FFSK was heard, and ${peak}`,
+    silent
+      ? "the input was silent"
+      : `${reading.noiseShare > HISS_SHARE ? "only noise" : "no FFSK"} was heard, and ${peak}`,
     "If the radio shows service or transmits, check the box's receiver: the return frequency, the squelch and the cable",
     ...acquisitionAdvice(box, site),
   );

@@ -200,7 +200,7 @@ export class TestRun {
   }
 
   #dropEvidence(): void {
-    this.evidence?.close();
+    this.evidence?.meter.close();
     this.evidence = undefined;
   }
 

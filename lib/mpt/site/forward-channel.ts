@@ -31,7 +31,7 @@ const ANYBODY = frozen({ PFIX: 42, IDENT1: 5461 });
 /** The other party's voice. It is a whole number of cycles, so words after it still start at a zero crossing. */
 const TEST_TONE: readonly Sound[] = frozen([{ kind: "tone", hz: 1000, ms: 20 }]);
 /** Its RSA bit is 0, which keeps the next return slot for the reply. */
-const FILLER = frozen(encodeData("raw", { DATA: 0x2aaaaaaaaaaa }));
+const FILLER = frozen(encodeData("raw", { PARAMETERS: 0x2aaaaaaaaaaa }));
 const DUMMY_AHOY = frozen(wordSounds(encodeAddress("AHY", {})));
 const REMEMBERED_MESSAGES = 6;
 const ECHO_MS = 300;
@@ -96,6 +96,10 @@ export class ForwardChannel {
     if (queue.includes(outgoing)) queue.splice(queue.indexOf(outgoing), 1);
   }
 
+  backlog(channel: ChannelUse): number {
+    return this.#queues[channel].length;
+  }
+
   noteCollision(): void {
     this.#collided = true;
   }
@@ -120,7 +124,7 @@ export class ForwardChannel {
   #plan(startMs: number): readonly Sound[] {
     switch (this.#due) {
       case "ccsc":
-        if (this.wanted === "traffic" && this.#queues.control.length === 0 && this.#reservedSlots === 0) {
+        if (this.#isTrafficDue()) {
           this.#due = "traffic";
           return [HANG_OVER];
         }
@@ -136,6 +140,12 @@ export class ForwardChannel {
       case "start-up":
         return this.#planStartUp(startMs);
     }
+  }
+
+  /** A call that is cleared before it has begun still needs its CLEARs. */
+  #isTrafficDue(): boolean {
+    const { control, traffic } = this.#queues;
+    return (this.wanted === "traffic" || traffic.length > 0) && control.length === 0 && this.#reservedSlots === 0;
   }
 
   /** The LET, preamble and sync word are as long as the CCSC whose place they take. */

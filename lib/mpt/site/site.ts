@@ -18,6 +18,7 @@ import type { ChannelUse, Incoming, Notice, Outcome, Policy, RadioRecord, SiteCo
 import { reply } from "./waits.js";
 
 const MOST_TASKS = 6;
+const MOST_BACKLOG = 6;
 const MOST_RADIOS = 16;
 const MOST_DIVERSIONS = 8;
 
@@ -157,7 +158,8 @@ export class Site {
       if (!earlier || addressKey(earlier) !== addressKey(radio)) continue;
       this.tasks.stop(task);
     }
-    if (this.tasks.all.length >= MOST_TASKS) return;
+    // An overloaded site says nothing, and the radio tries again.
+    if (this.tasks.all.length >= MOST_TASKS || this.forward.backlog(this.channelUse) >= MOST_BACKLOG) return;
     this.tasks.start(answer(this, radio, request), (outcome) => this.report(outcome), request);
   }
 
