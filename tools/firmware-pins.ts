@@ -9,7 +9,7 @@ interface Chip {
   readonly strapping: readonly number[];
   readonly inputOnly: readonly number[];
   readonly adc1: readonly number[];
-  /** Driven or pulled high at some time during a reset. */
+  /** The pins of UART0, USB and JTAG's clock or mode line, which can be high while the chip starts. */
   readonly highInReset: readonly number[];
   /** Whether PDM output can run beside the ADC. */
   readonly hasPdm: boolean;
@@ -19,7 +19,7 @@ function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, i) => first + i);
 }
 
-/** From ESP-IDF's GPIO summaries and `soc` headers; the levels in reset are from each chip's data sheet. */
+/** From ESP-IDF's GPIO summaries and `soc` headers. */
 const CHIPS: Readonly<Record<string, Chip>> = {
   esp32: {
     gpios: [...range(0, 19), ...range(21, 23), ...range(25, 27), ...range(32, 39)],
@@ -45,7 +45,7 @@ const CHIPS: Readonly<Record<string, Chip>> = {
     strapping: [0, 3, 45, 46],
     inputOnly: [],
     adc1: range(1, 10),
-    highInReset: [...range(18, 20), 39, 43, 44],
+    highInReset: [19, 20, 39, 43, 44],
     hasPdm: true,
   },
 };
@@ -86,7 +86,7 @@ function pinFault(chip: Chip, use: Use, pin: number): string | undefined {
   if (chip.strapping.includes(pin)) return "is a strapping pin";
   if (use === "analogue") return chip.adc1.includes(pin) ? undefined : "is not on ADC1";
   if (use !== "input" && chip.inputOnly.includes(pin)) return "is a bare input";
-  if (use === "switch" && chip.highInReset.includes(pin)) return "goes high during a reset";
+  if (use === "switch" && chip.highInReset.includes(pin)) return "can go high during a reset";
   return undefined;
 }
 

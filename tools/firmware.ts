@@ -36,6 +36,7 @@ function needSdk(): void {
   if (!process.env.MODDABLE || !existsSync(sdkPath("build", "bin", SDK_PLATFORM, "release", "mcconfig"))) {
     throw new InputError(`no Moddable SDK at $MODDABLE: ${HOW_TO_INSTALL}`);
   }
+  if (/\s/.test(OUTPUT)) throw new InputError("the SDK's makefiles cannot work in a folder whose path holds a space");
 }
 
 /** Runs one of the SDK's tools, with our own tsc. Its output is shown as it comes, or else returned. */

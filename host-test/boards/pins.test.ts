@@ -16,7 +16,7 @@ test.each([
   [S3, { ptt: 23 }, "ptt: GPIO23 does not exist"],
   [S3, { mute: 35 }, "mute: GPIO35 belongs to the flash or PSRAM"],
   [S3, { audioIn: 15 }, "audioIn: GPIO15 is not on ADC1"],
-  [S3, { ptt: 20 }, "ptt: GPIO20 goes high during a reset"],
+  [S3, { ptt: 20 }, "ptt: GPIO20 can go high during a reset"],
   [S3, { supply: undefined }, "supply has no pin"],
   [S3, { reflected: undefined }, "reflected has no pin"],
   [S3, { pt: 21 }, "pt is not a signal of the box"],
