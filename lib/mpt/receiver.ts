@@ -33,7 +33,7 @@ type Place =
   | { readonly role: "ccsc" }
   /** `dataWords` follow it. After an ACKT to a telephone number, the first of them may add more. */
   | { readonly role: "address"; readonly message: Message; readonly dataWords: number }
-  /** The data word at `index` from 0, of the `dataWords` after `message`. One beyond those fills out the slot. */
+  /** The data word at `index` of the `dataWords` after `message`. Beyond those, it is a filler or uncounted. */
   | { readonly role: "data"; readonly message: Message; readonly dataWords: number; readonly index: number };
 
 export type HeardWord = Heard & Place;
@@ -46,16 +46,21 @@ export interface ReceiverOptions {
   onBadWord?(endMs: number): void;
 }
 
-/** In the demodulator's order. */
-const SYNCS = frozen([
-  { sync: "normal", channel: "control", bits: SYNC_WORDS.normal.control },
-  { sync: "normal", channel: "traffic", bits: SYNC_WORDS.normal.traffic },
-  { sync: "french", channel: "control", bits: SYNC_WORDS.french.control },
-  { sync: "french", channel: "traffic", bits: SYNC_WORDS.french.traffic },
-]);
+/** In the demodulator's order. `lead` is the preamble and the sync word, and so also the second half of a CCSC. */
+const SYNCS = frozen(
+  (["normal", "french"] as const).flatMap((sync) =>
+    (["control", "traffic"] as const).map((channel) => ({
+      sync,
+      channel,
+      lead: PREAMBLE * 0x10000 + SYNC_WORDS[sync][channel],
+    })),
+  ),
+);
 
 const WORD_BITS = 64;
 const SYNC_BITS = 16;
+/** No more than two CCSCs in a row may be displaced. */
+const MOST_DATA_WORDS = 4;
 /** The filter and the equaliser look this far past a word. */
 const SETTLING_BITS = 4;
 /** How far a sync word may seem to overlap the word before it. */
@@ -70,7 +75,10 @@ const MOST_WAITING = 3;
 /** A sync word that matches this well is there, even if no word can be read after it. */
 const SURE_MERIT = 340;
 
-/** The data words that are still to come after an address word. */
+/**
+ * The data words that are still to come after an address word. A word that the standard does not define gives no count,
+ * so on a control channel whatever stands between it and the next CCSC is read.
+ */
 interface Appendix {
   readonly message: Message;
   readonly syncIndex: number;
@@ -92,10 +100,12 @@ export class MptReceiver {
   #appendix: Appendix | undefined;
   #endMs = 0;
   #lastWordEndBit = Number.NEGATIVE_INFINITY;
+  #lastLow = 0;
+  #lastBadEndBit = Number.NEGATIVE_INFINITY;
   #lastCcscEndBit = Number.NEGATIVE_INFINITY;
 
   constructor(dsp: Dsp, rateHz: number, options: ReceiverOptions) {
-    this.#demodulator = new FfskDemodulator(dsp, rateHz, SYNCS[0].bits, SYNCS[2].bits);
+    this.#demodulator = new FfskDemodulator(dsp, rateHz, SYNC_WORDS.normal.control, SYNC_WORDS.french.control);
     this.#rateHz = rateHz;
     this.#options = options;
   }
@@ -138,19 +148,21 @@ export class MptReceiver {
       waiting.splice(poorest, 1);
     }
     waiting.push(sync);
-    if (sync.preamble && this.#options.direction === "forward" && !this.#appendix) this.#readCcsc(sync);
+    const displaced = this.#appendix !== undefined && this.#appendix.dataWords > 0;
+    if (sync.preamble && this.#options.direction === "forward" && !displaced) this.#readCcsc(sync);
   }
 
-  /** Reads the words that have ended by then. */
+  /** Reads the words that have ended by then. Of two in one place, a counted data word is tried first. */
   #readUntil(bit: number): void {
     const waiting = this.#waiting;
-    const latestStart = bit - WORD_BITS;
     for (;;) {
-      if (this.#appendix) {
-        if (this.#appendix.startBit > latestStart) return;
-        this.#readData(this.#appendix);
+      const appendix = this.#appendix;
+      const addressBit = waiting.length > 0 ? waiting[0].endBit : Number.POSITIVE_INFINITY;
+      if (appendix && appendix.startBit < addressBit + SLACK_BITS) {
+        if (appendix.startBit + WORD_BITS > bit) return;
+        this.#readData(appendix);
       } else {
-        if (waiting.length === 0 || waiting[0].endBit > latestStart) return;
+        if (addressBit + WORD_BITS > bit) return;
         this.#readAddress(waiting.shift() as FoundSync);
       }
     }
@@ -163,11 +175,12 @@ export class MptReceiver {
 
   #readCcsc(sync: FoundSync): void {
     if (sync.endBit - WORD_BITS < this.#lastWordEndBit - SLACK_BITS) return;
-    const soft = this.#demodulator.readBefore(sync.endBit, (PREAMBLE << 16) | SYNCS[sync.index].bits);
+    const soft = this.#demodulator.readBefore(sync.endBit, SYNCS[sync.index].lead);
     const onGrid = this.#isOnGrid(sync.endBit);
     const word = this.#ccscs.believe(soft, onGrid ? EXPECTED : UNANNOUNCED);
-    if (word && !isAddressWord(word) && word.low === soft.low >>> 0) {
+    if (word && !isAddressWord(word) && word.low === SYNCS[sync.index].lead) {
       this.#lastCcscEndBit = soft.endBit;
+      this.#appendix = undefined;
       this.#waiting.splice(0, this.#waiting.length, sync);
       this.#accept({ role: "ccsc" }, word, soft, sync.index);
     } else if (onGrid) {
@@ -176,22 +189,27 @@ export class MptReceiver {
   }
 
   #readAddress(sync: FoundSync): void {
+    const { lead } = SYNCS[sync.index];
+    const gapBits = sync.endBit - this.#lastWordEndBit;
+    // A sync word within a good word is chance, unless that word ends as a CCSC does.
+    if (gapBits < SYNC_BITS - SLACK_BITS && !(gapBits > -SLACK_BITS && this.#lastLow === lead)) return;
+    const soft = this.#demodulator.readAfter(sync.endBit, lead);
     const onGrid = this.#isOnGrid(sync.endBit);
-    const overlaps = sync.endBit - SYNC_BITS < this.#lastWordEndBit - SLACK_BITS;
-    if (overlaps && !(onGrid && this.#lastWordEndBit === this.#lastCcscEndBit)) return;
-    const soft = this.#demodulator.readAfter(sync.endBit, SYNCS[sync.index].bits);
-    const word = this.#addresses.believe(soft, onGrid ? EXPECTED : sync.preamble ? ANNOUNCED : UNANNOUNCED);
+    const announced = sync.preamble || gapBits < 2 * SYNC_BITS + SLACK_BITS;
+    const word = this.#addresses.believe(soft, onGrid ? EXPECTED : announced ? ANNOUNCED : UNANNOUNCED);
     if (!word || !isAddressWord(word)) {
-      if (onGrid || (isSure(sync) && !this.#waiting.some(isSure))) this.#reject(sync.endBit + WORD_BITS);
+      const due = onGrid || (isSure(sync) && !this.#waiting.some(isSure));
+      if (due && this.#lastBadEndBit < sync.endBit + SLACK_BITS) this.#reject(sync.endBit + WORD_BITS);
       return;
     }
     const { direction } = this.#options;
     const message = decodeAddress(word, direction);
     const dataWords = dataWordsAfter(message, direction);
-    if (dataWords > 0) {
-      const knownBits = word.low;
-      this.#appendix = { message, syncIndex: sync.index, dataWords, index: 0, startBit: soft.endBit, knownBits };
-    }
+    const uncounted = onGrid && (message.name === "CUSTOM" || message.name === "RESERVED");
+    this.#appendix =
+      dataWords > 0 || uncounted
+        ? { message, syncIndex: sync.index, dataWords, index: 0, startBit: soft.endBit, knownBits: word.low }
+        : undefined;
     this.#accept({ role: "address", message, dataWords }, word, soft, sync.index);
   }
 
@@ -199,15 +217,18 @@ export class MptReceiver {
     const { direction } = this.#options;
     const { message, index, syncIndex } = appendix;
     const soft = this.#demodulator.readAfter(appendix.startBit, appendix.knownBits);
-    const word = believe(soft, EXPECTED);
-    const good = word !== undefined && !isAddressWord(word);
-    if (good && index === 0) appendix.dataWords = dataWordsAfter(message, direction, word);
+    const word = believe(soft, appendix.dataWords > 0 ? EXPECTED : UNANNOUNCED);
+    if (word ? isAddressWord(word) : appendix.dataWords === 0) {
+      this.#appendix = undefined;
+      return;
+    }
+    if (word && index === 0) appendix.dataWords = dataWordsAfter(message, direction, word);
     const { dataWords } = appendix;
-    const padded = direction === "forward" && SYNCS[syncIndex].channel === "control";
-    if (++appendix.index >= dataWords + (padded ? dataWords & 1 : 0)) this.#appendix = undefined;
-    appendix.startBit = good ? soft.endBit : appendix.startBit + WORD_BITS;
-    appendix.knownBits = good ? word.low : soft.low;
-    if (good) this.#accept({ role: "data", message, dataWords, index }, word, soft, syncIndex);
+    const filler = direction === "forward" && SYNCS[syncIndex].channel === "control" ? dataWords & 1 : 0;
+    if (++appendix.index >= (dataWords + filler || MOST_DATA_WORDS)) this.#appendix = undefined;
+    appendix.startBit = word ? soft.endBit : appendix.startBit + WORD_BITS;
+    appendix.knownBits = (word ?? soft).low;
+    if (word) this.#accept({ role: "data", message, dataWords, index }, word, soft, syncIndex);
     else if (index < dataWords) this.#reject(appendix.startBit);
   }
 
@@ -221,10 +242,12 @@ export class MptReceiver {
     heard.sync = SYNCS[syncIndex].sync;
     heard.snrDb = soft.snrDb;
     this.#lastWordEndBit = soft.endBit;
+    this.#lastLow = word.low;
     this.#options.onWord(heard);
   }
 
   #reject(endBit: number): void {
+    this.#lastBadEndBit = endBit;
     this.#options.onBadWord?.(this.#timeMs(endBit));
   }
 

@@ -15,6 +15,8 @@ import { LOST_AFTER_MS, Quality } from "./quality.js";
 /** How the test site hears radios. It is given the words of either sync word. */
 export interface Tap {
   readonly direction: "return";
+  /** While this is true the monitor gives events but no text, so that the site's own lines can be read. */
+  readonly quiet: boolean;
   onWord(word: HeardWord): void;
   onBadWord(endMs: number): void;
 }
@@ -101,7 +103,7 @@ export class Monitor implements Listener {
       site = this.#site = { sys: fields.SYS, fields, ccsc: heard };
       text = this.#narrator.newSite(heard, site.sys);
     }
-    this.#reporter.report(this.#reporter.wantsEvents ? wordEvent(heard, "CCSC", site.fields) : undefined, text);
+    this.#report(this.#reporter.wantsEvents ? wordEvent(heard, "CCSC", site.fields) : undefined, text);
   }
 
   #onMessageWord(heard: Exclude<HeardWord, { role: "ccsc" }>): void {
@@ -128,12 +130,12 @@ export class Monitor implements Listener {
     } else if (reporter.wantsEvents) {
       event = wordEvent(heard, message.name, message.fields, content);
     }
-    reporter.report(event, text);
+    this.#report(event, text);
   }
 
   /** Gives up on the message whose data words were coming. */
   #abandon(): void {
-    if (this.#unfinished) this.#reporter.report(undefined, this.#narrator.tell(this.#unfinished, undefined, false));
+    if (this.#unfinished) this.#report(undefined, this.#narrator.tell(this.#unfinished, undefined, false));
     this.#unfinished = undefined;
   }
 
@@ -163,7 +165,11 @@ export class Monitor implements Listener {
   }
 
   #summarise(kind: string, fields: object, text: string): void {
-    this.#reporter.report({ t: eventTime(this.#nowMs), mode: "mpt", kind, ...fields }, `MPT: ${text}`);
+    this.#report({ t: eventTime(this.#nowMs), mode: "mpt", kind, ...fields }, `MPT: ${text}`);
+  }
+
+  #report(event: BoxEvent | undefined, text: string | undefined): void {
+    this.#reporter.report(event, this.#tap?.quiet ? undefined : text);
   }
 }
 

@@ -21,7 +21,7 @@ export const UNANNOUNCED: Trust = frozen({ limit: 3.5 * NAT, misfit: 2 * NAT });
  * Noise is measured against the decisions, and so seems less than it is once many of them are wrong. Below this SNR,
  * each decibel takes that much off the limit.
  */
-const FAINT_DB = 0;
+const FAINT_DB = -0.5;
 const FAINT_COST = 1.25 * NAT;
 
 /**
