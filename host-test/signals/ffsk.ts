@@ -8,6 +8,8 @@ export interface FfskOptions {
   readonly amplitude?: number;
   /** Every frequency is turned by this much, as a radio's filters would turn it. */
   readonly phaseRadians?: number;
+  /** How much stronger 1800 Hz is than 1200 Hz. Their mean power stays the same. */
+  readonly tiltDb?: number;
   /** How fast the sender's clock runs. */
   readonly clockPpm?: number;
   /** Silence before the first bit. It need not be whole samples. */
@@ -24,14 +26,17 @@ export function ffsk(bits: string, options: FfskOptions = {}): Float32Array {
   const { amplitude = FFSK_AMPLITUDE, clockPpm = 0, leadSeconds = 0, tailSeconds = 0.05, rateHz = RATE_HZ } = options;
   const baud = 1200 * (1 + clockPpm / 1e6);
   const audio = new Float32Array(Math.ceil((leadSeconds + bits.length / baud + tailSeconds) * rateHz));
+  const ratio = 10 ** ((options.tiltDb ?? 0) / 20);
+  const oneLevel = amplitude * Math.sqrt(2 / (1 + ratio * ratio));
   let startRadians = options.phaseRadians ?? 0;
   let sample = Math.ceil(leadSeconds * rateHz);
   for (let bit = 0; bit < bits.length; bit++) {
     const halfCycles = bits[bit] === "1" ? 2 : 3;
+    const level = bits[bit] === "1" ? oneLevel : oneLevel * ratio;
     for (; sample < audio.length; sample++) {
       const within = (sample / rateHz - leadSeconds) * baud - bit;
       if (within >= 1) break;
-      audio[sample] = amplitude * Math.sin(startRadians + Math.PI * halfCycles * within);
+      audio[sample] = level * Math.sin(startRadians + Math.PI * halfCycles * within);
     }
     startRadians = (startRadians + Math.PI * halfCycles) % (2 * Math.PI);
   }
@@ -43,7 +48,9 @@ export function syncBits(syncWord: number): string {
 }
 
 export function wordBits(...words: readonly Codeword[]): string {
-  return words.map(({ high, low }) => high.toString(2).padStart(32, "0") + low.toString(2).padStart(32, "0")).join("");
+  return words
+    .map(({ high, low }) => (high >>> 0).toString(2).padStart(32, "0") + (low >>> 0).toString(2).padStart(32, "0"))
+    .join("");
 }
 
 /** One transmission: the shortest preamble, sync, an address word with any data words, and the hang-over bit. */

@@ -34,6 +34,29 @@ const STATE_WITH_SYNDROME: ReadonlyMap<number, number> = frozen(
   new Map(SYNDROMES.slice(1).map((syndrome, index) => [syndrome, index + 1])),
 );
 
+/** Each bit's place from the end, by what it adds to the syndrome. */
+const BIT_WITH_SYNDROME: ReadonlyMap<number, number> = frozen(
+  new Map(
+    Array.from({ length: 64 }, (_, bit) => [
+      (bit < 32 ? syndromeOf(0, 1 << bit) : syndromeOf(1 << (bit - 32), 0)) ^ syndromeOf(0, 0),
+      bit,
+    ]),
+  ),
+);
+
+/**
+ * One wrong bit turns over every state after it. Noise cannot do that, but a jump in phase or a fault before the
+ * modulator can. The first and last states then differ, which shows as odd parity.
+ */
+function mendBit({ heardHigh, heardLow }: SoftWord): Codeword | undefined {
+  const bit = BIT_WITH_SYNDROME.get(syndromeOf(heardHigh, heardLow));
+  if (bit === undefined) return undefined;
+  return {
+    high: (bit < 32 ? heardHigh : heardHigh ^ (1 << (bit - 32))) >>> 0,
+    low: (bit < 32 ? heardLow ^ (1 << bit) : heardLow) >>> 0,
+  };
+}
+
 /** The cheapest correction so far: the states that it turns over, and what it costs. */
 interface Best {
   cost: number;
@@ -72,7 +95,7 @@ export function correct(soft: SoftWord, limit: number): Codeword | undefined {
   if (syndrome !== 0) {
     const best: Best = { cost: limit, states: undefined };
     search(soft, best, [], syndrome, soft.doubt, 0);
-    if (!best.states) return undefined;
+    if (!best.states) return soft.doubt + CLICK_COST <= limit ? mendBit(soft) : undefined;
     for (let i = 0; i < best.states.length; i++) {
       high ^= highMask(best.states[i]);
       low ^= lowMask(best.states[i]);
