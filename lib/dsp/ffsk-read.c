@@ -214,7 +214,7 @@ static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise) {
 }
 
 /* Fills in the result for the word whose state 0 is the window's state `start`. */
-static void weigh(const ffsk_window *w, int32_t start, int32_t fitted, int32_t *words) {
+static void weigh(ffsk_window *w, int32_t start, int32_t fitted, int32_t *words) {
   int32_t sum = ffsk_dot(w->soft, w->decided, FFSK_STATES), energy = ffsk_dot(w->soft, w->soft, FFSK_STATES);
   int32_t mean = fixed_max(sum / w->count, 0);
   int32_t variance = fixed_max((int32_t)(energy - (int64_t)sum * sum / w->count) / (w->count - fitted), 16);
@@ -225,10 +225,11 @@ static void weigh(const ffsk_window *w, int32_t start, int32_t fitted, int32_t *
     int32_t cost = fixed_min(fixed_abs(w->soft[i]) * scale / noise[i] >> 2, KNOWN_COST), state = i - start;
     /* Half the pulse of the first state, and of the last, lies outside the window, where there may be no signal. */
     if (w->known[i] * w->soft[i] < 0 && i > 0 && i < w->count - 1) misfit += fixed_min(cost, MOST_MISFIT);
-    if (w->known[i]) cost = KNOWN_COST;
+    if (w->known[i] || state % FFSK_WORD_BITS == 0) cost = KNOWN_COST;
     if (cost >> 2 < (int32_t)sizeof doubts) doubt += doubts[cost >> 2];
     if (state >= 0 && state < FFSK_WORD_BITS) words[COSTS + state] = cost;
   }
+  w->decided[start] = w->decided[start + FFSK_WORD_BITS] = 1;
   words[HIGH] = bits_of(w->decided + start);
   words[LOW] = bits_of(w->decided + start + 32);
   words[HEARD_HIGH] = bits_of(w->soft + start);
@@ -245,7 +246,7 @@ int32_t ffsk_read_word(ffsk_window *w, const ffsk_audio *audio, int32_t *words, 
   int32_t known_bits = ends_at_anchor ? 2 * FFSK_SYNC_BITS : FFSK_SYNC_BITS;
   int32_t start = ends_at_anchor ? 0 : FFSK_SYNC_BITS, anchor = ends_at_anchor ? FFSK_WORD_BITS : start;
   w->count = start + FFSK_WORD_BITS + 1;
-  for (int32_t i = 0; i < FFSK_STATES; i++) w->known[i] = i == start || i == start + FFSK_WORD_BITS;
+  for (int32_t i = 0; i < FFSK_STATES; i++) w->known[i] = 0;
   uint64_t opposed = ffsk_opposed_states((uint32_t)words[1], known_bits);
   for (int32_t back = 0; back <= known_bits; back++) w->known[anchor - back] = opposed >> back & 1 ? -1 : 1;
 
