@@ -4,6 +4,7 @@ import { identify } from "../firmware/identity/commands.js";
 import type { ModeName } from "../firmware/services.js";
 import { CONSOLE_BAUD, MODE } from "../firmware/settings/box-settings.js";
 import { parseValue } from "../firmware/settings/setting.js";
+import { RADIO_FAULTS } from "../host-test/radio/index.js";
 import { InputError, messageOf } from "../lib/input-error.js";
 import { VERSION } from "../lib/version.js";
 import type { ConsoleOptions } from "./console.js";
@@ -67,6 +68,9 @@ function program(): Command {
     .addOption(setOption())
     .option("--realtime", "keep to the real clock even when standard input is not a terminal")
     .option("--paced", "hold the console to its baud rate, as on a board")
+    .addOption(
+      new Option("--radio [fault]", "put a simulated MPT 1327 radio on the air, for mpt test").choices(RADIO_FAULTS),
+    )
     .action(sim);
 
   selbox

@@ -1,31 +1,32 @@
-import type { HostHal } from "../hal/host/host-hal.js";
 import { InputError } from "../lib/input-error.js";
+import type { VirtualBox } from "../sim/virtual-box.js";
 import { parseSeconds } from "./options.js";
+import type { Feed } from "./sim-inputs.js";
 
 /** Long enough for each button to count. */
 const PRESS_SECONDS = { call: 0.2, emergency: 2.5 };
 
 /** Feeds a script to the console a line at a time, and obeys the `@` lines, which are for the simulator. */
-export class Script {
+export class Script implements Feed {
   readonly #lines: AsyncIterator<string>;
-  readonly #hal: HostHal;
+  readonly #box: VirtualBox;
   #ended = false;
   #holdUntilMs = 0;
   #lineNumber = 0;
   #midLine = false;
 
-  constructor(lines: AsyncIterator<string>, hal: HostHal) {
+  constructor(lines: AsyncIterator<string>, box: VirtualBox) {
     this.#lines = lines;
-    this.#hal = hal;
+    this.#box = box;
   }
 
   get usedUp(): boolean {
     return this.#ended;
   }
 
-  /** Whether `feed` has something to do now. */
   get due(): boolean {
-    return !this.#ended && this.#hal.clock.nowMs() >= this.#holdUntilMs && this.#hal.console.backlog === 0;
+    const { nowMs, hal, box } = this.#box;
+    return !this.#ended && nowMs >= this.#holdUntilMs && hal.console.backlog === 0 && box.console.ready;
   }
 
   /** Waits for the next line, so that the box's time never depends on when the script's bytes arrive. */
@@ -38,7 +39,7 @@ export class Script {
       if (!this.#midLine) this.#lineNumber++;
       // Binary noise may start with @ too. It is the box's to refuse.
       if (!this.#midLine && /^[ \t]*@[\t -~]*\r$/.test(line)) this.#obey(line.trim().slice(1).trim().toLowerCase());
-      else this.#hal.console.send(line);
+      else this.#box.hal.console.send(line);
       this.#midLine = !line.endsWith("\r");
     }
   }
@@ -49,7 +50,7 @@ export class Script {
     if (seconds !== undefined) this.#holdUntilMs = seconds * 1000;
     else if (press) {
       const button = press[1] as keyof typeof PRESS_SECONDS;
-      this.#hal.press(button, (parseSeconds(press[2] ?? "") ?? PRESS_SECONDS[button]) * 1000);
+      this.#box.hal.press(button, (parseSeconds(press[2] ?? "") ?? PRESS_SECONDS[button]) * 1000);
     } else {
       throw new InputError(`line ${this.#lineNumber}: an @ line is @SECONDS, or @press call|emergency [SECONDS]`);
     }
