@@ -27,9 +27,9 @@ export function parseCodewords(typed: readonly string[], syncWord: number): Code
   return words;
 }
 
-/** The sync word that a message has, unless the user says otherwise. */
+/** The sync word that a message has, unless the user says otherwise. AHYP is left out, since RQR shares its code. */
 export function usualChannel(word: Codeword): ChannelUse {
-  const inCall = isAddressWord(word) && ["MAINT", "CLEAR", "AHYP"].includes(decodeAddress(word, "forward").name);
+  const inCall = isAddressWord(word) && ["MAINT", "CLEAR"].includes(decodeAddress(word, "forward").name);
   return inCall ? "traffic" : "control";
 }
 

@@ -16,7 +16,6 @@ export interface News {
 
 export const WARNINGS = frozen({
   echo: "the box hears its own signal; its receiver must be on the return frequency, with no audio loop",
-  "other-sync": "words were heard with the other sync word; change mpt.sync",
   "forbidden-sys": "MPT 1327 forbids this system code, since its CCSC holds a false sync word",
 });
 
@@ -69,7 +68,7 @@ export function newsOf(box: Services, notice: Notice, { sys, sync }: SiteIdentit
       const event = { kind: "site", state: use, sys: hex(sys, 4), channel, sync, retune };
       return { event, text: retune ? `MPT SITE: retune to ${use} ${showChannel(box, channel)}` : undefined };
     }
-    case "warning":
-      return warning(notice.problem);
+    case "echo":
+      return warning("echo");
   }
 }

@@ -92,7 +92,7 @@ export class SiteRunner implements Mode {
       onEnd: (outcome: TransmitOutcome): void => {
         if (this.#onAir?.site !== site) return;
         const timedOut = outcome === "time-limit";
-        this.turnOff(timedOut ? `after the ${limitMinutes} min that mpt.limit allows` : "its transmission was cut off");
+        this.turnOff(timedOut ? `after the ${limitMinutes} min that mpt.limit allows` : undefined);
       },
     };
     box.transmitter.send(transmission);

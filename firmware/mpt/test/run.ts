@@ -35,6 +35,8 @@ const RADIO_STEPS: readonly RadioStep[] = frozen([...AUTOMATIC_STEPS, ...MANUAL_
 const WILLING: Policy = frozen({ calls: "grant", registrations: "accept" });
 /** Between steps. It lets the last answer reach the radio, and the last line leave a slow console. */
 const REST_MS = 400;
+/** A radio may need this long to find a site. */
+const LEAST_WAIT_MS = 5000;
 const MOST_OUTCOMES = 8;
 
 export function parseTestPlan(words: readonly string[]): TestPlan {
@@ -65,6 +67,7 @@ export class TestRun {
   readonly #plan: TestPlan;
   readonly #onEnd: () => void;
   readonly #personMs: number;
+  readonly #startMs: number;
   readonly #counts = { pass: 0, fail: 0, skip: 0 };
   #radio: RadioAddress | undefined;
   #outcomes: Outcome[] = [];
@@ -80,6 +83,7 @@ export class TestRun {
     this.#plan = plan;
     this.#onEnd = onEnd;
     this.#personMs = box.settings.get(MPT_WAIT) * 1000;
+    this.#startMs = box.nowMs();
     this.evidence = new Evidence(box.dsp);
     const steps = [REGISTRATION, ...plan.steps].map((step) => ({
       step: step.name,
@@ -103,14 +107,22 @@ export class TestRun {
   skip(): void {
     if (!this.#step || !this.#task) throw new InputError("The test is between steps; try again in a moment");
     this.#site.tasks.stop(this.#task);
-    this.#conclude(this.#step, { state: "skip", detail: "skipped at the console" });
+    this.#conclude(this.#step, this.#cutShort("skipped at the console"));
   }
 
   stop(): void {
     if (this.#task) this.#site.tasks.stop(this.#task);
-    if (this.#step) this.#report(this.#step, { state: "skip", detail: "the test was stopped" });
+    if (this.#step) this.#report(this.#step, this.#cutShort("the test was stopped"));
     this.#site.clear("the test was stopped");
     this.#finish(true);
+  }
+
+  /** Someone who tires of waiting for a radio still wants to know why it did not come. */
+  #cutShort(detail: string): Verdict {
+    const waited = this.#box.nowMs() - this.#startMs >= LEAST_WAIT_MS;
+    return this.evidence && waited
+      ? diagnose(this.#box, this.#site, this.evidence, this.#plan.radio)
+      : { state: "skip", detail };
   }
 
   #begin(step: Step, procedure: Procedure<Verdict>): void {

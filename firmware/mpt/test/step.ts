@@ -1,5 +1,6 @@
 /** What a step of `mpt test` is, and the moves that many steps share. */
 import type { RadioAddress } from "../../../lib/identity/dialled-number.js";
+import { clearDown } from "../../../lib/mpt/site/call.js";
 import { type CallOrder, callRadio, checkPresence } from "../../../lib/mpt/site/demands.js";
 import { neighbourOf } from "../../../lib/mpt/site/parties.js";
 import type { Site } from "../../../lib/mpt/site/site.js";
@@ -92,9 +93,16 @@ export function* confirmCall(bench: Bench, granted: Outcome): Procedure<Verdict>
   };
 }
 
-export function* connect(bench: Bench, order?: Partial<CallOrder>): Procedure<Verdict> {
-  const to = bench.radio;
-  return yield* confirmCall(bench, yield* callRadio(bench.site, { to, from: neighbourOf(to), ...order }));
+/** A radio cannot ask for a lost GTC to be repeated, so one that was not heard in the call is called once more. */
+export function* connect(bench: Bench, changes?: Partial<CallOrder>): Procedure<Verdict> {
+  const order = { to: bench.radio, from: neighbourOf(bench.radio), ...changes };
+  const granted = yield* callRadio(bench.site, order);
+  const first = yield* confirmCall(bench, granted);
+  if (first.state === "pass" || !granted.ok) return first;
+  yield* clearDown(bench.site, "mpt test");
+  yield* reach(bench, retuneMs(bench));
+  const second = yield* confirmCall(bench, yield* callRadio(bench.site, order));
+  return second.state === "pass" ? { ...second, detail: `${second.detail}, at the second try` } : second;
 }
 
 /** For a step that needed a call, and did not get one. */

@@ -3,10 +3,11 @@ import { codewordFromHex, codewordToHex, withCheckBits } from "../../../lib/mpt/
 import { SLOT_MS } from "../../../lib/mpt/framing.js";
 import { Resampler } from "../../../sim/resampler.js";
 import { Rig } from "../../radio/rig.js";
-import { joined, noiseRms, silence } from "../../signals/audio.js";
-import { burstBits, ffsk } from "../../signals/ffsk.js";
+import { joined, noiseRms, silence, toPcm } from "../../signals/audio.js";
+import { burstBits, ffsk, wordBits } from "../../signals/ffsk.js";
 import { Random } from "../../signals/random.js";
 import { hear } from "../../support/hear.js";
+import { inTempFolder, lacksProgram, runProgram } from "../../support/programs.js";
 import { lacksShared, readWav, sharedPath } from "../../support/shared.js";
 import { Station } from "../../support/station.js";
 
@@ -32,6 +33,19 @@ describe("the control channel", () => {
     const addresses = words.filter(({ kind }) => kind !== "CCSC");
     expect(addresses.map(({ fields }) => fields.N ?? 0)).toEqual(addresses.map((_, i) => (i % 3 === 0 ? 3 : 0)));
     expect(addresses.filter(({ kind }) => kind === "BCAST").length).toBeGreaterThan(1);
+  });
+
+  it.skipIf(lacksProgram("minimodem", "sox"))("is read bit for bit by minimodem", async () => {
+    const pcm = toPcm(site().wait(2).sent);
+    const bits = await inTempFolder((folder) => {
+      const file = `${folder}/site.wav`;
+      runProgram("sox", [..."-t s16 -r 8000 -c 1 - -r 48000".split(" "), file], new Uint8Array(pcm.buffer));
+      const modem = "--rx -q -M 1200 -S 1800 --startbits 0 --stopbits 0 --binary-raw 32";
+      return runProgram("minimodem", [...modem.split(" "), "-f", file, "1200"]).toString();
+    });
+    const frame = ["AAAAAC007003D3BE", "AAAAAC00700073EB", "AAAAAC00700073EB"];
+    const words = [...frame, ...frame, ...frame].flatMap((aloha) => ["2F09518FAAAAC4D7", aloha]);
+    expect(bits.replaceAll("\n", "")).toContain(wordBits(...words.map(codewordFromHex)));
   });
 
   it("follows its settings while it runs", () => {
@@ -215,6 +229,7 @@ describe("mpt send", () => {
   });
 
   it("picks the sync word by the message, the setting and the command", () => {
+    expect(sent(`mpt send ${RQR}`)[0].channel).toBe("control");
     expect(sent("mpt send CLEAR")[0]).toMatchObject({ channel: "traffic", sync: "normal" });
     expect(sent("mpt send control CLEAR", { "mpt.sync": "french" })[0]).toMatchObject({
       channel: "control",

@@ -33,11 +33,11 @@ export class Site {
   call: Call | undefined;
   /** Stands in for the configured policy while a test runs. */
   policyOverride: Policy | undefined;
+  heardItself = false;
   nowMs = 0;
   #config: SiteConfig;
   #clearings = 0;
   #assembling: Incoming | undefined;
-  readonly #warned = new Set<string>();
 
   constructor(config: SiteConfig, notify: (notice: Notice) => void) {
     this.#config = config;
@@ -55,10 +55,6 @@ export class Site {
 
   get channelUse(): ChannelUse {
     return this.forward.wanted;
-  }
-
-  get heardItself(): boolean {
-    return this.#warned.has("echo");
   }
 
   configure(config: SiteConfig): void {
@@ -123,14 +119,13 @@ export class Site {
   }
 
   hear(heard: HeardWord): void {
-    if (heard.role === "ccsc") return;
-    if (heard.sync !== this.#config.sync) {
-      this.#warn("other-sync");
-    } else if (heard.role === "data") {
+    if (heard.role === "ccsc" || heard.sync !== this.#config.sync) return;
+    if (heard.role === "data") {
       if (this.#assembling?.data.length === heard.index) this.#assembling.data.push(heard.word);
     } else if (this.forward.isEcho(heard.word, heard.endMs)) {
       // Read as a return word, the site's own ahoy is a request.
-      this.#warn("echo");
+      if (!this.heardItself) this.notify({ kind: "echo" });
+      this.heardItself = true;
     } else {
       const { message, word, channel } = heard;
       const endMs = heard.endMs - this.#config.pathDelayMs;
@@ -161,12 +156,6 @@ export class Site {
     // An overloaded site says nothing, and the radio tries again.
     if (this.tasks.all.length >= MOST_TASKS || this.forward.backlog(this.channelUse) >= MOST_BACKLOG) return;
     this.tasks.start(answer(this, radio, request), (outcome) => this.report(outcome), request);
-  }
-
-  #warn(problem: "echo" | "other-sync"): void {
-    if (this.#warned.has(problem)) return;
-    this.#warned.add(problem);
-    this.notify({ kind: "warning", problem });
   }
 }
 

@@ -95,4 +95,5 @@ export type Notice =
   | { readonly kind: "ringing"; readonly radio: RadioAddress }
   /** With `retune`, the channel number has changed, and so must the frequency of the equipment around the box. */
   | { readonly kind: "channel"; readonly use: ChannelUse; readonly channel: number; readonly retune: boolean }
-  | { readonly kind: "warning"; readonly problem: "echo" | "other-sync" };
+  /** The site hears its own words. It says so once. */
+  | { readonly kind: "echo" };
