@@ -55,7 +55,7 @@ static void mix(fsk_front *front, const int16_t *samples, int32_t count) {
 static fsk_complex filter(const int16_t *taps, const int16_t *re, const int16_t *im) {
   int32_t sum_re = 16384, sum_im = 16384;
   for (int32_t i = 0; i < FSK_TAPS; i++) sum_re += taps[i] * re[i], sum_im += taps[i] * im[i];
-  return (fsk_complex){fixed_clamp(sum_re >> 15, -23000, 23000), fixed_clamp(sum_im >> 15, -23000, 23000)};
+  return (fsk_complex){fixed_clamp(sum_re >> 15, -FSK_MOST, FSK_MOST), fixed_clamp(sum_im >> 15, -FSK_MOST, FSK_MOST)};
 }
 
 /* A lone tone would give about 1.6 times its baseband length here, and white noise 4 times. */
@@ -84,7 +84,8 @@ int32_t fsk_front_process(fsk_front *front, const int16_t *samples, int32_t coun
     mix(front, samples + done, chunk);
     for (; front->due_q20 < chunk * ONE_Q20; front->due_q20 += front->stride_q20) {
       int32_t first = (front->due_q20 >> 20) + 1, phase = (front->due_q20 >> 18) & (FSK_TAP_PHASES - 1);
-      baseband[made++] = blank(front, filter(front->taps[phase], front->re + first, front->im + first), first);
+      fsk_complex z = filter(front->taps[phase], front->re + first, front->im + first);
+      baseband[made++] = blank(front, fsk_notch_apply(&front->notch, z), first);
     }
     front->due_q20 -= chunk * ONE_Q20;
     for (int32_t i = 0; i < FSK_TAPS; i++) front->re[i] = front->re[chunk + i], front->im[i] = front->im[chunk + i];

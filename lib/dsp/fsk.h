@@ -14,6 +14,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "fixed.h"
+
 #define FSK_BASEBAND_HZ 800
 #define FSK_BIT_SAMPLES 8
 #define FSK_SHIFT_HZ 170
@@ -29,7 +31,33 @@ typedef struct {
   int32_t re, im;
 } fsk_complex;
 
-/* ---- The front end (fsk-front.c): takes out DC, mixes down, filters to +-260 Hz, and blanks static crashes. ---- */
+/* Neither part of a sample is larger, which leaves room to turn it. */
+#define FSK_MOST 23000
+
+FIXED_INLINE int64_t fsk_energy(fsk_complex z) { return (int64_t)z.re * z.re + (int64_t)z.im * z.im; }
+
+/* z, with that much taken off its phase. */
+static inline fsk_complex fsk_turned_back(fsk_complex z, uint32_t phase) {
+  int64_t cosine = fixed_cos(phase), sine = fixed_sin(phase);
+  return (fsk_complex){(int32_t)((z.re * cosine + z.im * sine) >> 15), (int32_t)((z.im * cosine - z.re * sine) >> 15)};
+}
+
+/* ---- The notch (fsk-notch.c), a part of the front end. ---- */
+
+#define FSK_NOTCH_BINS 256
+
+typedef struct {
+  fsk_complex frame[FSK_NOTCH_BINS], carrier_q8;
+  int32_t spectrum[FSK_NOTCH_BINS];
+  uint32_t count, phase, step, angle;
+  int32_t age; /* in samples, up to the loop's memory; 0 while there is no carrier */
+  bool angle_known;
+  bool wary; /* a kernel may set this while it reads a signal: a new carrier must then stand out twice as far */
+} fsk_notch;
+
+fsk_complex fsk_notch_apply(fsk_notch *notch, fsk_complex z);
+
+/* ---- The front end (fsk-front.c): mixes down, filters to +-260 Hz, and takes out DC, a carrier and crashes. ---- */
 
 #define FSK_TAPS 96
 #define FSK_TAP_PHASES 4
@@ -45,6 +73,7 @@ typedef struct {
   uint32_t mixer_phase, mixer_step;
   int32_t due_q20, stride_q20; /* in input samples: where the next baseband sample falls, and their spacing */
   int32_t bias_q8, level_q8;
+  fsk_notch notch;
   bool started;
 } fsk_front;
 

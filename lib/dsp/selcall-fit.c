@@ -6,8 +6,8 @@
 #include "fixed.h"
 #include "selcall.h"
 
-/* The history reaches this far before the phasing. Dots there double the span that the clock is measured over. */
-#define DOTS_SLOTS 9
+/* Each pass over the phasing keeps this much of the tuning from the last, whose timing was worse. */
+#define FIT_TUNING_SLOTS 2
 /* The turns tried, 1.6 Hz apart. */
 #define TURN_STEPS 64
 #define TURN_STEP (1u << 26)
@@ -30,31 +30,15 @@ void selcall_fit_start(selcall_track *track, const selcall_sighting *sighting) {
   track->edges.start = sighting->start, track->edges.length = sighting->slot_length;
 }
 
-static void follow_dots(selcall_track *track, const selcall_code *code, const fsk_history *history) {
-  selcall_bits bits;
-  selcall_measure(track, history, &bits);
-  const uint16_t *dots = &code->word[SYMBOL_VALUES];
-  selcall_levels levels[2] = {selcall_levels_of(&bits, dots[0]), selcall_levels_of(&bits, dots[1])};
-  int32_t better = levels[1].signal > levels[0].signal;
-  if (levels[better].signal > 2 * levels[!better].signal && levels[better].signal > track->signal / 2)
-    selcall_follow_edges(track, history, dots[better], &levels[better]);
-}
-
-void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history, bool with_dots) {
-  if (with_dots) {
-    selcall_track_skip(track, -DOTS_SLOTS);
-    selcall_clock_reset(&track->edges, FSK_BIT_TIME / 4, SLOT_TIME / 400);
-    /* The first fit is surest at the middle of the phasing, so an early start goes with a long slot. */
-    track->edges.covariance = -(FSK_BIT_TIME / 4) * (SLOT_TIME / 400) * 3 / 4;
-    for (int32_t slot = 0; slot < DOTS_SLOTS; slot++, selcall_track_skip(track, 1)) follow_dots(track, code, history);
-  } else {
-    selcall_clock_reset(&track->edges, FSK_BIT_TIME / 5, SLOT_TIME / 300);
-  }
+void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history) {
+  selcall_clock_reset(&track->edges, FSK_BIT_TIME / 5, SLOT_TIME / 300);
+  track->tuning_slots = fixed_min(track->tuning_slots, FIT_TUNING_SLOTS);
   for (int32_t slot = 0; slot < PHASING_SLOTS; slot++, selcall_track_skip(track, 1)) {
     selcall_bits bits;
     selcall_measure(track, history, &bits);
     selcall_levels levels = selcall_levels_of(&bits, phasing_word(track, code, slot));
     selcall_follow_levels(track, &levels);
+    selcall_follow_tuning(track, history, phasing_word(track, code, slot), &levels);
     selcall_follow_edges(track, history, phasing_word(track, code, slot), &levels);
   }
   selcall_track_skip(track, -PHASING_SLOTS);
@@ -73,7 +57,7 @@ static void gather(selcall_track track, const selcall_code *code, const fsk_hist
 static void sum_tones(const phasing_bits *phasing, int32_t slot, uint32_t turn, fsk_complex *sum) {
   sum[0] = sum[1] = (fsk_complex){0, 0};
   for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
-    fsk_complex z = selcall_turned_back(phasing->at[slot][bit], (uint32_t)bit * turn);
+    fsk_complex z = fsk_turned_back(phasing->at[slot][bit], (uint32_t)bit * turn);
     fsk_complex *tone = &sum[word_tone(phasing->word[slot], bit)];
     tone->re += z.re, tone->im += z.im;
   }
@@ -85,7 +69,7 @@ static int64_t energy_at(const phasing_bits *phasing, uint32_t turn) {
   for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
     fsk_complex sum[2];
     sum_tones(phasing, slot, turn, sum);
-    energy += energy_of(sum[0]) + energy_of(sum[1]);
+    energy += fsk_energy(sum[0]) + fsk_energy(sum[1]);
   }
   return energy;
 }
@@ -106,15 +90,15 @@ static void fit_beat(selcall_track *track, const phasing_bits *phasing) {
   for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
     fsk_complex sum[2];
     sum_tones(phasing, slot, track->bit_turn, sum);
-    beat[slot] = selcall_turned_back(sum[1], fixed_atan2(sum[0].im, sum[0].re));
+    beat[slot] = fsk_turned_back(sum[1], fixed_atan2(sum[0].im, sum[0].re));
   }
   for (int32_t longer = -BEAT_STEPS * BEAT_STEP; longer <= BEAT_STEPS * BEAT_STEP; longer += BEAT_STEP) {
     fsk_complex sum = {0, 0};
     for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
-      fsk_complex z = selcall_turned_back(beat[slot], (uint32_t)(-longer * (2 * slot + 1) / 2) * SHIFT_TURN_PER_TIME);
+      fsk_complex z = fsk_turned_back(beat[slot], (uint32_t)(-longer * (2 * slot + 1) / 2) * SHIFT_TURN_PER_TIME);
       sum.re += z.re, sum.im += z.im;
     }
-    if (energy_of(sum) > energy_of(best)) best = sum, track->beat.length = track->edges.length + longer;
+    if (fsk_energy(sum) > fsk_energy(best)) best = sum, track->beat.length = track->edges.length + longer;
   }
   track->beat.start -= (fsk_time)((int32_t)fixed_atan2(best.im, best.re) / SHIFT_TURN_PER_TIME);
   selcall_clock_reset(&track->beat, FSK_BIT_TIME / 40, SLOT_TIME / 2500);
@@ -137,5 +121,6 @@ void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk
   }
   search_turn(&phasing, &turn, 4, TURN_STEP / 4);
   track->bit_turn = turn;
+  track->tuning_slots = fixed_min(track->tuning_slots, FIT_TUNING_SLOTS);
   fit_beat(track, &phasing);
 }

@@ -62,7 +62,7 @@ static int32_t power_of(fsk_complex z) { return z.re * z.re + z.im * z.im; }
 static int64_t noise_in(const selcall_track *track, const selcall_bits *bits) {
   uint32_t louder = 0;
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
-    louder = louder << 1 | (energy_of(bits->at[bit][1]) > energy_of(bits->at[bit][0]));
+    louder = louder << 1 | (fsk_energy(bits->at[bit][1]) > fsk_energy(bits->at[bit][0]));
   selcall_levels levels = selcall_levels_of(bits, louder);
   return (levels.noise > track->noise * 7 / 4 ? levels.noise : track->noise) + levels.signal / MOST_SIGNAL;
 }

@@ -8,6 +8,8 @@
 /* Correlations are judged against the energy of the soft bits, in percent. Noise gives 9 RMS. */
 #define PROMISING_PERCENT 28
 #define SIGHTED_PERCENT 38
+/* A strong signal leaves a faint image in the tunings that it is not on. */
+#define LEAST_SUM (PHASING_BITS * FSK_SOFT_UNIT / 8)
 /* Phasing nearly repeats after 20 bits, so a peak counts only once 25 bits have brought no higher one. */
 #define WAIT_READINGS (25 * FSK_BIT_READINGS)
 /* The clocks tried, as readings gained or lost over the phasing. Two readings are 0.42 %. */
@@ -61,6 +63,7 @@ bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time n
   int32_t *energy = search->energy[search->count % FSK_BIT_READINGS];
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
     energy[tuning] += coming[tuning] * coming[tuning] - going[tuning] * going[tuning];
+    if (fixed_abs(sum[tuning]) < LEAST_SUM) continue;
     if (!reaches(sum[tuning], energy[tuning], PHASING_BITS, PROMISING_PERCENT)) continue;
     /* No clock can double the sum, so this passes over the flanks of a strong peak. */
     if (search->readings_to_wait && 2 * fixed_abs(sum[tuning]) < search->best.strength) continue;

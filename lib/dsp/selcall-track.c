@@ -13,6 +13,7 @@
 
 /* The mean levels rest on up to this many slots. */
 #define LEVEL_SLOTS 24
+#define TUNING_SLOTS 40
 #define LEAST_NOISE 16
 /* A bit of one tone shows in the other's correlator by this much, Q10: sinc(1.7), turned by 1.7 half turns. */
 #define LEAK_RE -93
@@ -25,12 +26,8 @@
 /* The time in which the tones move a radian apart. */
 #define RADIAN_TIME 3068
 
-fsk_complex selcall_turned_back(fsk_complex z, uint32_t phase) {
-  int64_t cosine = fixed_cos(phase), sine = fixed_sin(phase);
-  return (fsk_complex){(int32_t)((z.re * cosine + z.im * sine) >> 15), (int32_t)((z.im * cosine - z.re * sine) >> 15)};
-}
-
-int32_t selcall_phase_between(fsk_complex a, fsk_complex b) {
+/* The phase of a, less that of b. */
+static int32_t phase_between(fsk_complex a, fsk_complex b) {
   return (int32_t)(fixed_atan2(a.im, a.re) - fixed_atan2(b.im, b.re));
 }
 
@@ -93,7 +90,7 @@ selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word) {
     fsk_complex own = bits->at[bit][tone], other = bits->at[bit][!tone];
     other.re -= (own.re * LEAK_RE - own.im * leak_im) / 1024;
     other.im -= (own.im * LEAK_RE + own.re * leak_im) / 1024;
-    sent[tone] += energy_of(own), count[tone]++, left += energy_of(other);
+    sent[tone] += fsk_energy(own), count[tone]++, left += fsk_energy(other);
   }
   selcall_levels levels = {(sent[0] + sent[1]) / SLOT_BITS, {0, 0}, left / SLOT_BITS + LEAST_NOISE};
   for (int32_t tone = 0; tone < 2; tone++) levels.tone_signal[tone] = sent[tone] / fixed_max(count[tone], 1);
@@ -104,7 +101,7 @@ fsk_complex selcall_aligned(const selcall_track *track, fsk_complex z, int32_t b
   int32_t late = (int32_t)(bit_start(&track->edges, bit) - bit_start(&track->beat, bit));
   int32_t time_on_upper = tone ? late : -late;
   if (track->continuous) time_on_upper += (2 * uppers - bit) * track->beat.length / SLOT_BITS;
-  return selcall_turned_back(z, (uint32_t)bit * track->bit_turn + turn_in(HALF_SHIFT_STEP, time_on_upper));
+  return fsk_turned_back(z, (uint32_t)bit * track->bit_turn + turn_in(HALF_SHIFT_STEP, time_on_upper));
 }
 
 bool selcall_is_coherent(const selcall_track *track) {
@@ -113,40 +110,51 @@ bool selcall_is_coherent(const selcall_track *track) {
 
 void selcall_follow_levels(selcall_track *track, const selcall_levels *levels) {
   /* A crash must not deafen the slots that follow it. */
-  int64_t noise = track->slots > 2 && levels->noise > 3 * track->noise ? 3 * track->noise : levels->noise;
-  track->slots = fixed_min(track->slots + 1, LEVEL_SLOTS);
-  track->noise += (noise - track->noise) / track->slots;
-  track->signal += (levels->signal - track->noise - track->signal) / track->slots;
+  int64_t noise = track->level_slots > 2 && levels->noise > 3 * track->noise ? 3 * track->noise : levels->noise;
+  track->level_slots = fixed_min(track->level_slots + 1, LEVEL_SLOTS);
+  track->noise += (noise - track->noise) / track->level_slots;
+  track->signal += (levels->signal - track->noise - track->signal) / track->level_slots;
   for (int32_t tone = 0; tone < 2; tone++)
     track->recent_signal[tone] += (levels->tone_signal[tone] - track->noise - track->recent_signal[tone]) / 2;
 }
 
 static int32_t size_at(const selcall_track *track, const fsk_history *history, fsk_time start, int32_t tone) {
   fsk_complex z = fsk_correlate(history, start, FSK_BIT_TIME, tone_step(track, tone));
-  return (int32_t)fixed_sqrt((uint64_t)energy_of(z));
+  return (int32_t)fixed_sqrt((uint64_t)fsk_energy(z));
+}
+
+static int64_t noise_of(const selcall_track *track, const selcall_levels *levels) {
+  return levels->noise > 2 * track->noise ? levels->noise : track->noise;
 }
 
 /* Tuning shows as the turn from the first half of a bit to the second. */
-static void follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word, int64_t signal) {
-  int64_t turn = 0;
+void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels) {
+  int64_t noise = noise_of(track, levels), signal = levels->signal - noise, turn = 0;
+  if (signal < noise / 2) return;
+  track->tuning_slots = fixed_min(track->tuning_slots + 1, TUNING_SLOTS);
   for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
     int32_t step = tone_step(track, word_tone(word, bit)), half = FSK_BIT_TIME / 2;
     fsk_time start = bit_start(&track->edges, bit);
     fsk_complex first = fsk_correlate(history, start, half, step);
-    fsk_complex second = selcall_turned_back(fsk_correlate(history, start + (fsk_time)half, half, step), turn_in(step, half));
+    fsk_complex second = fsk_turned_back(fsk_correlate(history, start + (fsk_time)half, half, step), turn_in(step, half));
     turn += (int64_t)second.im * first.re - (int64_t)second.re * first.im;
   }
   /* Each half has a quarter of the energy, and a radian in 5 ms is 32 Hz. */
   int64_t energy = (signal > track->signal ? signal : track->signal) + track->noise / 2;
   int32_t error_q8 = (int32_t)(turn * (256 * 4 * 32 / SLOT_BITS) / (energy > LEAST_NOISE ? energy : LEAST_NOISE));
-  int32_t change = fixed_clamp(error_q8, -40 * 256, 40 * 256) * (FSK_STEP_PER_HZ / 256) / (track->slots + 1);
+  int32_t change = fixed_clamp(error_q8, -40 * 256, 40 * 256) * (FSK_STEP_PER_HZ / 256) / (track->tuning_slots + 1);
   track->offset_step = fixed_clamp(track->offset_step + change, -MOST_OFFSET_STEP, MOST_OFFSET_STEP);
 }
 
+/* Regular jumps of phase pull the envelope's timing aside, and the tuning with it. The beat is not misled. */
+static bool is_timed_by_beat(const selcall_track *track) {
+  int32_t apart = (int32_t)(track->beat.start - track->edges.start);
+  return !track->continuous && selcall_is_coherent(track) && track->evidence[WORD_FLAT] == 0 && fixed_abs(apart) < FSK_BIT_TIME / 4;
+}
+
 void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels) {
-  int64_t noise = levels->noise > 2 * track->noise ? levels->noise : track->noise, signal = levels->signal - noise;
-  if (signal < noise / 2) return;
-  follow_tuning(track, history, word, signal);
+  int64_t noise = noise_of(track, levels), signal = levels->signal - noise;
+  if (signal < noise / 2 || is_timed_by_beat(track)) return;
 
   /* At a change of tone, the two bits are strongest when the boundary between them is right. */
   int32_t gain = 0, changes = 0, reach = FSK_BIT_TIME / 4;
@@ -160,7 +168,7 @@ void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint
   }
   if (!changes) return;
   int32_t lateness = (int32_t)((int64_t)gain * FSK_BIT_TIME / (2 * changes * (int64_t)fixed_sqrt((uint64_t)signal)));
-  int32_t variance = SQUARED(FSK_BIT_TIME) / 4 / (changes * ratio_q8(signal, noise, 40)) * 256;
+  int32_t variance = SQUARED(FSK_BIT_TIME) / 4 / (changes * ratio_q8(signal, noise, 16)) * 256;
   correct_clock(&track->edges, fixed_clamp(lateness, -2 * reach, 2 * reach), fixed_min(variance, 1 << 29));
 }
 
@@ -177,14 +185,15 @@ void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32
   int32_t variance = 0;
   for (int32_t tone = 0; tone < 2; tone++) {
     int64_t noise = track->noise * (tone ? uppers : SLOT_BITS - uppers);
-    variance += SQUARED(RADIAN_TIME) / 2 / ratio_q8(energy_of(by_tone[tone]) - noise, noise, 100) * 256;
+    variance += SQUARED(RADIAN_TIME) / 2 / ratio_q8(fsk_energy(by_tone[tone]) - noise, noise, 100) * 256;
   }
-  int32_t lateness = -selcall_phase_between(by_tone[1], by_tone[0]) / (2 * HALF_SHIFT_STEP / FSK_SAMPLE_TIME);
+  int32_t lateness = -phase_between(by_tone[1], by_tone[0]) / (2 * HALF_SHIFT_STEP / FSK_SAMPLE_TIME);
   correct_clock(&track->beat, lateness, variance);
   track->beat.length = fixed_clamp(track->beat.length, track->edges.length - SLOT_TIME / 200, track->edges.length + SLOT_TIME / 200);
+  if (is_timed_by_beat(track)) track->edges.start = track->beat.start, track->edges.length = track->beat.length;
 
-  int64_t weaker = energy_of(by_half[energy_of(by_half[1]) < energy_of(by_half[0])]);
+  int64_t weaker = fsk_energy(by_half[fsk_energy(by_half[1]) < fsk_energy(by_half[0])]);
   int32_t strength_q8 = ratio_q8(weaker, track->noise * SLOT_BITS / 2, 16);
-  int32_t error = selcall_phase_between(by_half[1], by_half[0]) / (SLOT_BITS / 2);
+  int32_t error = phase_between(by_half[1], by_half[0]) / (SLOT_BITS / 2);
   track->bit_turn += (uint32_t)(error / (100 * 256) * strength_q8);
 }

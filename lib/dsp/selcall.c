@@ -37,7 +37,7 @@ enum { WEIGH, MEASURE, RELEASE, BUSY };
 #define WORD_PRIOR -767
 #define DOTS_PRIOR -944
 
-typedef enum { IDLE, FIT_EDGES, FIT_DOTS, FIT_PHASE, CHECK } fit_step;
+typedef enum { IDLE, FIT_EDGES, REFIT_EDGES, FIT_PHASE, CHECK } fit_step;
 
 /* A slot's scores, and the call as it stood after that slot. */
 typedef struct {
@@ -88,6 +88,7 @@ static void read_slot(selcall *s, call *c, int32_t known, selcall_scores *scores
   selcall_levels levels = selcall_levels_of(&bits, word);
   c->signal_sum += levels.signal - levels.noise, c->noise_sum += levels.noise;
   selcall_follow_phase(&c->track, &bits, word);
+  selcall_follow_tuning(&c->track, &s->history, word, &levels);
   /* The fit has already taken levels and edges from the phasing. */
   if (known < 0) {
     selcall_follow_levels(&c->track, &levels);
@@ -105,7 +106,7 @@ static void check_candidate(selcall *s) {
     read_slot(s, c, s->code.phasing[slot], &scores);
     c->phasing_score += scores.score[s->code.phasing[slot]];
   }
-  fitted.start = c->track.edges.start, c->track.edges = fitted;
+  fitted.start = c->track.edges.start, fitted.length = c->track.edges.length, c->track.edges = fitted;
   int32_t needed = !s->reading ? LOCK_SCORE : s->current.slots < PHASING_SLOTS ? s->current.phasing_score : BREAK_IN_SCORE;
   if (c->phasing_score > needed) s->current = *c, s->reading = true;
 }
@@ -114,7 +115,7 @@ static void fit_candidate(selcall *s) {
   selcall_track *track = &s->candidate.track;
   if (s->fit == CHECK) check_candidate(s);
   else if (s->fit == FIT_PHASE) selcall_fit_phase(track, &s->code, &s->history);
-  else selcall_fit_edges(track, &s->code, &s->history, s->fit == FIT_DOTS);
+  else selcall_fit_edges(track, &s->code, &s->history);
   s->fit = s->fit == CHECK ? IDLE : s->fit + 1;
 }
 
@@ -167,6 +168,7 @@ static void look_for_keying(selcall *s) {
 static int32_t selcall_process(void *state, int16_t *samples, int32_t count, int32_t *words, int32_t capacity) {
   selcall *s = state;
   fsk_sample baseband[FSK_MAX_BASEBAND];
+  s->front.notch.wary = s->reading;
   int32_t made = fsk_front_process(&s->front, samples, count, baseband), written = 0;
   for (int32_t i = 0; i < made; i++) {
     fsk_history_push(&s->history, baseband[i]);
@@ -206,15 +208,17 @@ static bool weigh(const selcall *s, int32_t *words, int32_t count) {
   return true;
 }
 
-/* A strong signal spills into its own measure of noise, by up to a fiftieth. The slots after it then tell more. */
+/*
+ * A strong signal spills into its own measure of noise, by up to a fiftieth. The two slots after it then tell more,
+ * unless they show that the audio was cut off.
+ */
 static int32_t snr_q8(const selcall *s, int32_t last) {
   const slot_record *record = &s->kept[last % KEPT_SLOTS];
   int64_t noise = record->noise_sum, signal = record->signal_sum > noise / 8 ? record->signal_sum : noise / 8;
   if (is_kept(s, last + 2)) {
-    int64_t after = s->kept[(last + 1) % KEPT_SLOTS].band_noise + s->kept[(last + 2) % KEPT_SLOTS].band_noise;
-    int64_t least = noise - signal / 50 > signal >> 19 ? noise - signal / 50 : signal >> 19;
-    after = after * (PHASING_SLOTS + last + 1) / 2;
-    if (after < noise) noise = after > least ? after : least;
+    int64_t first = s->kept[(last + 1) % KEPT_SLOTS].band_noise, second = s->kept[(last + 2) % KEPT_SLOTS].band_noise;
+    int64_t after = (first + second) * (PHASING_SLOTS + last + 1) / 2, least = noise - signal / 50;
+    if (second > first / 4 && after < noise) noise = after > least ? after : least;
   }
   /* A correlator is 100 Hz wide, and SNR is stated in 3000 Hz. A doubling is 3.01 dB. */
   return (fixed_log2((uint64_t)signal) - fixed_log2((uint64_t)(noise + 1) * 30)) * 301 / 100;

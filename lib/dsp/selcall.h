@@ -71,7 +71,7 @@ typedef struct {
   selcall_clock beat;  /* timed by the phase between the tones: far finer, but the path can shift it */
   bool continuous;     /* the sender's phase runs on from bit to bit */
   uint32_t bit_turn;   /* how far the phase of both tones moves in a bit */
-  int32_t slots;       /* how many the energies rest on */
+  int32_t level_slots, tuning_slots; /* how many slots those estimates rest on */
   int64_t noise, signal, recent_signal[2]; /* energies in one bit's correlation */
   int32_t evidence[MODELS];                /* scores, against the best */
 } selcall_track;
@@ -86,11 +86,6 @@ typedef struct {
   int64_t signal, tone_signal[2], noise;
 } selcall_levels;
 
-static inline int64_t energy_of(fsk_complex z) { return (int64_t)z.re * z.re + (int64_t)z.im * z.im; }
-fsk_complex selcall_turned_back(fsk_complex z, uint32_t phase);
-/* The phase of a, less that of b. */
-int32_t selcall_phase_between(fsk_complex a, fsk_complex b);
-
 void selcall_clock_reset(selcall_clock *clock, int32_t start_error, int32_t length_error);
 void selcall_track_skip(selcall_track *track, int32_t slots);
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits);
@@ -101,6 +96,7 @@ bool selcall_is_coherent(const selcall_track *track);
 
 /* These learn from a slot, given its word. */
 void selcall_follow_levels(selcall_track *track, const selcall_levels *levels);
+void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels);
 void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels);
 void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32_t word);
 
@@ -128,7 +124,7 @@ int32_t selcall_score_sum(const int32_t *scores, int32_t count);
 /* ---- selcall-fit.c ---- */
 
 void selcall_fit_start(selcall_track *track, const selcall_sighting *sighting);
-void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history, bool with_dots);
+void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history);
 void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk_history *history);
 
 #endif
