@@ -67,18 +67,23 @@ static bool decide(ffsk_window *w) {
   return changed;
 }
 
+/* The other features are fitted to what the first leaves, since rounding keeps them from being quite orthogonal to it. */
 static int32_t fit(ffsk_window *w, const int32_t energies[FFSK_FEATURES]) {
-  int32_t factors[FFSK_FEATURES], explained[FFSK_FEATURES], unexplained = w->count * TARGET * TARGET, fitted = 0;
-  for (int32_t f = 0; f < FFSK_FEATURES; f++) {
-    int32_t match = dot(w->features[f], w->decided) * TARGET;
+  int16_t left[FFSK_STATES];
+  for (int32_t i = 0; i < FFSK_STATES; i++) w->soft[i] = 0;
+  add_scaled(w->soft, w->features[0], ratio_q12(dot(w->features[0], w->decided) * TARGET, energies[0]));
+  for (int32_t i = 0; i < FFSK_STATES; i++) left[i] = (int16_t)(w->decided[i] * TARGET - w->soft[i]);
+
+  int32_t factors[FFSK_FEATURES], explained[FFSK_FEATURES], unexplained = dot(left, left), fitted = 1;
+  for (int32_t f = 1; f < FFSK_FEATURES; f++) {
+    int32_t match = dot(w->features[f], left);
     factors[f] = ratio_q12(match, energies[f]);
     explained[f] = (int32_t)((int64_t)match * factors[f] >> 12);
     unexplained -= explained[f];
   }
   int32_t least = unexplained / (w->count - FFSK_FEATURES) * SIGNIFICANCE;
-  for (int32_t i = 0; i < FFSK_STATES; i++) w->soft[i] = 0;
-  for (int32_t f = 0; f < FFSK_FEATURES; f++)
-    if (f == 0 || explained[f] > least) add_scaled(w->soft, w->features[f], factors[f]), fitted++;
+  for (int32_t f = 1; f < FFSK_FEATURES; f++)
+    if (explained[f] > least) add_scaled(w->soft, w->features[f], factors[f]), fitted++;
   return fitted;
 }
 

@@ -108,7 +108,7 @@ describe("the FFSK modem", () => {
     expect(receive(noisy(audio, 12, new Random(1))).sent).toEqual(words);
   });
 
-  it.each([2, 6, 12])("measures an SNR of %i dB", (snrDb) => {
+  it.each([2, 6, 12, 22])("measures an SNR of %i dB", (snrDb) => {
     const { words } = receive(noisy(stream(...controlWords(0x2f09, SYNC, Array(20).fill(GTC))), snrDb, new Random(2)));
     expect(Math.abs(words.reduce((sum, heard) => sum + heard.snrDb, 0) / words.length - snrDb)).toBeLessThan(1);
   });
