@@ -8,7 +8,7 @@ import { hear } from "../support/hear.js";
 import { Station } from "../support/station.js";
 import { type RadioOptions, SimulatedRadio } from "./index.js";
 
-export interface RigOptions {
+interface RigOptions {
   readonly settings?: Readonly<Record<string, string>>;
   readonly box?: VirtualBoxOptions;
   /** One ordinary radio, unless this says otherwise. */
@@ -18,8 +18,6 @@ export interface RigOptions {
   readonly noiseRms?: number;
   readonly seed?: number;
 }
-
-export const RIG_SYS = 0x2f09;
 
 class Path {
   /** While this holds, the signal is lost. */
@@ -67,7 +65,7 @@ export class Rig {
       this.displays.push(display);
       const usual = {
         dsp: this.station.hal.dsp,
-        sys: RIG_SYS,
+        sys: 0x2f09,
         channel: 1,
         sync: "normal",
         seed: seed + 1000 * index,

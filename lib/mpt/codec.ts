@@ -9,7 +9,7 @@ type Decoded<Row> = Row extends readonly [infer Name, unknown, infer Text]
 
 /** An address word. Its `name` settles which fields it has. */
 export type Message = Decoded<(typeof ADDRESS_LAYOUTS)[number]>;
-export type MessageName = Message["name"];
+type MessageName = Message["name"];
 export type MessageOf<Name extends MessageName> = Extract<Message, { name: Name }>;
 
 type DataWord = Decoded<(typeof DATA_LAYOUTS)[number]>;

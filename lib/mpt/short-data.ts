@@ -13,7 +13,7 @@ import { bitsOf } from "./layout.js";
 /** By the value of bits 3 to 5. */
 const FORMATS = frozen(["binary", "bcd", "telex", "ascii", "reserved", "spare", "command", "map27"]);
 
-export type ShortDataFormat = "raw" | (typeof FORMATS)[number];
+type ShortDataFormat = "raw" | (typeof FORMATS)[number];
 
 export interface ShortData {
   readonly format: ShortDataFormat;

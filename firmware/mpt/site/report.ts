@@ -9,7 +9,7 @@ import { Directory } from "../monitor/directory.js";
 import { MPT_FLEETS, MPT_PLAN } from "../settings.js";
 
 /** An event's kind and fields, and its line if it has one. */
-export interface News {
+interface News {
   readonly event: { readonly kind: string; readonly [field: string]: unknown };
   readonly text?: string;
 }
@@ -53,7 +53,7 @@ export function newsOf(box: Services, notice: Notice, { sys, sync }: SiteIdentit
       const { radio, party, timing, detail } = notice.outcome;
       const who = radio && showRadio(radio);
       const event = { kind: "procedure", ...notice.outcome, radio: who, party: party && showParty(party) };
-      return { event, text: `MPT SITE: ${who ? `${who} ` : ""}${detail}${timing ? `; ${showTiming(timing)}` : ""}` };
+      return { event, text: `MPT SITE: ${who ? `${who}: ` : ""}${detail}${timing ? `; ${showTiming(timing)}` : ""}` };
     }
     case "radio": {
       const { address, registered, serial } = notice.record;
@@ -61,7 +61,7 @@ export function newsOf(box: Services, notice: Notice, { sys, sync }: SiteIdentit
     }
     case "ringing": {
       const radio = showRadio(notice.radio);
-      return { event: { kind: "ringing", radio }, text: `MPT SITE: ${radio} is ringing` };
+      return { event: { kind: "ringing", radio }, text: `MPT SITE: ${radio}: ringing` };
     }
     case "channel": {
       const { use, channel, retune } = notice;

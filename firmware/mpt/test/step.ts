@@ -101,6 +101,7 @@ export function* connect(bench: Bench, changes?: Partial<CallOrder>): Procedure<
   if (first.state === "pass" || !granted.ok) return first;
   yield* clearDown(bench.site, "mpt test");
   yield* reach(bench, retuneMs(bench));
+  bench.forget();
   const second = yield* confirmCall(bench, yield* callRadio(bench.site, order));
   return second.state === "pass" ? { ...second, detail: `${second.detail}, at the second try` } : second;
 }
