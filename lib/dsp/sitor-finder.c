@@ -1,0 +1,98 @@
+/*
+ * Finds the centre of a SITOR signal anywhere in the audio band, for recordings whose tuning nobody knows. It takes the
+ * power spectrum of the last second, and looks for two humps 170 Hz apart that both stand above the noise and above
+ * their own surroundings. A carrier has one hump, and speech has more beside them.
+ *
+ * Parameters:  rate (mHz)
+ * process:     twice a second, one word: the centre in Hz, or 0 if there is no such pair
+ */
+#include "fixed.h"
+#include "fsk.h"
+#include "kernel.h"
+
+#define FRAME_BITS 8
+#define FRAME (1 << FRAME_BITS)
+#define BINS (FRAME / 2)
+#define FRAMES_PER_LOOK 16
+#define LOWEST_HZ 420
+#define HIGHEST_HZ 3000
+#define STEP_HZ 10
+#define SHOULDER_HZ 290
+
+typedef struct {
+  int32_t rate_hz, filled, frames;
+  fsk_complex frame[FRAME];
+  /* The half second that is under way, and the one before. */
+  int64_t power[BINS], earlier[BINS];
+} finder;
+
+static bool finder_open(void *state, const int32_t *parameters, int32_t count) {
+  finder *f = state;
+  if (count < 1 || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
+  f->rate_hz = parameters[0] / 1000;
+  return true;
+}
+
+static uint32_t reversed(uint32_t index) {
+  index = (index & 0x0f) << 4 | index >> 4;
+  index = (index & 0x33) << 2 | (index & 0xcc) >> 2;
+  return (index & 0x55) << 1 | (index & 0xaa) >> 1;
+}
+
+/* A radix-2 FFT, in place, of a frame in bit-reversed order. */
+static void transform(fsk_complex *frame) {
+  for (uint32_t half = 1; half < FRAME; half *= 2) {
+    for (uint32_t k = 0; k < half; k++) {
+      int64_t cosine = fixed_cos(k * (0x80000000u / half)), sine = fixed_sin(k * (0x80000000u / half));
+      for (uint32_t at = k; at < FRAME; at += 2 * half) {
+        fsk_complex *a = &frame[at];
+        int32_t re = (int32_t)((a[half].re * cosine + a[half].im * sine) >> 15);
+        int32_t im = (int32_t)((a[half].im * cosine - a[half].re * sine) >> 15);
+        a[half] = (fsk_complex){a->re - re, a->im - im};
+        *a = (fsk_complex){a->re + re, a->im + im};
+      }
+    }
+  }
+}
+
+/* The power in a band three bins wide. */
+static int64_t hump_at(const finder *f, int32_t hz) {
+  int32_t bin_q4 = hz * FRAME * 16 / f->rate_hz, bin = bin_q4 / 16, part = bin_q4 % 16;
+  const int64_t *power = &f->earlier[bin];
+  return power[0] + power[1] + (power[-1] * (16 - part) + power[2] * part) / 16;
+}
+
+static int32_t look(const finder *f) {
+  int32_t best_hz = 0;
+  int64_t best = 0;
+  for (int32_t hz = LOWEST_HZ; hz <= HIGHEST_HZ; hz += STEP_HZ) {
+    int64_t lower = hump_at(f, hz - FSK_SHIFT_HZ / 2), upper = hump_at(f, hz + FSK_SHIFT_HZ / 2);
+    int64_t weaker = lower < upper ? lower : upper;
+    int64_t below = hump_at(f, hz - SHOULDER_HZ), above = hump_at(f, hz + SHOULDER_HZ);
+    if (5 * weaker <= 8 * below || 5 * weaker <= 8 * above || 16 * weaker < lower + upper) continue;
+    if (lower + upper > best) best = lower + upper, best_hz = hz;
+  }
+  return best_hz;
+}
+
+static int32_t finder_process(void *state, int16_t *samples, int32_t count, int32_t *words, int32_t capacity) {
+  finder *f = state;
+  int32_t written = 0;
+  for (int32_t i = 0; i < count; i++) {
+    int32_t hann = (32767 - fixed_cos((uint32_t)f->filled << (32 - FRAME_BITS))) / 2;
+    f->frame[reversed((uint32_t)f->filled)] = (fsk_complex){samples[i] * hann >> 14, 0};
+    if (++f->filled < FRAME) continue;
+    f->filled = 0;
+    transform(f->frame);
+    for (int32_t bin = 0; bin < BINS; bin++)
+      f->power[bin] += (int64_t)f->frame[bin].re * f->frame[bin].re + (int64_t)f->frame[bin].im * f->frame[bin].im;
+    if (++f->frames < FRAMES_PER_LOOK) continue;
+    f->frames = 0;
+    for (int32_t bin = 0; bin < BINS; bin++) f->earlier[bin] += f->power[bin];
+    if (written < capacity) words[written++] = look(f);
+    for (int32_t bin = 0; bin < BINS; bin++) f->earlier[bin] = f->power[bin], f->power[bin] = 0;
+  }
+  return written;
+}
+
+const dsp_kernel sitor_finder_kernel = {"sitor-finder", sizeof(finder), finder_open, finder_process, 0};

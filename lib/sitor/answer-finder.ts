@@ -1,0 +1,117 @@
+/**
+ * Mode A: hears the called station's answers. Seven bits prove little, so the whole pause is searched until the same
+ * control signal has stood out at the same delay and tuning in successive cycles. After that only that place is read.
+ */
+import { type Burst, type BurstShape, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor.js";
+import { frozen } from "../frozen.js";
+import { BLOCK_MS, CYCLE_MS } from "./block-follower.js";
+import { INVERSION, SIGNAL_BITS, SIGNAL_MS } from "./code.js";
+import { MeanQuality } from "./quality.js";
+import { evidenceOf, readSignal } from "./soft-signal.js";
+
+const ANY_SIGNAL: BurstShape = frozen({ count: SIGNAL_BITS, known: 0, pattern: 0 });
+const PAUSE_MS = CYCLE_MS - BLOCK_MS;
+/** The demodulator can read this long after a signal's end. */
+const SETTLING_MS = 16;
+const SAME_DELAY_MS = 4;
+const SAME_OFFSET_HZ = 25;
+/** Seven clean bits give 4.9 nats. */
+const PRESENT_EVIDENCE = 3.2 * NAT;
+const SURE_MARGIN = 3 * NAT;
+const LEAST_PROMINENCE = 2.2;
+/** A clear answer counts for half of the proof, and a faint one for a quarter. */
+const PROOF = 4;
+const CLEAR_PROMINENCE = 6;
+const CLEAR_SNR_DB = -5;
+
+interface Sighting {
+  readonly signal: number;
+  /** From the end of the block to the end of the answer. */
+  readonly afterMs: number;
+  readonly offsetHz: number;
+  readonly proof: number;
+}
+
+export class AnswerFinder {
+  readonly #answers: readonly number[];
+  readonly #inverted: boolean;
+  readonly #quality = new MeanQuality();
+  #sighting: Sighting | undefined;
+
+  /** `inverted` expects swapped tones. */
+  constructor(answers: readonly number[], inverted: boolean) {
+    this.#answers = answers;
+    this.#inverted = inverted;
+  }
+
+  /** How the station was heard, and how long after a block its answer starts. Undefined until it has been found. */
+  get station(): { readonly quality: Quality; readonly delayMs: number } | undefined {
+    const found = this.#found;
+    return found && { quality: this.#quality.value, delayMs: found.afterMs - SIGNAL_MS };
+  }
+
+  /** How long after a block `hear` can be called for it. */
+  get waitMs(): number {
+    return (this.#found?.afterMs ?? PAUSE_MS) + SETTLING_MS;
+  }
+
+  /** The answer to the block that ended then, or undefined if there was none that is sure. */
+  hear(source: BurstSource, blockEndMs: number): number | undefined {
+    const found = this.#found;
+    if (!found) return this.#search(source, blockEndMs);
+    const burst = this.#read(source, { endMs: blockEndMs + found.afterMs, offsetHz: found.offsetHz }, ANY_SIGNAL);
+    if (!burst) return undefined;
+    const { signal, margin } = readSignal(burst.soft, 0);
+    if (margin < SURE_MARGIN || !stands(signal, burst)) return undefined;
+    this.#sighting = { ...found, afterMs: (2 * found.afterMs + burst.place.endMs - blockEndMs) / 3 };
+    this.#quality.add(burst.quality);
+    return signal;
+  }
+
+  get #found(): Sighting | undefined {
+    return this.#sighting && this.#sighting.proof >= PROOF ? this.#sighting : undefined;
+  }
+
+  #search(source: BurstSource, blockEndMs: number): number | undefined {
+    const before = this.#sighting;
+    let best: { readonly signal: number; readonly burst: Burst } | undefined;
+    for (const signal of this.#answers) {
+      const pattern = this.#inverted ? signal ^ INVERSION : signal;
+      const place = source.seek(pattern, blockEndMs + SIGNAL_MS, blockEndMs + PAUSE_MS);
+      const burst = this.#read(source, place, { count: SIGNAL_BITS, known: INVERSION, pattern });
+      if (!burst || !stands(signal, burst)) continue;
+      if (!best || burst.quality.snrDb > best.burst.quality.snrDb) best = { signal, burst };
+    }
+    if (!best) {
+      this.#sighting = undefined;
+      return undefined;
+    }
+    const { signal, burst } = best;
+    const afterMs = burst.place.endMs - blockEndMs;
+    const offsetHz = burst.place.offsetHz;
+    const proof = burst.prominence >= CLEAR_PROMINENCE && burst.quality.snrDb >= CLEAR_SNR_DB ? PROOF / 2 : PROOF / 4;
+    if (
+      before?.signal === signal &&
+      Math.abs(afterMs - before.afterMs) < SAME_DELAY_MS &&
+      Math.abs(offsetHz - before.offsetHz) < SAME_OFFSET_HZ
+    ) {
+      const mean = { afterMs: (afterMs + before.afterMs) / 2, offsetHz: (offsetHz + before.offsetHz) / 2 };
+      this.#sighting = { signal, ...mean, proof: before.proof + proof };
+    } else {
+      this.#sighting = { signal, afterMs, offsetHz, proof };
+      this.#quality.restart();
+    }
+    this.#quality.add(burst.quality);
+    return this.#found?.signal;
+  }
+
+  #read(source: BurstSource, place: Place, shape: BurstShape): Burst | undefined {
+    const burst = source.read(place, shape);
+    return burst && this.#inverted ? { ...burst, soft: burst.soft.map((bit) => -bit) } : burst;
+  }
+}
+
+/** Whether a burst fits the signal, and is not just a piece of something longer. */
+function stands(signal: number, burst: Burst): boolean {
+  return burst.prominence >= LEAST_PROMINENCE && evidenceOf([signal], burst.soft) >= PRESENT_EVIDENCE;
+}

@@ -1,0 +1,94 @@
+/**
+ * Mode A: reads a call from its blocks, starting with a first block. A call of four signals repeats every two blocks
+ * and one of seven every three, so the soft bits are added up both ways until one of them is sure or both are hopeless.
+ */
+import { NAT } from "../dsp/sitor.js";
+import { callBlocks, IDENTIFICATION_SIGNALS, RQ } from "../identity/m491.js";
+import { letterOf, REPEAT, SIGNAL_BITS } from "./code.js";
+import { baselineOf, correlationOf, readSignal } from "./soft-signal.js";
+
+/** What it takes from the evidence that a place may hold any letter. */
+const LETTER_PRIOR = Math.log(26) * NAT;
+/** More than one round of a call can give, and more than noise gives in years. */
+const SURE_EVIDENCE = 30 * NAT;
+const HOPELESS_EVIDENCE = -6 * NAT;
+const SURE_MARGIN = 6 * NAT;
+
+/** What the sums say about one block of a call. */
+interface Verdict {
+  readonly letters: string;
+  readonly evidence: number;
+  readonly sure: boolean;
+}
+
+interface Reading {
+  readonly layout: readonly (readonly string[])[];
+  readonly sums: number[][];
+  readonly verdicts: Verdict[];
+}
+
+export class CallReader {
+  #readings: Reading[] = [4, 7].map((length) => ({ layout: callBlocks("?".repeat(length)), sums: [], verdicts: [] }));
+  #count = 0;
+  #baseline = 0;
+  #evidence = 0;
+
+  /** How many blocks have been added. */
+  get count(): number {
+    return this.#count;
+  }
+
+  /** For the better of the two readings. */
+  get evidence(): number {
+    return this.#evidence;
+  }
+
+  get hopeless(): boolean {
+    return this.#readings.length === 0;
+  }
+
+  /** Adds the next block. Returns the called station's letters once each block has come twice and they are sure. */
+  add(soft: readonly number[]): string | undefined {
+    for (const bit of soft) this.#baseline += baselineOf(bit);
+    const index = this.#count++;
+    let call: string | undefined;
+    this.#evidence = Number.NEGATIVE_INFINITY;
+    this.#readings = this.#readings.filter(({ layout, sums, verdicts }) => {
+      const at = index % layout.length;
+      sums[at] = index === at ? soft.slice() : sums[at].map((sum, bit) => sum + soft[bit]);
+      verdicts[at] = judge(layout[at], sums[at]);
+      const evidence = verdicts.reduce((sum, verdict) => sum + verdict.evidence, -this.#baseline);
+      this.#evidence = Math.max(this.#evidence, evidence);
+      if (this.#count >= 2 * layout.length && evidence >= SURE_EVIDENCE && verdicts.every((verdict) => verdict.sure)) {
+        const letters = verdicts.map((verdict) => verdict.letters).join("");
+        if (letters.length === 4 || letters.split("").every(isIdentificationSignal)) call = letters;
+      }
+      return evidence > HOPELESS_EVIDENCE;
+    });
+    return call;
+  }
+}
+
+export function isIdentificationSignal(letter: string): boolean {
+  return letter !== "" && IDENTIFICATION_SIGNALS.includes(letter);
+}
+
+function judge(layout: readonly string[], sums: readonly number[]): Verdict {
+  let letters = "";
+  let evidence = 0;
+  let sure = true;
+  for (let place = 0; place < layout.length; place++) {
+    const at = place * SIGNAL_BITS;
+    const { signal, margin } = readSignal(sums, at);
+    if (layout[place] === RQ) {
+      evidence += correlationOf(REPEAT, sums, at) / 2;
+      sure &&= signal === REPEAT;
+    } else {
+      const letter = letterOf(signal);
+      letters += letter;
+      evidence += correlationOf(signal, sums, at) / 2 - LETTER_PRIOR;
+      sure &&= letter !== "" && margin >= SURE_MARGIN;
+    }
+  }
+  return { letters, evidence, sure };
+}

@@ -1,0 +1,96 @@
+/** Mode B, sending: text to the signals of the DX and RX slots (ITU-R M.625, section 4). */
+import { quoted } from "../format.js";
+import { InputError } from "../input-error.js";
+import {
+  ALPHA,
+  BETA,
+  CARRIAGE_RETURN,
+  INVERSION,
+  LINE_FEED,
+  REPEAT,
+  type Shift,
+  SIGNAL_MS,
+  SPACE,
+  shiftOf,
+  signalOf,
+} from "./code.js";
+
+export const PAIR_MS = 2 * SIGNAL_MS;
+/** The least phasing that M.625 allows. */
+export const MIN_PHASING_PAIRS = 16;
+const CALL_REPEATS = 6;
+/** Two seconds of α. */
+const CLOSING_PAIRS = 15;
+/** A collective text carries four phasing pairs in every 100, for receivers that can only start on them. */
+const REPHASING_PAIRS = 4;
+const PAIRS_BETWEEN_PHASING = 96;
+/** The second copy goes out in the RX slot of the pair that is this many later: five slots after the first. */
+const COPY_DELAY_PAIRS = 2;
+
+export interface FecMessage {
+  /** Letters in either case, the figures and signs of ITA2, spaces and line feeds. */
+  readonly text: string;
+  /** The called station's four or seven letters. Without them the message is collective. */
+  readonly to?: string;
+  readonly phasingPairs: number;
+}
+
+/** A message as pairs of slots. */
+export class FecEncoder {
+  readonly #firstCopies: Uint8Array;
+
+  /** Throws an InputError for text that the code cannot carry. */
+  constructor({ text, to, phasingPairs }: FecMessage) {
+    const signals: number[] = new Array(phasingPairs).fill(REPEAT);
+    if (to !== undefined) {
+      const call = [...to.split("").map(signalOf), BETA];
+      for (let i = 0; i < CALL_REPEATS; i++) signals.push(...call);
+    }
+    appendText(signals, text, to === undefined);
+    for (let i = 0; i < CLOSING_PAIRS; i++) signals.push(ALPHA);
+    if (to !== undefined) for (let i = phasingPairs; i < signals.length; i++) signals[i] ^= INVERSION;
+    this.#firstCopies = Uint8Array.from(signals);
+  }
+
+  get pairCount(): number {
+    return this.#firstCopies.length;
+  }
+
+  /** The DX signal and the RX signal. */
+  pair(index: number): [number, number] {
+    const copied = index < COPY_DELAY_PAIRS ? REPEAT : this.#firstCopies[index - COPY_DELAY_PAIRS];
+    return [this.#firstCopies[index], copied === REPEAT ? ALPHA : copied];
+  }
+}
+
+/** The shift is sent afresh on each line and after phasing, so that a late or unlucky listener soon has it right. */
+function appendText(signals: number[], text: string, rephase: boolean): void {
+  let shift: Shift | undefined;
+  let phasedAt = signals.length;
+  signals.push(CARRIAGE_RETURN, LINE_FEED);
+  for (const typed of text) {
+    // A character takes two signals at most.
+    if (rephase && signals.length + 2 - phasedAt > PAIRS_BETWEEN_PHASING) {
+      for (let i = 0; i < REPHASING_PAIRS; i++) signals.push(REPEAT);
+      phasedAt = signals.length;
+      shift = undefined;
+    }
+    if (typed === " ") {
+      signals.push(SPACE);
+    } else if (typed === "\n") {
+      signals.push(CARRIAGE_RETURN, LINE_FEED);
+      shift = undefined;
+    } else if (typed !== "\r") {
+      const character = typed >= "a" && typed <= "z" ? typed.toUpperCase() : typed;
+      const needed = shiftOf(character);
+      if (needed === undefined) {
+        throw new InputError(
+          `SITOR cannot send ${quoted(typed)}: it has letters, digits, spaces and - ? : ( ) . , ' = / +`,
+        );
+      }
+      if (needed !== shift) signals.push(needed);
+      shift = needed;
+      signals.push(signalOf(character));
+    }
+  }
+}

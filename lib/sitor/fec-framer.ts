@@ -1,0 +1,162 @@
+/**
+ * Mode B: finds the pairs in a stream of soft bits, with or without phasing.
+ *
+ * A pair can end at any of 14 bits, in either polarity. Each of these 28 alignments adds up the evidence by which it
+ * beats the one in use (or beats chance, while none is), never falling below zero, and notes where its present run
+ * began. One that gets far enough ahead takes over from the start of its run. So joining a message, a slipped bit and
+ * the inversion that opens a selective call are all the same event, and none loses text.
+ *
+ * Pairs are passed on a second late, and only up to the last that showed both its copies. The noise that follows a
+ * transmission is therefore never printed.
+ */
+import { NAT } from "../dsp/sitor.js";
+import { BIT_MS, INVERSION, SIGNAL_BITS } from "./code.js";
+import { FecHistory, mayBePair, UNREADABLE } from "./fec-history.js";
+
+const PAIR_BITS = 2 * SIGNAL_BITS;
+const ALIGNMENTS = 2 * PAIR_BITS;
+
+/** A clean pair gives 6 nats, so it takes five or six to lock. */
+const LOCK_EVIDENCE = 30 * NAT;
+/** A run of one signal, such as the closing α, fits many alignments equally well. */
+const LOCK_LEAD = 10 * NAT;
+/** The most that one pair can count against an alignment: it may have been hit by a crash. */
+const WORST_PAIR = -8 * NAT;
+/** One copy alone gives little more than 1 nat. */
+const CONFIRMING_PAIR = 3 * NAT;
+/** The most that a fade leaves to be made up before pairs count as confirmed again. */
+const DEEPEST_DOUBT = -14 * NAT;
+
+const LAG_BITS = 8 * PAIR_BITS;
+const LOSS_BITS = 36 * PAIR_BITS;
+const PRESENT_BITS = 7 * PAIR_BITS;
+
+export interface FecSink {
+  /** The next signal, PHASING or UNREADABLE. `inverted` says that it came with three B. */
+  signal(signal: number, inverted: boolean, endMs: number): void;
+  /** The transmission has gone. */
+  lost(): void;
+}
+
+interface Lock {
+  readonly phase: number;
+  readonly inverted: boolean;
+  /** The next pair to pass on, and the last that is known to belong to the transmission. */
+  nextBit: number;
+  confirmedBit: number;
+  /** Evidence since then, and that of the latest pair if it was in favour. */
+  doubt: number;
+  latest: number;
+}
+
+export class FecFramer {
+  readonly #sink: FecSink;
+  readonly #history = new FecHistory();
+  readonly #hardSignals = new Uint8Array(64);
+  readonly #scores = new Int16Array(ALIGNMENTS);
+  /** How many pairs ago each alignment's run began. */
+  readonly #runs = new Uint8Array(ALIGNMENTS);
+  #hardSignal = 0;
+  #bit = 0;
+  #phase = 0;
+  #endMs = 0;
+  #lock: Lock | undefined;
+
+  constructor(sink: FecSink) {
+    this.#sink = sink;
+  }
+
+  /** Whether pairs are coming in now. */
+  get present(): boolean {
+    return this.#lock !== undefined && this.#bit - this.#lock.confirmedBit < PRESENT_BITS;
+  }
+
+  /** Whether a transmission is being followed, if only through a fade. */
+  get locked(): boolean {
+    return this.#lock !== undefined;
+  }
+
+  /** Takes the next soft bit. Returns whether it ended a pair that confirms the transmission. */
+  push(soft: number, endMs: number): boolean {
+    const bit = ++this.#bit;
+    const phase = (this.#phase + 1) % PAIR_BITS;
+    const hardSignal = (this.#hardSignal >> 1) | (soft > 0 ? (INVERSION + 1) >> 1 : 0);
+    const history = this.#history;
+    const lock = this.#lock;
+    this.#phase = phase;
+    this.#hardSignal = hardSignal;
+    this.#hardSignals[bit & 63] = hardSignal;
+    this.#endMs = endMs;
+    history.store(bit, soft);
+
+    let upright = WORST_PAIR;
+    let inverted = WORST_PAIR;
+    if (lock?.phase === phase || mayBePair(this.#hardSignals[(bit - 5 * SIGNAL_BITS) & 63], hardSignal)) {
+      history.weigh(bit);
+      upright = Math.max(history.upright, WORST_PAIR);
+      inverted = Math.max(history.inverted, WORST_PAIR);
+    }
+    if (lock) this.#follow(lock, lock.inverted ? inverted : upright);
+    this.#contend(phase, upright);
+    this.#contend(phase + PAIR_BITS, inverted);
+    return this.#lock?.confirmedBit === bit;
+  }
+
+  /** Passes on all that is confirmed, and starts afresh. */
+  finish(): void {
+    const lock = this.#lock;
+    this.#lock = undefined;
+    this.#scores.fill(0);
+    if (!lock) return;
+    while (lock.nextBit <= lock.confirmedBit) this.#pass(lock);
+    this.#sink.lost();
+  }
+
+  #follow(lock: Lock, evidence: number): void {
+    if (lock.phase === this.#phase) {
+      lock.latest = Math.max(evidence, 0);
+      lock.doubt = Math.max(lock.doubt + evidence, DEEPEST_DOUBT);
+      if (evidence >= CONFIRMING_PAIR && lock.doubt >= CONFIRMING_PAIR) lock.confirmedBit = this.#bit;
+      lock.doubt = Math.min(lock.doubt, 0);
+    }
+    // One pair a bit catches up after a fade without crowding the work into one tick.
+    if (lock.nextBit <= lock.confirmedBit && lock.nextBit <= this.#bit - LAG_BITS) this.#pass(lock);
+    else if (this.#bit - lock.confirmedBit > LOSS_BITS) this.finish();
+  }
+
+  #contend(alignment: number, evidence: number): void {
+    const before = this.#scores[alignment];
+    // A run must open with a pair that noise would seldom make, or it would start with a stray character.
+    if (before === 0 && evidence < CONFIRMING_PAIR) return;
+    const score = Math.min(Math.max(before + evidence - (this.#lock?.latest ?? 0), 0), 4 * LOCK_EVIDENCE);
+    this.#scores[alignment] = score;
+    this.#runs[alignment] = before === 0 ? 0 : Math.min(this.#runs[alignment] + 1, LOSS_BITS / PAIR_BITS);
+    if (score < LOCK_EVIDENCE || evidence < CONFIRMING_PAIR) return;
+    for (let other = 0; other < ALIGNMENTS; other++) {
+      if (other !== alignment && this.#scores[other] > score - LOCK_LEAD) return;
+    }
+    this.#takeOver(alignment >= PAIR_BITS, this.#bit - this.#runs[alignment] * PAIR_BITS);
+  }
+
+  #takeOver(inverted: boolean, firstBit: number): void {
+    const old = this.#lock;
+    let nextBit = firstBit;
+    if (old) {
+      while (old.nextBit <= old.confirmedBit && old.nextBit < firstBit - SIGNAL_BITS) this.#pass(old);
+      while (nextBit <= old.nextBit - SIGNAL_BITS) nextBit += PAIR_BITS;
+      if (nextBit > old.nextBit + SIGNAL_BITS) this.#sink.signal(UNREADABLE, old.inverted, this.#timeOf(old.nextBit));
+    }
+    this.#scores.fill(0);
+    this.#lock = { phase: this.#phase, inverted, nextBit, confirmedBit: this.#bit, doubt: 0, latest: 0 };
+  }
+
+  #pass(lock: Lock): void {
+    const bit = lock.nextBit;
+    lock.nextBit += PAIR_BITS;
+    this.#sink.signal(this.#history.read(bit, lock.inverted), lock.inverted, this.#timeOf(bit));
+  }
+
+  #timeOf(bit: number): number {
+    return this.#endMs - (this.#bit - bit) * BIT_MS;
+  }
+}

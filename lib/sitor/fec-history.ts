@@ -1,0 +1,93 @@
+/** Mode B: the last ten seconds of soft bits, read as pairs of copies. A pair is named by the last bit of its RX copy. */
+import { NAT } from "../dsp/sitor.js";
+import { ALPHA, INVERSION, REPEAT, SIGNAL_BITS } from "./code.js";
+import { baselineOf, costOf, evidenceOf, readSignal } from "./soft-signal.js";
+
+export const HISTORY_BITS = 1024;
+export const COPY_DELAY_BITS = 5 * SIGNAL_BITS;
+
+/** In place of a signal: RQ with α as its second copy, and a pair that leaves two signals about as likely. */
+export const PHASING = -1;
+export const UNREADABLE = -2;
+
+/** What it takes from the evidence that a pair may hold any of 35 signals, or else phasing. */
+const SIGNAL_PRIOR = Math.log(35) * NAT;
+const PHASING_PRIOR = NAT;
+/** A copy that costs this much to make any signal of was hit by something stronger than noise. */
+const SPOILT_COST = 8 * NAT;
+const LEAST_MARGIN = NAT;
+
+export class FecHistory {
+  /** What `weigh` found, for each polarity. */
+  upright = 0;
+  inverted = 0;
+  readonly #soft = new Int8Array(HISTORY_BITS);
+  readonly #sums = new Int16Array(SIGNAL_BITS);
+
+  store(bit: number, soft: number): void {
+    this.#soft[bit & (HISTORY_BITS - 1)] = soft;
+  }
+
+  /** Finds the evidence that a pair ends at this bit. It runs for many bits, so it makes no garbage. */
+  weigh(lastBit: number): void {
+    const soft = this.#soft;
+    const sums = this.#sums;
+    let baseline = 0;
+    let phasing = 0;
+    for (let place = 0, at = lastBit - SIGNAL_BITS + 1; place < SIGNAL_BITS; place++, at++) {
+      const first = soft[(at - COPY_DELAY_BITS) & (HISTORY_BITS - 1)];
+      const second = soft[at & (HISTORY_BITS - 1)];
+      sums[place] = first + second;
+      baseline += baselineOf(first) + baselineOf(second);
+      phasing += ((REPEAT >> place) & 1 ? first : -first) + ((ALPHA >> place) & 1 ? second : -second);
+    }
+    // The three largest are B and the three smallest Y. Only the middle one depends on the polarity.
+    sums.sort();
+    const outer = sums[6] + sums[5] + sums[4] - sums[2] - sums[1] - sums[0];
+    const middle = sums[3];
+    this.upright = Math.max((outer + middle) / 2 - SIGNAL_PRIOR, phasing / 2 - PHASING_PRIOR) - baseline;
+    this.inverted = Math.max((outer - middle) / 2 - SIGNAL_PRIOR, -phasing / 2 - PHASING_PRIOR) - baseline;
+  }
+
+  /** The signal of the pair that ends at this bit, PHASING or UNREADABLE. */
+  read(lastBit: number, inverted: boolean): number {
+    const first = this.#copy(lastBit - COPY_DELAY_BITS, inverted);
+    const second = this.#copy(lastBit, inverted);
+    const both = readSignal(
+      first.map((soft, place) => soft + second[place]),
+      0,
+    );
+    const cost = costOf(both.signal, first, 0) + costOf(both.signal, second, 0);
+    if (costOf(REPEAT, first, 0) + costOf(ALPHA, second, 0) + PHASING_PRIOR < cost + SIGNAL_PRIOR) {
+      return evidenceOf([REPEAT, ALPHA], first.concat(second)) > PHASING_PRIOR ? PHASING : UNREADABLE;
+    }
+    let best = both;
+    if (cost >= SPOILT_COST) {
+      const firstAlone = readSignal(first, 0);
+      const secondAlone = readSignal(second, 0);
+      if (firstAlone.cost - secondAlone.cost >= SPOILT_COST) best = secondAlone;
+      if (secondAlone.cost - firstAlone.cost >= SPOILT_COST) best = firstAlone;
+      if (best.margin < both.margin) best = both;
+    }
+    if (best.margin < LEAST_MARGIN) return UNREADABLE;
+    return best.signal === REPEAT ? PHASING : best.signal;
+  }
+
+  #copy(lastBit: number, inverted: boolean): number[] {
+    const copy: number[] = [];
+    for (let at = lastBit - SIGNAL_BITS + 1; at <= lastBit; at++) {
+      const soft = this.#soft[at & (HISTORY_BITS - 1)];
+      copy.push(inverted ? -soft : soft);
+    }
+    return copy;
+  }
+}
+
+/** Whether two hard-decided copies are near enough to a pair to be worth weighing. Two thirds of noise is not. */
+export function mayBePair(first: number, second: number): boolean {
+  if (ONES[first ^ second] <= 2) return true;
+  const phasingErrors = ONES[first ^ REPEAT] + ONES[second ^ ALPHA];
+  return phasingErrors <= 3 || phasingErrors >= 2 * SIGNAL_BITS - 3;
+}
+
+const ONES = Uint8Array.from({ length: INVERSION + 1 }, (_, bits) => bits.toString(2).split("1").length - 1);

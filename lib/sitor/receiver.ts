@@ -1,0 +1,88 @@
+/** One SITOR channel: audio in; mode A calls, mode B calls and lines of text out. */
+import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
+import {
+  type BurstSource,
+  type Place,
+  type Quality,
+  SitorDemodulator,
+  type SitorSink,
+  STREAM_DELAY_MS,
+} from "../dsp/sitor.js";
+import { CallWatcher, type HeardCall } from "./call-watcher.js";
+import { FecFramer } from "./fec-framer.js";
+import { FecReader, type FecReport } from "./fec-reader.js";
+import { MeanQuality } from "./quality.js";
+
+const SILENCE = new Int16Array(MAX_BLOCK_SAMPLES);
+
+export interface SitorHandler {
+  arqCall(call: HeardCall): void;
+  fec(report: FecReport, quality: Quality): void;
+}
+
+export class SitorReceiver implements SitorSink {
+  readonly calls = new CallWatcher();
+  /** Whether to look for mode A calls. A station that is in a link does not. */
+  watching = true;
+  readonly #demodulator: SitorDemodulator;
+  readonly #handler: SitorHandler;
+  readonly #rateHz: number;
+  readonly #framer: FecFramer;
+  readonly #quality = new MeanQuality();
+  #endMs = 0;
+  #streamHeardUntilMs = Number.NEGATIVE_INFINITY;
+
+  constructor(dsp: Dsp, rateHz: number, centreHz: number, handler: SitorHandler) {
+    this.#demodulator = new SitorDemodulator(dsp, rateHz, centreHz);
+    this.#handler = handler;
+    this.#rateHz = rateHz;
+    this.#framer = new FecFramer(new FecReader((report) => handler.fec(report, this.#quality.value)));
+  }
+
+  get bursts(): BurstSource {
+    return this.#demodulator;
+  }
+
+  /** Whether a call or a text is coming in now. */
+  get present(): boolean {
+    return this.#framer.present || this.calls.present;
+  }
+
+  /** The end of the latest audio that was part of a call or a text. */
+  get heardUntilMs(): number {
+    return Math.max(this.#streamHeardUntilMs, this.calls.heardUntilMs);
+  }
+
+  hear(samples: Int16Array, count: number, endMs: number): void {
+    this.#endMs = endMs;
+    this.#demodulator.hear(samples, count, endMs, this);
+    if (!this.watching) this.calls.clear();
+    const call = this.calls.poll(this.#demodulator, endMs);
+    if (call) this.#handler.arqCall(call);
+  }
+
+  /** Lets time pass as if in silence. */
+  hearNothing(count: number, endMs: number): void {
+    this.hear(SILENCE, count, endMs);
+  }
+
+  bit(soft: number, endMs: number): void {
+    if (!this.#framer.locked) this.#quality.restart();
+    if (!this.#framer.push(soft, endMs)) return;
+    this.#streamHeardUntilMs = endMs;
+    this.#quality.add(this.#demodulator.measure());
+  }
+
+  firstBlock(place: Place, inverted: boolean): void {
+    if (this.watching) this.calls.offer(place, inverted);
+  }
+
+  /** Reports all that has been heard, by pushing it through with silence. */
+  close(): void {
+    const blockMs = (1000 * MAX_BLOCK_SAMPLES) / this.#rateHz;
+    const untilMs = this.#endMs + STREAM_DELAY_MS;
+    while (this.#endMs < untilMs) this.hearNothing(MAX_BLOCK_SAMPLES, this.#endMs + blockMs);
+    this.#framer.finish();
+    this.#demodulator.close();
+  }
+}
