@@ -1,0 +1,150 @@
+/** Reads the calls of one bank: it follows up sightings one at a time, and spreads that work over the blocks. */
+import type { Dsp } from "../dsp/dsp.js";
+import { type Sighting, type Stretch, ToneScope } from "../dsp/tones.js";
+import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
+import { Chain, STRONG, type Steps } from "./chain.js";
+import { type Burst, Judge } from "./judge.js";
+import { FEWEST_TONES } from "./numbers.js";
+import { type Reading, readAs } from "./reading.js";
+
+/** An unbroken run of tones, with every set's reading of it. */
+export interface Run extends Stretch {
+  readonly readings: readonly Reading[];
+  readonly toneCount: number;
+  readonly firstToneMs: number;
+  /** Of the mean tone, against the noise in 3000 Hz. */
+  readonly snrDb: number;
+}
+
+/** A step costs about one spectrum. One in this many samples keeps up with the shortest tones, and bounds the load. */
+const SAMPLES_A_STEP = 80;
+const MOST_SIGHTINGS = 12;
+const MOST_RUNS = 5;
+const LONGEST_PAUSE_PERIODS = 2.5;
+/** By this many periods after a pause begins, a run beyond it has been sighted. */
+const PAUSE_WAIT_PERIODS = 7;
+const NOISE_BANDWIDTH_HZ = 3000;
+/** What a Hann window takes from a line's strength. */
+const TAPER_LOSS = 1.5;
+
+export class Reader {
+  readonly scope: ToneScope;
+  readonly bank: Bank;
+  readonly #rateHz: number;
+  readonly #period: number;
+  readonly #digits: number;
+  readonly #onCall: (runs: readonly Run[]) => void;
+  readonly #sightings: Sighting[] = [];
+  #chain: Chain | undefined;
+  #steps: Steps<void> | undefined;
+  #needed = 0;
+  /** Sightings before the one have been dealt with; the other ends the last chain long enough to be a call. */
+  #followedUntil = Number.NEGATIVE_INFINITY;
+  #takenUntil = Number.NEGATIVE_INFINITY;
+  #lostAt = Number.NEGATIVE_INFINITY;
+  /** Runs that wait for the one beyond their pause. */
+  #held: Run[] = [];
+  #lastRunEnd = Number.NEGATIVE_INFINITY;
+
+  /** `onCall` is given the runs of a call, which pauses part. */
+  constructor(dsp: Dsp, rateHz: number, bank: Bank, digits: number, onCall: (runs: readonly Run[]) => void) {
+    this.bank = bank;
+    this.#rateHz = rateHz;
+    this.#period = (bank.toneMs * rateHz) / 1000;
+    this.#digits = digits;
+    this.#onCall = onCall;
+    this.scope = new ToneScope(dsp, rateHz, this.#period, bank.tonesHz);
+  }
+
+  /** Whether anything heard so far may yet become a call. */
+  get pending(): boolean {
+    return this.#steps !== undefined || this.#sightings.length > 0 || this.#held.length > 0;
+  }
+
+  /** Whether tones are coming in, as far as can be told before they end. */
+  get busy(): boolean {
+    return this.#held.length > 0 || (this.#chain?.tones.length ?? 0) >= FEWEST_TONES - 1;
+  }
+
+  /** Takes a block, or silence if there are no `samples`. */
+  hear(samples: Int16Array | undefined, count: number): void {
+    this.scope.hear(samples, count, this.#sightings);
+    if (!this.pending) return;
+    while (this.#sightings.length > MOST_SIGHTINGS) this.#sightings.shift();
+    const newest = this.scope.newest;
+    for (let left = count; left > 0; left -= SAMPLES_A_STEP) {
+      if (!(this.#steps ?? this.#begin()) || this.#needed > newest) break;
+      const step = this.#steps?.next();
+      if (step?.done === false) this.#needed = step.value;
+      else this.#steps = this.#chain = undefined;
+    }
+    if (!this.#steps && newest > this.#lastRunEnd + PAUSE_WAIT_PERIODS * this.#period) this.#held.length = 0;
+  }
+
+  /** Audio was lost here, and tones may have gone with it. */
+  markLoss(): void {
+    this.#lostAt = this.scope.heard;
+  }
+
+  #begin(): boolean {
+    for (let sighting = this.#sightings.shift(); sighting; sighting = this.#sightings.shift()) {
+      const error = Math.abs(sighting.hz - this.bank.tonesHz[sighting.tone]);
+      const resolutionHz = 500 / this.bank.toneMs;
+      if (sighting.start + this.#period / 2 < this.#followedUntil) continue;
+      if (error > FREQUENCY_TOLERANCE * sighting.hz + resolutionHz) continue;
+      this.#chain = new Chain(this.scope, this.bank, this.#period);
+      this.#steps = this.#read(this.#chain, sighting);
+      this.#needed = 0;
+      return true;
+    }
+    return false;
+  }
+
+  *#read(chain: Chain, sighting: Sighting): Steps<void> {
+    const whole = yield* chain.follow(sighting, this.#takenUntil);
+    const { tones } = chain;
+    const end = tones.length ? tones[tones.length - 1].end : sighting.start;
+    this.#followedUntil = end;
+    if (tones.length < FEWEST_TONES) return;
+    const burst = whole ? yield* new Judge(chain).decide() : undefined;
+    this.#takenUntil = burst?.end ?? end - this.#period;
+    if (!burst || this.#lostAt > burst.start - this.#period) return;
+    const lengthMs = (1000 * burst.period) / this.#rateHz;
+    const readings: Reading[] = [];
+    for (const set of this.bank.sets) {
+      yield 0;
+      const reading = readAs(set, burst, this.bank, lengthMs, this.#digits);
+      if (reading) readings.push(reading);
+    }
+    if (!readings.length) return;
+    const snrDb = yield* this.#measureSnr(burst);
+    const firstToneMs = (1000 * (burst.tones[0].end - burst.start)) / this.#rateHz;
+    this.#join({ start: burst.start, end: burst.end, readings, toneCount: tones.length, firstToneMs, snrDb }, burst);
+  }
+
+  /** A strong tone's skirts cover the noise beside it, so three such tones are looked at again through a taper. */
+  *#measureSnr(burst: Burst): Steps<number> {
+    let sum = 0;
+    const tones = burst.tones[1].line.strength < STRONG ? burst.tones : burst.tones.slice(1, FEWEST_TONES);
+    for (const { line, start } of tones) {
+      if (tones === burst.tones) {
+        sum += line.strength - 1;
+        continue;
+      }
+      yield 0;
+      const tapered = this.scope.look(start, start + burst.period, 1, true).find((other) => other.tone === line.tone);
+      sum += tapered ? TAPER_LOSS * tapered.strength : line.strength;
+    }
+    return 10 * Math.log10(((sum / tones.length) * this.#rateHz) / (burst.period * NOISE_BANDWIDTH_HZ));
+  }
+
+  /** Tones beyond a pause that are no run themselves may be the rest of a call with one tone missing. */
+  #join(run: Run, burst: Burst): void {
+    const adjoins = run.start - this.#lastRunEnd < LONGEST_PAUSE_PERIODS * burst.period;
+    if (!adjoins) this.#held.length = 0;
+    if ((burst.preceded && !adjoins) || this.#held.length === MOST_RUNS) return;
+    this.#lastRunEnd = run.end;
+    this.#held.push(run);
+    if (!burst.followed) this.#onCall(this.#held.splice(0));
+  }
+}

@@ -1,0 +1,126 @@
+/** The sequential tone receiver. It listens for one set or for many, and reports each call once. */
+import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
+import { banksFor } from "./bank.js";
+import { Reader, type Run } from "./reader.js";
+import type { Reading } from "./reading.js";
+import type { ToneSet } from "./sets.js";
+import { type Siren, SirenWatch } from "./siren.js";
+
+/** An unbroken run of tones. */
+export interface ToneRun {
+  readonly startMs: number;
+  readonly endMs: number;
+  /** By each set that fits the whole call, best first. */
+  readonly readings: readonly Reading[];
+  readonly firstToneMs: number;
+  readonly snrDb: number;
+}
+
+export type ToneMessage =
+  /** More than one run if pauses part the call's numbers. */
+  | { readonly kind: "call"; readonly runs: readonly ToneRun[] }
+  | { readonly kind: "siren"; readonly siren: Siren; readonly atMs: number };
+
+/** A call as one set reads it. */
+interface Candidate {
+  readonly runs: readonly Run[];
+  readonly readings: readonly Reading[];
+  readonly cost: number;
+}
+
+/** How long a call waits, at most, for the readers of other sets to finish with it. */
+const LONGEST_WAIT_MS = 1000;
+/** A block that ends later than its samples account for, by this much, follows a loss. */
+const LOSS_MS = 15;
+/** The reading with more tones wins, and after that the likelier one, and after that the set that is listed first. */
+const TONE_GAIN = 20;
+const ORDER_COST = 0.05;
+/** Enough for the last tone to be sighted, and the periods after it looked at. */
+const FLUSH_PERIODS = 4;
+
+export class ToneReceiver {
+  readonly #sets: readonly ToneSet[];
+  readonly #samplesAMs: number;
+  readonly #readers: readonly Reader[];
+  readonly #sirens: SirenWatch | undefined;
+  readonly #onMessage: (message: ToneMessage) => void;
+  #candidates: Candidate[] = [];
+  #reportedUntil = Number.NEGATIVE_INFINITY;
+  /** When the sample at position 0 would have been heard, had none been lost. */
+  #originMs: number | undefined;
+
+  /** `digits` is the length of the network's numbers, which tells a separator from a repeat. */
+  constructor(dsp: Dsp, rateHz: number, sets: readonly ToneSet[], digits: number, onMessage: (message: ToneMessage) => void) {
+    this.#sets = sets;
+    this.#samplesAMs = rateHz / 1000;
+    this.#onMessage = onMessage;
+    this.#readers = banksFor(sets).map((bank) => new Reader(dsp, rateHz, bank, digits, (runs) => this.#offer(runs)));
+    const zvei = this.#readers.find((reader) => reader.bank.sets[0].sirens);
+    this.#sirens = zvei && new SirenWatch(zvei.scope, rateHz);
+  }
+
+  get busy(): boolean {
+    return this.#sirens?.busy || this.#readers.some((reader) => reader.busy);
+  }
+
+  hear(samples: Int16Array, count: number, endMs: number): void {
+    const readers = this.#readers;
+    const originMs = endMs - (readers[0].scope.heard + count) / this.#samplesAMs;
+    const lost = originMs - (this.#originMs ?? originMs) > LOSS_MS;
+    this.#originMs = originMs;
+    for (let i = 0; i < readers.length; i++) {
+      if (lost) readers[i].markLoss();
+      readers[i].hear(samples, count);
+    }
+    if (this.#candidates.length) this.#report(false);
+    const siren = this.#sirens?.poll();
+    if (siren) this.#onMessage({ kind: "siren", siren, atMs: endMs });
+  }
+
+  /** Finishes with what has been heard, as if silence followed. */
+  close(): void {
+    for (const reader of this.#readers) {
+      const until = reader.scope.heard + FLUSH_PERIODS * reader.bank.toneMs * this.#samplesAMs;
+      while (reader.scope.heard < until || reader.pending) reader.hear(undefined, MAX_BLOCK_SAMPLES / 2);
+      reader.scope.close();
+    }
+    while (this.#candidates.length) this.#report(true);
+  }
+
+  #offer(runs: readonly Run[]): void {
+    if (runs[0].start < this.#reportedUntil) return;
+    this.#sets.forEach((set, order) => {
+      const readings = runs.flatMap((run) => run.readings.filter((reading) => reading.set === set));
+      if (readings.length < runs.length) return;
+      const cost = readings.reduce((sum, { cost }, index) => sum + cost - TONE_GAIN * runs[index].toneCount, 0);
+      this.#candidates.push({ runs, readings, cost: cost + ORDER_COST * order });
+    });
+  }
+
+  /** Reports the earliest call, once all its readings are in. */
+  #report(closing: boolean): void {
+    const end = Math.min(...this.#candidates.map(({ runs }) => runs[runs.length - 1].end));
+    const waited = this.#readers[0].scope.heard - end > LONGEST_WAIT_MS * this.#samplesAMs;
+    if (!closing && !waited && this.#readers.length > 1 && this.#readers.some((reader) => reader.pending)) return;
+    const rivals = this.#candidates.filter(({ runs }) => runs[0].start < end).sort((a, b) => a.cost - b.cost);
+    const { runs } = rivals[0];
+    const fitting = rivals.filter((rival) => sameShape(rival.runs, runs));
+    this.#reportedUntil = runs[runs.length - 1].end;
+    this.#candidates = this.#candidates.filter((other) => other.runs[0].start >= Math.max(end, this.#reportedUntil));
+    const originMs = this.#originMs ?? 0;
+    this.#onMessage({
+      kind: "call",
+      runs: runs.map((run, index) => ({
+        startMs: originMs + run.start / this.#samplesAMs,
+        endMs: originMs + run.end / this.#samplesAMs,
+        readings: fitting.map(({ readings }) => readings[index]),
+        firstToneMs: run.firstToneMs,
+        snrDb: run.snrDb,
+      })),
+    });
+  }
+}
+
+function sameShape(a: readonly Run[], b: readonly Run[]): boolean {
+  return a.length === b.length && a.every((run, index) => run.toneCount === b[index].toneCount);
+}
