@@ -3,7 +3,7 @@
  * and every product fits in 32 bits. The window is rectangular, which is the matched filter for a tone that fills it.
  * It sits in the middle of the zeros that pad it, so a plain sinc reads the spectrum between the bins.
  *
- * Noise is the median of the mean powers of five neighbouring bands. A tone spoils one or two of them, and so leaves
+ * Noise is the median of the mean powers of seven neighbouring half-bands. A tone spoils one or two, and so leaves
  * the median alone; de-emphasis and the edges of the passband are followed. One stretch gives this to about 15 %, which
  * would cost sensitivity, so the mean over recent frames is used wherever the stretch agrees with it.
  */
@@ -15,6 +15,7 @@
 #define BIN_SHIFT 3
 #define DENSITY_BITS 20
 #define SINC_REACH 5
+#define USUAL_FRAMES 16
 
 void spectrum_open(spectrum *s, int32_t length) {
   s->bins = MIN_BINS;
@@ -104,34 +105,46 @@ static void untangle(spectrum *s) {
   }
 }
 
-static uint32_t median(const uint32_t *values, int32_t count) {
-  for (int32_t i = 0;; i++) {
-    int32_t below = 0, equal = 0;
-    for (int32_t j = 0; j < count; j++) below += values[j] < values[i], equal += values[j] == values[i];
-    if (below <= count / 2 && below + equal > count / 2) return values[i];
+/* The value that as many lie below as above. Counting them takes no branches. */
+static int32_t median(const int32_t *values, int32_t count) {
+  int32_t middle = INT32_MAX;
+  for (int32_t i = 0; i < count; i++) {
+    int32_t no_greater = 0;
+    for (int32_t j = 0; j < count; j++) no_greater += values[j] <= values[i];
+    middle = fixed_min(middle, no_greater > count / 2 ? values[i] : INT32_MAX);
   }
+  return middle;
 }
 
-static void judge_noise(spectrum *s, bool learn) {
-  uint32_t means[SPECTRUM_BANDS], per_sample = (1u << DENSITY_BITS) / (uint32_t)s->length;
-  for (int32_t band = 1; band <= SPECTRUM_LAST_BAND; band++) {
-    const uint32_t *power = &s->power[band * s->band_bins];
+/* When the noise changes, the mean starts afresh. The frame that saw the change holds only part of it, and is dropped. */
+static void learn(spectrum *s, int32_t band, uint64_t density, bool agrees) {
+  int32_t frames = s->usual_frames[band] = agrees ? fixed_min(s->usual_frames[band] + 1, USUAL_FRAMES) : 0;
+  uint32_t weight = 256 / (uint32_t)fixed_max(frames, 1);
+  s->usual_noise[band] = (s->usual_noise[band] >> 8) * (256 - weight) + (density >> 8) * weight;
+}
+
+static void judge_noise(spectrum *s, spectrum_kind kind) {
+  int32_t sums[2 * SPECTRUM_BANDS], half_bins = s->band_bins / 2, last = 2 * SPECTRUM_LAST_BAND + 1;
+  uint32_t per_sample = (1u << DENSITY_BITS) / (uint32_t)s->length;
+  for (int32_t half = 2; half <= last; half++) {
+    const uint32_t *power = &s->power[half * half_bins];
     uint32_t sum = 0;
-    for (int32_t i = 0; i < s->band_bins; i++) sum += power[i];
-    means[band] = sum / (uint32_t)s->band_bins;
+    for (int32_t i = 0; i < half_bins; i++) sum += power[i];
+    sums[half] = (int32_t)(sum / 2);
   }
   for (int32_t band = 1; band <= SPECTRUM_LAST_BAND; band++) {
-    int32_t middle = fixed_clamp(band, 2, SPECTRUM_LAST_BAND - 1);
-    int32_t reach = middle == 2 || middle == SPECTRUM_LAST_BAND - 1 ? 1 : 2;
+    int32_t sum = band == 1                    ? median(&sums[2], 5)
+                  : band == SPECTRUM_LAST_BAND ? median(&sums[last - 4], 5)
+                                               : median(&sums[fixed_clamp(2 * band - 3, 2, last - 6)], 7);
     /* Rounding to 8 bits is noise too, even where it happens to leave none. */
-    uint32_t own = median(&means[middle - reach], 2 * reach + 1) + (uint32_t)s->length / 64 + 1;
+    uint32_t own = (uint32_t)(sum / (half_bins / 2) + s->length / 64 + 1);
     uint64_t density = (uint64_t)own * per_sample << 2 * s->exponent, *usual = &s->usual_noise[band];
-    bool agrees = *usual < 2 * density && density < 2 * *usual;
-    if (learn) *usual = agrees ? *usual - *usual / 8 + density / 8 : density;
+    bool agrees = kind != SPECTRUM_TAPERED && *usual < 3 * density && 2 * density < 5 * *usual;
+    if (kind == SPECTRUM_FRAME) learn(s, band, density, agrees);
     s->noise[band] = own;
     if (!agrees) continue;
     int32_t expected = (int32_t)((*usual >> 2 * s->exponent) * (uint32_t)s->length >> DENSITY_BITS);
-    s->noise[band] = (uint32_t)fixed_clamp(expected, (int32_t)(own - own / 4), (int32_t)(own + own / 3));
+    s->noise[band] = (uint32_t)fixed_clamp(expected, (int32_t)(own - own / 3), (int32_t)(2 * own));
   }
 }
 
@@ -143,7 +156,7 @@ void spectrum_take(spectrum *s, const history *h, uint32_t from, int32_t length,
   if (kind == SPECTRUM_TAPERED) taper(s);
   transform(s);
   untangle(s);
-  judge_noise(s, kind == SPECTRUM_FRAME);
+  judge_noise(s, kind);
 }
 
 int32_t spectrum_magnitude(const spectrum *s, int32_t place) {

@@ -25,6 +25,8 @@ typedef struct {
   uint32_t noise[SPECTRUM_BANDS];
   /* The same over the last few frames, for one sample and on the scale of the input. */
   uint64_t usual_noise[SPECTRUM_BANDS];
+  /* How many frames that stands on. */
+  int32_t usual_frames[SPECTRUM_BANDS];
 } spectrum;
 
 /* Picks a size that suits stretches of about `length` samples. */

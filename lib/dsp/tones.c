@@ -13,21 +13,25 @@
  * Operation 0: look at a stretch. In: position, samples, the factor by which the tones are expected to be off (Q16),
  *              whether to taper. Returns a count of lines, clearest first. Out, for each: nearest tone, frequency
  *              (mHz), amplitude, strength, and the strength at just the frequency where that tone is expected
- * Operation 1: find a tone's edges, within half its length of a guess. In: position, samples, frequency (mHz), and what
- *              it costs to move the start, to move the end and to change the length: each as the share of the tone's
- *              energy (Q8) for a move of its whole length, growing as the square. Out: how far the start and end move
- * Operation 2: add so many samples of silence (at most a block), and give sightings as `process` does
+ * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `stiffness`. Out: how
+ *              far the start moves, and the samples. Returns 0 if it cannot
+ * Operation 2: find an even grid for a run of tones. In: position and samples of the first, their count, and their
+ *              frequencies (mHz). Out: as for operation 1, for the first
+ * Operation 3: add so many samples of silence (at most a block), and give sightings as `process` does
  */
 #include "kernel.h"
 #include "tones-spectrum.h"
+#include "tones-timing.h"
+
+enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
 
 #define MAX_TONES 20
 #define MIN_LENGTH 64
-#define MAX_LENGTH 4096
 #define MAX_LINES 5
-#define LINE_WORDS 5
+#define CONTROL_WORDS 32
 #define SIGHTING_WORDS 3
 #define STRENGTH_ONE 16
+#define ONE_CYCLE 16
 /* Noise alone passes this about once in two seconds; nearly every call that can be read has a tone that does. */
 #define SIGHTING_STRENGTH 9
 /* A line at no expected frequency is listed from this strength, and an expected one from that. */
@@ -35,8 +39,6 @@
 #define EXPECTED_STRENGTH 2
 /* Above this, strength tells more of a line's own skirts than of noise, so lines are ranked by amplitude. */
 #define CLEAR_STRENGTH 30
-/* Edges are found to one part in this many of a tone. */
-#define CELLS 24
 
 typedef struct {
   int32_t tone, place, magnitude, strength, expected_strength;
@@ -62,7 +64,7 @@ static int32_t millihz_at(const tones *t, int32_t place) {
 static bool tones_open(void *state, const int32_t *parameters, int32_t count) {
   tones *t = state;
   if (count < 3 || count > 2 + MAX_TONES || parameters[0] < 4000000) return false;
-  if (parameters[1] < MIN_LENGTH || parameters[1] > MAX_LENGTH) return false;
+  if (parameters[1] < MIN_LENGTH || parameters[1] > TIMING_MAX_LENGTH) return false;
   t->rate_millihz = parameters[0], t->length = parameters[1], t->tone_count = count - 2;
   spectrum_open(&t->view, t->length);
   int32_t first = t->view.band_bins + 1, last = (SPECTRUM_LAST_BAND + 1) * t->view.band_bins - 2;
@@ -154,12 +156,17 @@ static int32_t climb(const spectrum *s, int32_t place, int32_t step) {
   return place + fixed_clamp(step * (above - below) / (2 * bend), -step, step);
 }
 
+/* How many more cycles one frequency turns than another over the stretch. A line's main lobe reaches to one. */
+static int32_t cycles_apart(const spectrum *s, int32_t a, int32_t b) {
+  return fixed_abs(a - b) * s->length / (2 * s->bins * (ONE_BIN / ONE_CYCLE));
+}
+
 /* Whether a magnitude could be the main lobe or a side lobe of one of these lines. */
 static bool in_skirt(const spectrum *s, const line *lines, int32_t count, int32_t place, int32_t magnitude) {
   for (int32_t i = 0; i < count; i++) {
-    /* In Q4 cycles over the stretch. Side lobes fall as 1 / (pi cycles); half as much again is allowed. */
-    int32_t cycles = fixed_abs(place - lines[i].place) * s->length / (2 * s->bins * (ONE_BIN / 16));
-    if (cycles < 24 || magnitude * cycles < lines[i].magnitude * 8) return true;
+    /* Side lobes fall as 1 / (pi cycles); half as much again is allowed. */
+    int32_t cycles = cycles_apart(s, place, lines[i].place);
+    if (cycles < ONE_CYCLE || 2 * magnitude * cycles < lines[i].magnitude * ONE_CYCLE) return true;
   }
   return false;
 }
@@ -205,8 +212,9 @@ static int32_t find_lines(const tones *t, int32_t factor, line *lines) {
   for (int32_t bin; count < MAX_LINES && (bin = next_peak(s, lines, count));) {
     int32_t place = climb(s, climb(s, bin * ONE_BIN, ONE_BIN / 2), ONE_BIN / 2), tone = nearest_tone(t, place);
     int32_t magnitude = spectrum_magnitude(s, place), expected = expected_place(t, tone, factor);
-    line found = {tone, place, magnitude, strength_of(s, place, magnitude),
-                  strength_of(s, expected, spectrum_magnitude(s, expected))};
+    line found = {tone, place, magnitude, strength_of(s, place, magnitude), 0};
+    if (cycles_apart(s, place, expected) < ONE_CYCLE)
+      found.expected_strength = strength_of(s, expected, spectrum_magnitude(s, expected));
     count = insert(lines, count, &found);
   }
   for (int32_t tone = 0; tone < t->tone_count; tone++) {
@@ -235,43 +243,27 @@ static int32_t look(tones *t, int32_t *words) {
   return count;
 }
 
-/* The likeliest edges of a steady tone are those that give most energy: the squared sum between them over their gap. */
-static int32_t find_edges(const tones *t, int32_t *words) {
-  int32_t length = words[1], re[2 * CELLS + 1], im[2 * CELLS + 1], sum_re = 0, sum_im = 0, largest = 1, shift = 0;
-  uint32_t from = (uint32_t)words[0] - (uint32_t)length / 2, step = fixed_phase_step(words[2], t->rate_millihz), phase = 0;
-  int32_t top = history_top_exponent(&t->audio, from, 2 * length);
-  for (int32_t cell = 0, done = 0; cell <= 2 * CELLS; cell++) {
-    for (int32_t end = cell * length / CELLS, run; done < end; done += run) {
-      run = history_run(from + done, end - done);
-      const int8_t *values = history_at(&t->audio, from + done);
-      int32_t x = 0, y = 0, scale = 8 + top - history_exponent(&t->audio, from + done);
-      for (int32_t i = 0; i < run; i++, phase += step) x += values[i] * fixed_cos(phase), y += values[i] * fixed_sin(phase);
-      sum_re += x >> scale, sum_im += y >> scale;
-    }
-    re[cell] = sum_re, im[cell] = sum_im;
-    largest = fixed_max(largest, fixed_max(fixed_abs(sum_re), fixed_abs(sum_im)));
+static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
+  stretch guess = {(uint32_t)words[0], words[1]}, found;
+  if (operation == FIND_EDGES) {
+    stiffness costs = {words[3], words[4], words[5]};
+    found = timing_find_edges(&t->audio, guess, fixed_phase_step(words[2], t->rate_millihz), costs);
+  } else {
+    uint32_t steps[TIMING_MAX_TONES];
+    if (words[2] < 2 || words[2] > TIMING_MAX_TONES) return 0;
+    for (int32_t i = 0; i < words[2]; i++) steps[i] = fixed_phase_step(words[3 + i], t->rate_millihz);
+    found = timing_find_grid(&t->audio, guess, steps, words[2], t->length);
   }
-  while (largest >> shift >= 1 << 13) shift++;
-  int64_t best = INT64_MIN;
-  int32_t x = (re[3 * CELLS / 2] - re[CELLS / 2]) >> shift, y = (im[3 * CELLS / 2] - im[CELLS / 2]) >> shift;
-  int32_t unit = (x * x + y * y) / (CELLS * CELLS * CELLS), start_cost = words[3], end_cost = words[4], length_cost = words[5];
-  for (int32_t start = -CELLS / 2; start <= CELLS / 2; start++) {
-    for (int32_t end = fixed_max(start, 0) - CELLS / 2; end <= CELLS / 2; end++) {
-      int32_t a = CELLS / 2 + start, b = 3 * CELLS / 2 + end;
-      int32_t cost = start_cost * start * start + end_cost * end * end + length_cost * (end - start) * (end - start);
-      x = (re[b] - re[a]) >> shift, y = (im[b] - im[a]) >> shift;
-      int64_t score = (x * x + y * y) / (b - a) - ((int64_t)unit * cost >> 8);
-      if (score > best) best = score, words[0] = start * length / CELLS, words[1] = end * length / CELLS;
-    }
-  }
+  words[0] = (int32_t)(found.start - guess.start), words[1] = found.length;
   return 1;
 }
 
 static int32_t tones_control(void *state, int32_t operation, int32_t *words, int32_t count) {
-  if (count < MAX_LINES * LINE_WORDS) return 0;
-  if (operation == 2) return tones_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
-  if (words[1] < MIN_LENGTH / 2 || words[1] > 2 * MAX_LENGTH) return 0;
-  return operation == 0 ? look(state, words) : operation == 1 ? find_edges(state, words) : 0;
+  if (count < CONTROL_WORDS) return 0;
+  if (operation == ADD_SILENCE) return tones_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
+  if (words[1] < MIN_LENGTH / 2 || words[1] > TIMING_MAX_LENGTH) return 0;
+  if (operation == LOOK) return look(state, words);
+  return operation == FIND_EDGES || operation == FIND_GRID ? find_timing(state, operation, words) : 0;
 }
 
 const dsp_kernel tones_kernel = {"tones", sizeof(tones), tones_open, tones_process, tones_control};

@@ -2,7 +2,8 @@ import { type Dsp, type Kernel, milliHz } from "./dsp.js";
 
 const LOOK = 0;
 const FIND_EDGES = 1;
-const ADD_SILENCE = 2;
+const FIND_GRID = 2;
+const ADD_SILENCE = 3;
 const LINE_WORDS = 5;
 const SIGHTING_WORDS = 3;
 const BLOCK_SAMPLES = 32;
@@ -98,17 +99,30 @@ export class ToneScope {
   /** Where a tone starts and ends, each within half a length of the guess. */
   edges(start: number, end: number, hz: number, stiffness: Stiffness): Stretch {
     const words = this.#words;
-    words[0] = start;
-    words[1] = end - start;
     words[2] = hz * 1000;
     words[3] = stiffness.start * 256;
     words[4] = stiffness.end * 256;
     words[5] = stiffness.length * 256;
-    if (!this.#kernel.control(FIND_EDGES, words)) return { start, end };
-    return { start: start + words[0], end: end + words[1] };
+    return this.#find(FIND_EDGES, start, end);
+  }
+
+  /** Where the first of these tones lies, if all have one length. No tone may be more than half a length from the guess. */
+  grid(start: number, end: number, tonesHz: readonly number[]): Stretch {
+    const words = this.#words;
+    words[2] = tonesHz.length;
+    for (let i = 0; i < tonesHz.length; i++) words[3 + i] = tonesHz[i] * 1000;
+    return this.#find(FIND_GRID, start, end);
   }
 
   close(): void {
     this.#kernel.close();
+  }
+
+  #find(operation: number, start: number, end: number): Stretch {
+    const words = this.#words;
+    words[0] = start;
+    words[1] = end - start;
+    if (!this.#kernel.control(operation, words)) return { start, end };
+    return { start: start + words[0], end: start + words[0] + words[1] };
   }
 }

@@ -26,10 +26,12 @@ export const STRONG = 60;
 /** A line below this share of the loudest tone's amplitude (-21 dB) is no part of the call. */
 export const QUIETEST = 0.09;
 
-const LEAST_ANCHOR_STRENGTH = 8;
+export const LEAST_ANCHOR_STRENGTH = 8;
 const LEAST_STRENGTH = 4.5;
 /** A tone goes on if the next period has this share of its amplitude. With less, that is its echo or its end. */
 const HELD = 0.6;
+/** A tone that seems longer than this, in periods, is cut there: the next step will find the rest of it. */
+const LONGEST_STEP = 1.25;
 const TRIM = 0.12;
 const LONGEST_ECHO_TONES = 4;
 /** How far edges are expected to stray, in periods: where two tones meet, and in a tone's length. */
@@ -71,7 +73,19 @@ export class Chain {
     for (const direction of OUTWARDS) {
       if (!(yield* this.#walk(direction, earliest))) return false;
     }
+    const { tones } = this;
+    for (let index = 1; index < tones.length - 1; index++) {
+      const periods = (tones[index + 1].start - tones[index - 1].end) / this.period;
+      if (periods > 1 + HELD) tones[index].periods = Math.max(tones[index].periods, 2);
+    }
     return true;
+  }
+
+  /** Works out the tuning afresh, from the tones as they now stand. */
+  retune(): void {
+    this.tuning = 1;
+    this.#tuningWeight = 1 / TUNING_SPREAD ** 2;
+    for (const tone of this.tones) this.#tuneTo(tone.line);
   }
 
   /** The lines of a stretch, less any steady carriers. */
@@ -124,13 +138,15 @@ export class Chain {
     const { start, hz, tone } = sighting;
     yield start + 1.5 * this.period;
     const found = this.scope.edges(start, start + this.period, hz, this.#stiffness(SUREST_EDGES / 2, 0));
+    // A drawn-out tone says nothing of the timing. It will be reached from the tone beside it.
+    if (found.end - found.start > 1.4 * this.period) return false;
     const lines = this.look(found.start, found.end, false);
     const line = lines.find((candidate) => candidate.tone === tone);
     if (!line || line.strength < LEAST_ANCHOR_STRENGTH || !this.#isInTolerance(line)) return false;
     const others = lines.filter((other) => other !== line && other.strength >= SOLID / 2);
     if (others.length) yield* this.#findCarriers(others, found);
     this.tones.push({ start: found.start, end: found.end, line, lines, periods: 1 });
-    this.#learn(line, found);
+    this.#learn(line, found.end - found.start);
     return true;
   }
 
@@ -169,13 +185,16 @@ export class Chain {
       if (!line) return true;
       if (end < earliest || (held && (forward ? outer.periods > 1 : tones.length === 1))) return false;
       const found = this.scope.edges(start, end, line.hz, this.#stiffness(line.strength, direction));
+      const excess = Math.max(0, found.end - found.start - LONGEST_STEP * this.period);
+      if (forward) found.end -= excess;
+      else found.start += excess;
       if (held) {
         outer.periods++;
         outer.start = Math.min(outer.start, found.start);
         outer.end = Math.max(outer.end, found.end);
       } else {
         tones.splice(forward ? tones.length : 0, 0, { start: found.start, end: found.end, line, lines, periods: 1 });
-        this.#learn(line, found);
+        this.#learn(line, excess ? this.period : found.end - found.start);
       }
     }
     return false;
@@ -201,15 +220,20 @@ export class Chain {
     return { start: direction > 0 ? joint : 0, end: direction < 0 ? joint : 0, length: unit / LENGTH_SPREAD ** 2 };
   }
 
-  #learn(line: Line, found: Stretch): void {
-    const strength = Math.min(line.strength, SUREST_EDGES);
+  #tuneTo(line: Line): void {
     const hz = this.bank.tonesHz[line.tone];
-    const weight = (hz / frequencySpreadHz(strength, this.bank.toneMs)) ** 2;
+    const strength = Math.min(line.strength, SUREST_EDGES);
+    // The weakest lines may be noise, and their frequencies are worse than the bound allows for.
+    const weight = (Math.max(1 - LEAST_STRENGTH / strength, 0) * (hz / frequencySpreadHz(strength, this.bank.toneMs))) ** 2;
     this.#tuningWeight += weight;
     this.tuning += ((line.hz / hz - this.tuning) * weight) / this.#tuningWeight;
-    const lengthWeight = strength ** 2 / SUREST_EDGES;
+  }
+
+  #learn(line: Line, length: number): void {
+    this.#tuneTo(line);
+    const lengthWeight = Math.min(line.strength, SUREST_EDGES) ** 2 / SUREST_EDGES;
     this.#periodWeight += lengthWeight;
-    this.period += ((found.end - found.start - this.period) * lengthWeight) / this.#periodWeight;
+    this.period += ((length - this.period) * lengthWeight) / this.#periodWeight;
     this.period = Math.min(Math.max(this.period, 0.65 * this.nominalPeriod), 1.35 * this.nominalPeriod);
     this.loudest = Math.max(this.loudest, line.amplitude);
   }

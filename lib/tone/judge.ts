@@ -9,9 +9,10 @@
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
 import type { Line, Stretch } from "../dsp/tones.js";
-import { type Chain, frequencySpreadHz, QUIETEST, SOLID, STRONG, type Steps, type Tone } from "./chain.js";
-import { FEWEST_TONES, MOST_TONES, USUAL_DIGITS } from "./numbers.js";
-import { type Timing, timeTones } from "./timing.js";
+import { type Chain, frequencySpreadHz, LEAST_ANCHOR_STRENGTH, QUIETEST, SOLID, STRONG, type Steps, type Tone } from "./chain.js";
+import { FEWEST_TONES, MOST_TONES } from "./numbers.js";
+import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
+import { lineOdds, type Verdict, weigh } from "./verdict.js";
 
 /** An unbroken run of tones that has passed. */
 export interface Burst extends Stretch {
@@ -24,179 +25,172 @@ export interface Burst extends Stretch {
 }
 
 /** The odds of being wrong that are put up with. Most calls are far surer, so the share that is wrong is much lower. */
-const MOST_DOUBT = 0.04;
+const MOST_DOUBT = 0.05;
 /** The natural logarithm of the odds against noise alone. */
 const LEAST_SURPRISE = 24;
 /** In a weaker call than this, a tone too often fades out of sight altogether. */
 const LEAST_LEVEL = 11.5;
-/** The chance that a tone is much quieter than the rest, and of any count of tones against five. */
-const QUIET_TONE_CHANCE = 0.005;
-const OTHER_COUNT_CHANCE = 0.2;
+/** Tones whose strengths add up to less at the first look are not worth a second. */
+const LEAST_PROMISE = 45;
+/** The chance of another count of tones, against the network's. A weak call one tone short is all but ruled out. */
+const OTHER_COUNT_CHANCE = 0.05;
+const ONE_SHORT_CHANCE = 0.005;
+/** The chance of a pause in any place that leaves enough tones on both sides. */
 const PAUSE_CHANCE = 0.05;
-/** Noise alone makes a line this strong anywhere in the band in about one look of 2,000, and on a tone that. */
-const STRAY = 14;
-const STRAY_ON_TONE = 10;
-/** Below this lie hum, sub-audible tones and the pitch of voices. */
-const LOWEST_STRAY_HZ = 380;
+/** The odds at which a tone is believed in beyond a pause. */
+const TONE_BEYOND_ODDS = 50;
 const RARE_TONE_CHANCE = 0.01;
+/** A second look may add a tone or take one away, and that moves the grid for a third. */
+const MOST_ROUNDS = 3;
+/** Noise seldom adds this many tones to either end of a chain. */
+const MOST_TRIMMED = 6;
 
-/** What a look at one tone period showed. */
-interface Verdict {
-  /** The odds of any tone against noise alone, and of the best one. */
-  readonly odds: number;
-  readonly bestOdds: number;
-  readonly best: Line | undefined;
-  /** The loudest line that is not the best, and that the call does not explain. */
-  readonly stray: Line | undefined;
-  readonly lines: readonly Line[];
+/** One more look at every tone, and at the period outside each end. */
+interface Round {
+  readonly timing: Timing;
+  readonly before: Margin;
+  readonly after: Margin;
+  readonly doubt: number;
+  readonly surprise: number;
+  readonly crowded: number;
+}
+
+interface Margin extends Stretch {
+  readonly verdict: Verdict;
 }
 
 function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1];
-}
-
-function countChance(count: number): number {
-  return count === USUAL_DIGITS ? 1 : OTHER_COUNT_CHANCE;
-}
-
-/** The likelihood of a strength given a tone of about that `level` (Rice's law) or a quieter one, over that of noise. */
-function toneOdds(strength: number, level: number): number {
-  const heard = Math.min(strength, STRONG);
-  const expected = Math.min(level, STRONG);
-  const product = 2 * Math.sqrt(heard * expected);
-  const quiet = Math.min(level, 1000) / 4;
-  return (
-    Math.exp(product - expected) / Math.sqrt(1 + 2 * Math.PI * product) +
-    (QUIET_TONE_CHANCE * Math.exp((heard * quiet) / (1 + quiet))) / (1 + quiet)
-  );
+  return values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
 }
 
 export class Judge {
   readonly #chain: Chain;
+  readonly #digits: number;
   /** The strength and the amplitude of a middling tone. */
   #level: number;
   readonly #amplitude: number;
   readonly #strong: boolean;
-  #doubt = 0;
-  #surprise = 0;
-  #crowded = 0;
 
-  constructor(chain: Chain) {
+  /** `digits` is the length of the network's numbers. */
+  constructor(chain: Chain, digits: number) {
     this.#chain = chain;
-    this.#level = median(chain.tones.map((tone) => tone.line.strength));
-    this.#amplitude = median(chain.tones.map((tone) => tone.line.amplitude));
+    this.#digits = digits;
+    const likely = chain.tones.filter(({ line }) => line.strength >= LEAST_ANCHOR_STRENGTH);
+    this.#level = Math.max(median(likely.map(({ line }) => line.strength)), LEAST_LEVEL);
+    this.#amplitude = median(likely.map(({ line }) => line.amplitude));
     this.#strong = this.#level >= STRONG;
   }
 
   *decide(): Steps<Burst | undefined> {
-    const { tones, nominalPeriod } = this.#chain;
-    if (!this.#trim()) return undefined;
-    const timing = timeTones(tones, nominalPeriod, this.#strong);
-    const { joints, period, longFirst, longLast } = timing;
-    for (let index = 0; index < tones.length; index++) {
-      if (!(yield* this.#confirm(index, joints[index], joints[index + 1]))) return undefined;
+    const { tones } = this.#chain;
+    this.#trim();
+    if (tones.reduce((sum, tone) => sum + tone.line.strength, 0) < LEAST_PROMISE) return undefined;
+    for (let left = MOST_ROUNDS; left > 0 && tones.length >= FEWEST_TONES - 1; left--) {
+      const round = yield* this.#lookAgain();
+      if (!round) return undefined;
+      const changed = this.#extend(round.before, 0) || this.#extend(round.after, tones.length) || this.#trim();
+      if (!changed) return yield* this.#conclude(round);
     }
-    if (!this.#strong) this.#level = tones.reduce((sum, tone) => sum + tone.line.strength - 1, 0) / tones.length;
-    if (this.#level < LEAST_LEVEL || this.#surprise < LEAST_SURPRISE) return undefined;
-
-    const start = longFirst ? tones[0].start : joints[0];
-    const end = longLast ? tones[tones.length - 1].end : joints[tones.length];
-    const preceded = yield* this.#lookBeyond(start, -period);
-    if (preceded === undefined) return undefined;
-    const followed = yield* this.#lookBeyond(end, period);
-    if (followed === undefined || this.#doubt > MOST_DOUBT) return undefined;
-    if (this.#oddities(timing) > Math.min(tones.length - 3, 3)) return undefined;
-    return { tones, start, end, period, preceded, followed };
+    return undefined;
   }
 
-  /** Drops end tones that are likelier to be noise. False if what is left has no call's count of tones. */
-  #trim(): boolean {
-    const tones = this.#chain.tones;
-    while (tones.length >= FEWEST_TONES) {
-      const first = this.#odds(tones[0].line);
-      const last = this.#odds(tones[tones.length - 1].line);
-      if (Math.min(first, last) * countChance(tones.length) > countChance(tones.length - 1)) break;
-      tones.splice(first < last ? 0 : -1, 1);
-    }
-    return tones.length >= FEWEST_TONES && tones.length <= MOST_TONES;
-  }
-
-  #odds(line: Line): number {
-    const evidence = this.#chain.evidence(line);
-    return evidence && this.#chain.bank.chances[line.tone] * toneOdds(evidence, this.#level);
-  }
-
-  /** Weighs the lines in the place of tone `index`. The tones `before` and `after` it may spill in, and do not count. */
-  #weigh(lines: readonly Line[], index: number, before: number | undefined, after: number | undefined): Verdict {
-    let odds = 0;
-    let bestOdds = 0;
-    let best: Line | undefined;
-    const others = lines.filter((line) => line.tone !== before && line.tone !== after && !this.#chain.isEcho(line, index));
-    for (const line of others) {
-      // Beside a solid tone, a far quieter line is a harmonic or the like, however strong.
-      if (best && best.strength >= SOLID && line.amplitude < 0.7 * best.amplitude) continue;
-      const lineOdds = this.#odds(line);
-      odds += lineOdds;
-      if (lineOdds <= bestOdds) continue;
-      best = line;
-      bestOdds = lineOdds;
-    }
-    let stray: Line | undefined;
-    for (const line of others) {
-      if (line === best || line.strength < STRAY || line.hz < LOWEST_STRAY_HZ) continue;
-      if (!stray || line.amplitude > stray.amplitude) stray = line;
-    }
-    return { odds, bestOdds, best, stray, lines };
-  }
-
-  /** Looks at a tone again, and adds up what it leaves in doubt. False if that settles the matter. */
-  *#confirm(index: number, start: number, end: number): Steps<boolean> {
+  *#lookAgain(): Steps<Round | undefined> {
     const chain = this.#chain;
     const { tones } = chain;
-    const tone = tones[index];
-    const outermost = index === 0 || index === tones.length - 1;
-    const periods = outermost ? 1 : tone.periods;
-    if (periods > 2) return false;
-    for (let part = 0; part < periods; part++) {
-      const from = start + (part * (end - start)) / periods;
-      yield end;
-      if (from < chain.scope.oldest) return false;
-      const lines = chain.look(from, from + (end - start) / periods, this.#strong);
-      const { odds, bestOdds, best, stray } = this.#weigh(lines, index, tones[index - 1]?.line.tone, tones[index + 1]?.line.tone);
-      if (!best || (part > 0 && best.tone !== tone.line.tone)) return false;
-      tone.line = best;
-      tone.lines = lines;
-      const absence = outermost ? countChance(tones.length - 1) / countChance(tones.length) : PAUSE_CHANCE;
-      this.#doubt += (odds - bestOdds + absence) / bestOdds;
-      this.#surprise += Math.log(bestOdds);
-      if (stray && stray.amplitude > 0.6 * best.amplitude) this.#crowded += outermost ? 2 : 1;
-      if (this.#doubt > MOST_DOUBT || this.#crowded > 1) return false;
+    yield tones[tones.length - 1].end + chain.period;
+    chain.retune();
+    const timing = this.#strong ? timeByEdges(chain) : timeByGrid(chain);
+    const { joints, period } = timing;
+    let doubt = 0;
+    let surprise = 0;
+    let crowded = 0;
+    for (let index = 0; index < tones.length; index++) {
+      const tone = tones[index];
+      const periods = periodsOnGrid(tones, index);
+      const length = (joints[index + 1] - joints[index]) / periods;
+      if (periods > 2 || joints[index] < chain.scope.oldest + period) return undefined;
+      for (let part = 0; part < periods; part++) {
+        yield joints[index + 1];
+        tone.lines = chain.look(joints[index] + part * length, joints[index] + (part + 1) * length, this.#strong);
+        const { odds, bestOdds, best, stray } = weigh(chain, tone.lines, index, this.#level);
+        if (part > 0 && best?.tone !== tone.line.tone) return undefined;
+        tone.line = best ?? { ...tone.line, strength: 0, expectedStrength: 0 };
+        doubt += (odds - bestOdds + this.#absenceChance(index)) / bestOdds;
+        surprise += Math.log(bestOdds);
+        if (stray && stray.amplitude > 0.6 * tone.line.amplitude) crowded += index && index < tones.length - 1 ? 1 : 2;
+      }
+      if (crowded > 1) return undefined;
+      if (index > 0 || !timing.longFirst) tone.start = joints[index];
+      if (index < tones.length - 1 || !timing.longLast) tone.end = joints[index + 1];
     }
+    if (!this.#strong) this.#level = tones.reduce((sum, tone) => sum + tone.line.strength - 1, 0) / tones.length;
+    if (this.#level < LEAST_LEVEL / 2) return undefined;
+    const before = yield* this.#lookOutside(tones[0].start - period, period, -1);
+    const after = yield* this.#lookOutside(tones[tones.length - 1].end, period, tones.length);
+    return { timing, before, after, doubt, surprise, crowded };
+  }
+
+  /** Looks at a place outside the call. What has left the history, before a long first tone, counts as silence. */
+  *#lookOutside(start: number, period: number, index: number): Steps<Margin> {
+    const chain = this.#chain;
+    yield start + period;
+    let lines = start < chain.scope.oldest ? [] : chain.look(start, start + period, this.#strong);
+    // The end tone's own echo dies away, so the same tone as loud again beyond a pause is a new one.
+    const outer = chain.tones[index < 0 ? 0 : chain.tones.length - 1].line;
+    lines = lines.filter((line) => line.tone !== outer.tone || line.amplitude > 0.6 * outer.amplitude);
+    return { start, end: start + period, verdict: weigh(chain, lines, index, this.#level) };
+  }
+
+  /** Adds a tone that the first look passed over, if it is likelier than noise. */
+  #extend({ start, end, verdict }: Margin, index: number): boolean {
+    if (this.#strong || !verdict.best || verdict.bestOdds * this.#furtherChance() < 1) return false;
+    this.#chain.tones.splice(index, 0, { start, end, line: verdict.best, lines: [], periods: 1 });
     return true;
   }
 
-  /** Looks at two periods outside one end. Says whether the second holds a tone, or undefined if the call cannot stand. */
-  *#lookBeyond(edge: number, step: number): Steps<boolean | undefined> {
+  /** Keeps the stretch of tones that is likeliest to be the call, and says whether any had to go. */
+  #trim(): boolean {
     const chain = this.#chain;
     const { tones } = chain;
-    const outer = tones[step > 0 ? tones.length - 1 : 0];
-    const verdicts: Verdict[] = [];
-    for (let away = 0; away < 2; away++) {
-      const start = Math.min(edge + away * step, edge + (away + 1) * step);
-      yield start + Math.abs(step);
-      if (start < chain.scope.oldest) return outer.periods > 2 ? false : undefined;
-      let lines = chain.look(start, start + Math.abs(step), this.#strong);
-      // The end tone's own echo dies away, so the same tone as loud again beyond the pause is a new one.
-      if (away) lines = lines.filter((line) => line.tone !== outer.line.tone || line.amplitude > 0.6 * outer.line.amplitude);
-      verdicts.push(this.#weigh(lines, step > 0 ? tones.length + away : 0, away ? undefined : outer.line.tone, undefined));
+    const sums = [0];
+    for (const { line } of tones) {
+      sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#level), PAUSE_CHANCE / 100)));
     }
-    const [near, far] = verdicts;
-    const beyond = far.best && chain.evidence(far.best) >= STRAY_ON_TONE && this.#matters(far.best) ? far.best : undefined;
-    const spills = beyond && near.best?.tone === beyond.tone && near.best.amplitude < 0.6 * beyond.amplitude;
-    const missed = spills ? near.odds - near.bestOdds : near.odds;
-    this.#doubt += missed * (beyond ? 1 / PAUSE_CHANCE : countChance(tones.length + 1) / countChance(tones.length));
-    if (this.#matters(near.stray) || this.#matters(far.stray)) return undefined;
-    return beyond !== undefined;
+    let best = { from: 0, to: tones.length, score: Number.NEGATIVE_INFINITY };
+    for (let from = 0; from < MOST_TRIMMED; from++) {
+      for (let to = tones.length; to > tones.length - MOST_TRIMMED && to - from >= FEWEST_TONES - 1; to--) {
+        const score = sums[to] - sums[from] + Math.log(this.#countChance(to - from));
+        if (score > best.score) best = { from, to, score };
+      }
+    }
+    return tones.splice(best.to).length + tones.splice(0, best.from).length > 0;
+  }
+
+  *#conclude(round: Round): Steps<Burst | undefined> {
+    const { tones } = this.#chain;
+    const { before, after, timing } = round;
+    if (tones.length < FEWEST_TONES || tones.length > MOST_TONES) return undefined;
+    if (round.doubt > MOST_DOUBT || round.surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
+    if (this.#oddities(round) > Math.min(tones.length - 3, 3)) return undefined;
+    const { period } = timing;
+    const earlier = (yield* this.#lookOutside(before.start - period, period, -2)).verdict;
+    const later = (yield* this.#lookOutside(after.end, period, tones.length + 1)).verdict;
+    if ([earlier, before.verdict, after.verdict, later].some(({ stray }) => this.#matters(stray))) return undefined;
+    const doubt = round.doubt + this.#missed(before.verdict, earlier) + this.#missed(after.verdict, later);
+    if (doubt > MOST_DOUBT) return undefined;
+    const preceded = this.#holdsTone(earlier);
+    return { tones, start: before.end, end: after.start, period, preceded, followed: this.#holdsTone(later) };
+  }
+
+  /** The odds that the place `near` an end holds a tone of the call, given what lies `far`, one place further out. */
+  #missed(near: Verdict, far: Verdict): number {
+    if (!far.best || !this.#holdsTone(far)) return near.odds * this.#furtherChance();
+    const spills = near.best?.tone === far.best.tone && near.best.amplitude < 0.6 * far.best.amplitude;
+    return spills ? near.odds - near.bestOdds : near.odds;
+  }
+
+  #holdsTone({ best, bestOdds }: Verdict): boolean {
+    return bestOdds >= TONE_BEYOND_ODDS && this.#matters(best);
   }
 
   /** Whether a line is loud enough to have been meant as a tone. */
@@ -204,8 +198,27 @@ export class Judge {
     return line !== undefined && line.amplitude > Math.max(0.16 * this.#amplitude, QUIETEST * this.#chain.loudest);
   }
 
+  #countChance(count: number): number {
+    if (count === this.#digits) return 1;
+    return count === this.#digits - 1 && this.#level < SOLID ? ONE_SHORT_CHANCE : OTHER_COUNT_CHANCE;
+  }
+
+  /** The chance, against that of the call as it stands, that it has one more tone. */
+  #furtherChance(): number {
+    const count = this.#chain.tones.length;
+    return this.#countChance(count + 1) / this.#countChance(count);
+  }
+
+  /** The chance, against that of the call as it stands, that there is no tone in this place. */
+  #absenceChance(index: number): number {
+    const count = this.#chain.tones.length;
+    const shorterSide = Math.min(index, count - 1 - index);
+    if (!shorterSide) return this.#countChance(count - 1) / this.#countChance(count);
+    return shorterSide >= FEWEST_TONES ? PAUSE_CHANCE : PAUSE_CHANCE / 10;
+  }
+
   /** Counts the ways in which the call differs from what a radio's encoder sends. Any one is allowed. */
-  #oddities(timing: Timing): number {
+  #oddities({ timing, crowded }: Round): number {
     const { tones, bank, tuning } = this.#chain;
     const { joints, period } = timing;
     let scattered = false;
@@ -219,6 +232,6 @@ export class Judge {
       uneven ||= periods === 1 && Math.abs(length - 1) > 0.15;
       rare ||= bank.chances[line.tone] < RARE_TONE_CHANCE;
     }
-    return [scattered, uneven, rare, timing.longFirst, timing.longLast, this.#crowded > 0].filter(Boolean).length;
+    return [scattered, uneven, rare, timing.longFirst, timing.longLast, crowded > 0].filter(Boolean).length;
   }
 }

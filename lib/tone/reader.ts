@@ -2,7 +2,7 @@
 import type { Dsp } from "../dsp/dsp.js";
 import { type Sighting, type Stretch, ToneScope } from "../dsp/tones.js";
 import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
-import { Chain, STRONG, type Steps } from "./chain.js";
+import { Chain, SOLID, STRONG, type Steps } from "./chain.js";
 import { type Burst, Judge } from "./judge.js";
 import { FEWEST_TONES } from "./numbers.js";
 import { type Reading, readAs } from "./reading.js";
@@ -38,7 +38,8 @@ export class Reader {
   #chain: Chain | undefined;
   #steps: Steps<void> | undefined;
   #needed = 0;
-  /** Sightings before the one have been dealt with; the other ends the last chain long enough to be a call. */
+  /** Up to where tones have been followed once, have been finished with, and are barred from any later chain. */
+  #triedUntil = Number.NEGATIVE_INFINITY;
   #followedUntil = Number.NEGATIVE_INFINITY;
   #takenUntil = Number.NEGATIVE_INFINITY;
   #lostAt = Number.NEGATIVE_INFINITY;
@@ -104,11 +105,10 @@ export class Reader {
     const whole = yield* chain.follow(sighting, this.#takenUntil);
     const { tones } = chain;
     const end = tones.length ? tones[tones.length - 1].end : sighting.start;
-    this.#followedUntil = end;
-    if (tones.length < FEWEST_TONES) return;
-    const burst = whole ? yield* new Judge(chain).decide() : undefined;
-    this.#takenUntil = burst?.end ?? end - this.#period;
-    if (!burst || this.#lostAt > burst.start - this.#period) return;
+    const burst = whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#digits).decide() : undefined;
+    if (!burst) return this.#giveUp(chain, sighting, end);
+    this.#followedUntil = this.#takenUntil = burst.end;
+    if (this.#lostAt > burst.start - this.#period) return;
     const lengthMs = (1000 * burst.period) / this.#rateHz;
     const readings: Reading[] = [];
     for (const set of this.bank.sets) {
@@ -120,6 +120,15 @@ export class Reader {
     const snrDb = yield* this.#measureSnr(burst);
     const firstToneMs = (1000 * (burst.tones[0].end - burst.start)) / this.#rateHz;
     this.#join({ start: burst.start, end: burst.end, readings, toneCount: tones.length, firstToneMs, snrDb }, burst);
+  }
+
+  /** Noise can lead a chain astray, so a weak one may be followed once more, from another of its tones. */
+  #giveUp({ tones }: Chain, sighting: Sighting, end: number): void {
+    const solid = tones.filter(({ line }) => line.strength >= SOLID).length >= FEWEST_TONES;
+    const final = solid || sighting.start < this.#triedUntil - this.#period / 2;
+    this.#triedUntil = end;
+    this.#followedUntil = final ? end : sighting.start + this.#period;
+    if (solid) this.#takenUntil = end - this.#period;
   }
 
   /** A strong tone's skirts cover the noise beside it, so three such tones are looked at again through a taper. */

@@ -1,5 +1,6 @@
 /** The timing of a run of tones, from all its edges together. */
-import { STRONG, type Tone } from "./chain.js";
+import type { Stretch } from "../dsp/tones.js";
+import { type Chain, STRONG, type Tone } from "./chain.js";
 
 export interface Timing {
   /** In samples. */
@@ -44,32 +45,37 @@ class Grid {
   }
 }
 
-/**
- * A strong call keeps its own edges, so its tones may differ in length. A weak one is laid on an even grid, which is
- * surer than any one edge. A drawn-out first or last tone is cut to the one period beside the rest.
- */
-export function timeTones(tones: readonly Tone[], nominalPeriod: number, strong: boolean): Timing {
-  const last = tones.length - 1;
+/** How many periods of a tone lie on the grid. A drawn-out first or last tone is cut to the one beside the rest. */
+export function periodsOnGrid(tones: readonly Tone[], index: number): number {
+  return index > 0 && index < tones.length - 1 ? tones[index].periods : 1;
+}
+
+/** The straight line through all the edges, and the start of the first period on it. */
+function fitGrid({ tones, nominalPeriod }: Chain, longFirst: boolean, longLast: boolean): Stretch {
+  const grid = new Grid();
   const origin = tones[0].end;
+  for (let index = 0, count = 0; index < tones.length; index++) {
+    const tone = tones[index];
+    if (index > 0 || !longFirst) grid.add(count, (tone.start - origin) / nominalPeriod, tone);
+    count += periodsOnGrid(tones, index);
+    if (index < tones.length - 1 || !longLast) grid.add(count, (tone.end - origin) / nominalPeriod, tone);
+  }
+  const start = origin + grid.offset * nominalPeriod;
+  return { start, end: start + grid.slope * nominalPeriod };
+}
+
+/** A strong call keeps its own edges, so its tones may differ in length. */
+export function timeByEdges(chain: Chain): Timing {
+  const { tones } = chain;
+  const last = tones.length - 1;
   let innerPeriods = 0;
   for (let index = 1; index < last; index++) innerPeriods += tones[index].periods;
-  const inner = strong ? (tones[last].start - origin) / innerPeriods : nominalPeriod;
-  const longFirst = origin - tones[0].start > DRAWN_OUT * inner;
-  const longLast = tones[last].end - tones[last].start > DRAWN_OUT * inner;
-
-  const grid = new Grid();
-  const counts = [-1];
-  for (let index = 0; index <= last; index++) {
-    const tone = tones[index];
-    counts.push(counts[index] + (index > 0 && index < last ? tone.periods : 1));
-    if (index > 0 || !longFirst) grid.add(counts[index], (tone.start - origin) / nominalPeriod, tone);
-    if (index < last || !longLast) grid.add(counts[index + 1], (tone.end - origin) / nominalPeriod, tone);
-  }
-  const period = grid.slope * nominalPeriod;
-  const zero = origin + grid.offset * nominalPeriod;
-  if (!strong) return { period, joints: counts.map((count) => zero + count * period), longFirst, longLast };
-
-  const joints = [longFirst ? origin - period : tones[0].start];
+  const longest = (DRAWN_OUT * (tones[last].start - tones[0].end)) / innerPeriods;
+  const longFirst = tones[0].end - tones[0].start > longest;
+  const longLast = tones[last].end - tones[last].start > longest;
+  const first = fitGrid(chain, longFirst, longLast);
+  const period = first.end - first.start;
+  const joints = [longFirst ? tones[0].end - period : tones[0].start];
   for (let index = 0; index < last; index++) {
     const before = tones[index];
     const after = tones[index + 1];
@@ -78,4 +84,21 @@ export function timeTones(tones: readonly Tone[], nominalPeriod: number, strong:
   }
   joints.push(longLast ? joints[last] + period : tones[last].end);
   return { period, joints, longFirst, longLast };
+}
+
+/** A weak call is laid on an even grid, which is surer than any one edge. */
+export function timeByGrid(chain: Chain): Timing {
+  const { tones, scope, bank, tuning } = chain;
+  const longFirst = tones[0].periods > 1;
+  const longLast = tones[tones.length - 1].periods > 1;
+  const tonesHz: number[] = [];
+  const counts = [0];
+  for (let index = 0; index < tones.length; index++) {
+    const hz = tuning * bank.tonesHz[tones[index].line.tone];
+    for (let left = Math.min(periodsOnGrid(tones, index), 2); left > 0; left--) tonesHz.push(hz);
+    counts.push(tonesHz.length);
+  }
+  const guess = fitGrid(chain, longFirst, longLast);
+  const { start, end } = scope.grid(guess.start, guess.end, tonesHz);
+  return { period: end - start, joints: counts.map((count) => start + count * (end - start)), longFirst, longLast };
 }
