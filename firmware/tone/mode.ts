@@ -49,7 +49,9 @@ class ToneMode implements Mode {
   listen(): Listener {
     const { dsp, inputRateHz, settings, surveying } = this.#box;
     const sets = surveying && !settings.isGiven(TONE_SET) ? everySet(settings) : [chosenSet(settings)];
-    this.#receiver = new ToneReceiver(dsp, inputRateHz, sets, networkDigits(settings), (message) => this.#take(message));
+    this.#receiver = new ToneReceiver(dsp, inputRateHz, sets, networkDigits(settings), (message) =>
+      this.#take(message),
+    );
     return this.#receiver;
   }
 

@@ -34,7 +34,9 @@ export function runEvent(run: ToneRun, parties: Parties): BoxEvent {
     numbers: best.numbers,
     ...parties,
     sets: run.readings.map(({ set }) => set.name),
-    otherReadings: others.length ? Object.fromEntries(others.map(({ set, numbers }) => [set.name, numbers])) : undefined,
+    otherReadings: others.length
+      ? Object.fromEntries(others.map(({ set, numbers }) => [set.name, numbers]))
+      : undefined,
     snr: rounded(run.snrDb, 1),
     frequencyErrorPercent: percent(best.frequencyError),
     worstFrequencyErrorPercent: percent(best.worstFrequencyError),

@@ -34,7 +34,9 @@ export const TONE_LENGTH = frozen({
   normalise(text: string): string {
     const ms = /^\d+$/.test(text) ? Number(text) : 0;
     if (ms >= SHORTEST_TONE_MS && ms <= LONGEST_TONE_MS) return String(ms);
-    throw new InputError(`tone.length must be a whole number from ${SHORTEST_TONE_MS} to ${LONGEST_TONE_MS} ms, or none`);
+    throw new InputError(
+      `tone.length must be a whole number from ${SHORTEST_TONE_MS} to ${LONGEST_TONE_MS} ms, or none`,
+    );
   },
 } satisfies TextSetting);
 

@@ -85,7 +85,10 @@ export function pressKeys(keys: string, random: Random, shape: KeyShape = {}): F
     const row = ["123A", "456B", "789C", "*0#D"].findIndex((line) => line.includes(key));
     const column = ["147*", "2580", "369#", "ABCD"].findIndex((line) => line.includes(key));
     const low = play([{ hz: [697, 770, 852, 941][row] * rowTuning, ms, db: rowDb }], random.next());
-    const high = play([{ hz: [1209, 1336, 1477, 1633][column] * columnTuning, ms, db: rowDb + twistDb }], random.next());
+    const high = play(
+      [{ hz: [1209, 1336, 1477, 1633][column] * columnTuning, ms, db: rowDb + twistDb }],
+      random.next(),
+    );
     return joined(mixed(low, high), silence(pauseMs / 1000));
   });
   return joined(...presses);

@@ -39,7 +39,7 @@ const JOINT_SPREAD = 0.07;
 const LENGTH_SPREAD = 0.11;
 /** A dip or an echo moves a strong tone's apparent edges, so no tone counts as surer than this. */
 const SUREST_EDGES = 40;
-const TUNING_SPREAD = 0.008;
+const TUNING_SPREAD = 0.005;
 const OUTWARDS = frozen([-1, 1]);
 
 /** How far noise moves a measured frequency: the Cramér-Rao bound. */
@@ -224,7 +224,8 @@ export class Chain {
     const hz = this.bank.tonesHz[line.tone];
     const strength = Math.min(line.strength, SUREST_EDGES);
     // The weakest lines may be noise, and their frequencies are worse than the bound allows for.
-    const weight = (Math.max(1 - LEAST_STRENGTH / strength, 0) * (hz / frequencySpreadHz(strength, this.bank.toneMs))) ** 2;
+    const weight =
+      (Math.max(1 - LEAST_STRENGTH / strength, 0) * (hz / frequencySpreadHz(strength, this.bank.toneMs))) ** 2;
     this.#tuningWeight += weight;
     this.tuning += ((line.hz / hz - this.tuning) * weight) / this.#tuningWeight;
   }

@@ -9,7 +9,16 @@
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
 import type { Line, Stretch } from "../dsp/tones.js";
-import { type Chain, frequencySpreadHz, LEAST_ANCHOR_STRENGTH, QUIETEST, SOLID, STRONG, type Steps, type Tone } from "./chain.js";
+import {
+  type Chain,
+  frequencySpreadHz,
+  LEAST_ANCHOR_STRENGTH,
+  QUIETEST,
+  SOLID,
+  STRONG,
+  type Steps,
+  type Tone,
+} from "./chain.js";
 import { FEWEST_TONES, MOST_TONES } from "./numbers.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
 import { lineOdds, type Verdict, weigh } from "./verdict.js";
@@ -25,11 +34,14 @@ export interface Burst extends Stretch {
 }
 
 /** The odds of being wrong that are put up with. Most calls are far surer, so the share that is wrong is much lower. */
-const MOST_DOUBT = 0.05;
+const MOST_DOUBT = 0.06;
+/** Below this level most calls are doubtful, so with each unit less, only this share of the doubt is put up with. */
+const TRUSTED_LEVEL = 17;
+const DOUBT_TAPER = 0.625;
 /** The natural logarithm of the odds against noise alone. */
 const LEAST_SURPRISE = 24;
 /** In a weaker call than this, a tone too often fades out of sight altogether. */
-const LEAST_LEVEL = 11.5;
+const LEAST_LEVEL = 11;
 /** Tones whose strengths add up to less at the first look are not worth a second. */
 const LEAST_PROMISE = 45;
 /** The chance of another count of tones, against the network's. A weak call one tone short is all but ruled out. */
@@ -170,14 +182,15 @@ export class Judge {
     const { tones } = this.#chain;
     const { before, after, timing } = round;
     if (tones.length < FEWEST_TONES || tones.length > MOST_TONES) return undefined;
-    if (round.doubt > MOST_DOUBT || round.surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
+    const mostDoubt = MOST_DOUBT * DOUBT_TAPER ** Math.max(TRUSTED_LEVEL - this.#level, 0);
+    if (round.doubt > mostDoubt || round.surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
     if (this.#oddities(round) > Math.min(tones.length - 3, 3)) return undefined;
     const { period } = timing;
     const earlier = (yield* this.#lookOutside(before.start - period, period, -2)).verdict;
     const later = (yield* this.#lookOutside(after.end, period, tones.length + 1)).verdict;
     if ([earlier, before.verdict, after.verdict, later].some(({ stray }) => this.#matters(stray))) return undefined;
     const doubt = round.doubt + this.#missed(before.verdict, earlier) + this.#missed(after.verdict, later);
-    if (doubt > MOST_DOUBT) return undefined;
+    if (doubt > mostDoubt) return undefined;
     const preceded = this.#holdsTone(earlier);
     return { tones, start: before.end, end: after.start, period, preceded, followed: this.#holdsTone(later) };
   }

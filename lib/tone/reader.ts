@@ -105,7 +105,8 @@ export class Reader {
     const whole = yield* chain.follow(sighting, this.#takenUntil);
     const { tones } = chain;
     const end = tones.length ? tones[tones.length - 1].end : sighting.start;
-    const burst = whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#digits).decide() : undefined;
+    const burst =
+      whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#digits).decide() : undefined;
     if (!burst) return this.#giveUp(chain, sighting, end);
     this.#followedUntil = this.#takenUntil = burst.end;
     if (this.#lostAt > burst.start - this.#period) return;

@@ -36,7 +36,10 @@ export function readAs(set: ToneSet, burst: Burst, bank: Bank, lengthMs: number,
   let worstFrequencyError = 0;
   for (let index = 0; index < burst.tones.length; index++) {
     const { line, periods } = burst.tones[index];
-    const at = bank.sets.length > 1 ? findTone(set.tonesHz, bank.tonesHz[line.tone]) : set.tonesHz.indexOf(bank.tonesHz[line.tone]);
+    const at =
+      bank.sets.length > 1
+        ? findTone(set.tonesHz, bank.tonesHz[line.tone])
+        : set.tonesHz.indexOf(bank.tonesHz[line.tone]);
     if (at < 0) return undefined;
     const doubled = periods > 1 && index > 0 && index < burst.tones.length - 1;
     if (doubled && SYMBOLS[at] !== REPEAT_SYMBOL) return undefined;

@@ -50,7 +50,13 @@ export class ToneReceiver {
   #originMs: number | undefined;
 
   /** `digits` is the length of the network's numbers, which tells a separator from a repeat. */
-  constructor(dsp: Dsp, rateHz: number, sets: readonly ToneSet[], digits: number, onMessage: (message: ToneMessage) => void) {
+  constructor(
+    dsp: Dsp,
+    rateHz: number,
+    sets: readonly ToneSet[],
+    digits: number,
+    onMessage: (message: ToneMessage) => void,
+  ) {
     this.#sets = sets;
     this.#samplesAMs = rateHz / 1000;
     this.#onMessage = onMessage;

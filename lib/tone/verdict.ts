@@ -40,7 +40,8 @@ export function weigh(chain: Chain, lines: readonly Line[], index: number, level
   let best: Line | undefined;
   for (const line of others) {
     // Beside a solid tone, a quieter line is a harmonic or the like, however strong.
-    if (best && (line.tone === best.tone || (best.strength >= SOLID && line.amplitude < 0.7 * best.amplitude))) continue;
+    if (best && (line.tone === best.tone || (best.strength >= SOLID && line.amplitude < 0.7 * best.amplitude)))
+      continue;
     const these = lineOdds(chain, line, level);
     odds += these;
     if (these <= bestOdds) continue;
