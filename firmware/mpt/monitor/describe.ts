@@ -4,7 +4,7 @@ import { frozen } from "../../../lib/frozen.js";
 import { type Content, showSerial } from "../../../lib/mpt/appended.js";
 import { type Codeword, codewordToHex } from "../../../lib/mpt/check-bits.js";
 import type { Message, MessageOf } from "../../../lib/mpt/codec.js";
-import { DIVERTI, DUMMYI, IPFIXI, PABXI, PSTNGI, REGI, SDMI, TSCI } from "../../../lib/mpt/idents.js";
+import { DIVERTI, DUMMYI, IPFIXI, isUserIdent, PABXI, PSTNGI, REGI, SDMI, TSCI } from "../../../lib/mpt/idents.js";
 import type { Direction } from "../../../lib/mpt/layouts.js";
 import { audience, describeAloha, describeBroadcast, describeSystem, isAloha } from "./describe-site.js";
 import type { Directory } from "./directory.js";
@@ -117,9 +117,10 @@ function describeAnswer({ name, fields }: Answer, direction: Direction, director
 }
 
 function describeStatus(status: number, calledIdent: number): string {
-  if (status === 0) return calledIdent === TSCI ? "off hook" : "call me back";
-  if (status === LAST_STATUS) return calledIdent === TSCI ? "on hook" : "no need to call back";
-  return `status ${status}`;
+  const text = `status ${status}`;
+  if (status !== 0 && status !== LAST_STATUS) return text;
+  if (calledIdent === TSCI) return `${text} (${status === 0 ? "off" : "on"} hook)`;
+  return isUserIdent(calledIdent) ? `${text} (${status === 0 ? "call me back" : "no need to call back"})` : text;
 }
 
 function describePaired(message: Paired, directory: Directory): string {

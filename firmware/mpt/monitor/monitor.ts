@@ -39,8 +39,8 @@ export class Monitor implements Listener {
   #unfinished: Utterance | undefined;
   /** The system whose CCSCs are being heard. */
   #site: { readonly sys: number; readonly fields: object; readonly ccsc: HeardWord } | undefined;
-  #nowMs = 0;
   #lastWordMs = 0;
+  #lastSummaryMs = 0;
   /** Undefined until a word is heard: lost words alone may be some other signal. */
   #reportDueMs: number | undefined;
   #reminderDueMs = Number.NEGATIVE_INFINITY;
@@ -64,9 +64,8 @@ export class Monitor implements Listener {
   }
 
   hear(samples: Int16Array, count: number, endMs: number): void {
-    this.#nowMs = endMs;
     this.#receiver.hear(samples, count, endMs);
-    if (this.#site && endMs - this.#lastWordMs > LOST_AFTER_MS) this.#loseSite(this.#site.sys);
+    if (this.#site && endMs - this.#lastWordMs > LOST_AFTER_MS) this.#loseSite(this.#site.sys, endMs);
     if (this.#reportDueMs !== undefined && endMs >= this.#reportDueMs) this.#reportQuality();
   }
 
@@ -139,9 +138,10 @@ export class Monitor implements Listener {
     this.#unfinished = undefined;
   }
 
-  #loseSite(sys: number): void {
+  #loseSite(sys: number, nowMs: number): void {
     this.#site = undefined;
     this.#summarise(
+      nowMs,
       "site-lost",
       { sys: hex(sys, 4) },
       `nothing from system ${hex(sys, 4)} for ${LOST_AFTER_MS / 1000} s`,
@@ -151,7 +151,7 @@ export class Monitor implements Listener {
   #reportOtherSync({ sync, channel, endMs }: HeardWord): void {
     this.#reminderDueMs = endMs + REPORT_MS;
     const word = `${sync === "french" ? "French" : sync} sync word ${hex(SYNC_WORDS[sync][channel], 4)}`;
-    this.#summarise("other-sync", { sync }, `this channel uses the ${word}; set mpt.sync to ${sync} to read it`);
+    this.#summarise(endMs, "other-sync", { sync }, `this channel uses the ${word}; set mpt.sync to ${sync} to read it`);
   }
 
   #reportQuality(): void {
@@ -161,11 +161,17 @@ export class Monitor implements Listener {
     const { good, lost, mended, percent, snr } = report;
     if (good + lost < LEAST_WORDS_REPORTED && folded === 0) return;
     const text = `${good} of ${good + lost} words good (${percent} %), ${mended} corrected, SNR ${snr} dB`;
-    this.#summarise("quality", report, `${text}; ${folded} repeat${folded === 1 ? "" : "s"} not shown`);
+    this.#summarise(
+      this.#lastWordMs,
+      "quality",
+      report,
+      `${text}; ${folded} repeat${folded === 1 ? "" : "s"} not shown`,
+    );
   }
 
-  #summarise(kind: string, fields: object, text: string): void {
-    this.#report({ t: eventTime(this.#nowMs), mode: "mpt", kind, ...fields }, `MPT: ${text}`);
+  #summarise(atMs: number, kind: string, fields: object, text: string): void {
+    this.#lastSummaryMs = Math.max(atMs, this.#lastSummaryMs);
+    this.#report({ t: eventTime(this.#lastSummaryMs), mode: "mpt", kind, ...fields }, `MPT: ${text}`);
   }
 
   #report(event: BoxEvent | undefined, text: string | undefined): void {

@@ -27,15 +27,17 @@ export class Narrator {
   readonly #directory: Directory;
   readonly #repeats = new Repeats();
   #folded = 0;
+  #heardSite = false;
 
   constructor(direction: Direction, directory: Directory) {
     this.#direction = direction;
     this.#directory = directory;
   }
 
-  /** The line for a site that was not being heard. All that it says will be news. */
+  /** The line for a site that was not being heard. Unless it is the first, all that it says will be news. */
   newSite(ccsc: HeardWord, sys: number): string {
-    this.#repeats.clear();
+    if (this.#heardSite) this.#repeats.clear();
+    this.#heardSite = true;
     const kind = `${ccsc.sync === "french" ? "French " : ""}${ccsc.channel === "control" ? "control" : "data"}`;
     return line("CCSC", `${kind} channel of system ${describeSystem(sys)}`, ccsc.corrected);
   }

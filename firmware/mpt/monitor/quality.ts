@@ -49,11 +49,13 @@ export class Quality {
   /** The figures since the last call. */
   take(): QualityReport {
     const good = this.#good;
-    const lost = this.#lost + this.#badSinceGood;
+    // One bad word at the end is most likely where the channel, or the recording, stopped.
+    const trailing = this.#badSinceGood > 1 ? this.#badSinceGood : 0;
+    const lost = this.#lost + trailing;
     const percent = good > 0 ? rounded((100 * good) / (good + lost), 1) : 0;
     const snr = good > 0 ? rounded(this.#snrSumDb / good, 1) : undefined;
     const report = { good, lost, mended: this.#mended, percent, snr };
-    if (this.#badSinceGood > 0) this.#streamEndMs = undefined;
+    if (trailing > 0) this.#streamEndMs = undefined;
     this.#good = this.#lost = this.#mended = this.#snrSumDb = this.#badSinceGood = 0;
     return report;
   }

@@ -60,7 +60,7 @@ describe("the words of the monitor", () => {
     ["return", "AB03EC400F88B6E4", "43/124 asks for a call to 43/125"],
     ["return", "AB03EC500F8095F2", "43/124 asks for an EMERGENCY call to 43/125"],
     ["return", "AB03E427F4C0CE85", "PABXI to 43/124: ringing"],
-    ["return", "ABFFF4580F809258", "43/124 to TSCI: off hook"],
+    ["return", "ABFFF4580F809258", "43/124 to TSCI: status 0 (off hook)"],
     ["return", "AB03E46405601766", "43/124 hangs up on channel 5"],
   ] as const)("reads %s %s", (direction, hex, text) => {
     expect(said(codewordFromHex(hex), direction)).toBe(text);
