@@ -28,7 +28,7 @@ const ALH = codewordFromHex("AAAAAC007003D3BE");
 const GTC = codewordFromHex("AB03E80281F09198");
 const CLEAR = codewordFromHex("80A00C680AAA248D");
 const head = (LEN: number) => encodeAddress("HEAD", { PFIX: 43, IDENT1: 124, LEN, IDENT2: 8190 });
-const data = (DATA: number) => encodeData("raw", { DATA });
+const data = (PARAMETERS: number) => encodeData("raw", { PARAMETERS });
 
 function receive(audio: Float32Array, { direction = "forward" as Direction, rateHz = 8000, block = 160 } = {}) {
   const words: HeardWord[] = [];

@@ -104,7 +104,10 @@ describe("the monitor's text", () => {
 
   it("shows short data as text that cannot break the line", () => {
     const codes = [...'A\r\n\x1b"'].map((character) => character.charCodeAt(0).toString(2).padStart(7, "0"));
-    const word = encodeData("raw", { RSA: 1, DATA: Number.parseInt(`01110${codes.join("")}`.padEnd(46, "0"), 2) });
+    const word = encodeData("raw", {
+      RSA: 1,
+      PARAMETERS: Number.parseInt(`01110${codes.join("")}`.padEnd(46, "0"), 2),
+    });
     expect(linesOf(ffsk(burstBits(SYNC, HEAD(0), word)))).toEqual([
       'MPT HEAD: short data from 1/7 to 43/124; ascii "A\\u000D\\u000A\\u001B\\""',
     ]);
@@ -146,7 +149,7 @@ describe("the monitor's text", () => {
 describe("the monitor's events", () => {
   it("has one for each codeword, whatever `monitor` is", () => {
     const text = writeShortText("ascii", "HI");
-    const audio = ffsk(`${wordBits(CCSC, HEAD(0), ...text, encodeData("raw", { DATA: 5 }), CCSC, aloha(4))}1`);
+    const audio = ffsk(`${wordBits(CCSC, HEAD(0), ...text, encodeData("raw", { PARAMETERS: 5 }), CCSC, aloha(4))}1`);
     const events = hear(audio, "mpt", { monitor: "off" });
     expect(events.map(({ kind }) => kind)).toEqual(["CCSC", "HEAD", "DATA", "DATA", "CCSC", "ALH"]);
     expect(events[0]).toMatchObject({
@@ -157,7 +160,7 @@ describe("the monitor's events", () => {
       fields: { SYS: 0x5109 },
     });
     expect(events[2].content).toMatchObject({ kind: "short-data", format: "ascii", text: "HI" });
-    expect(events[3]).toMatchObject({ fields: { DATA: 5 }, content: undefined });
+    expect(events[3]).toMatchObject({ fields: { PARAMETERS: 5 }, content: undefined });
     expect(events[5]).toMatchObject({
       hex: "FFAAAC01B0048335",
       fields: { WT: 6, N: 4 },
