@@ -112,6 +112,7 @@ export class Box implements Services {
     this.#chooseModes();
     for (const warning of this.warnings) notice(`WARNING: ${warning}`);
     if (this.lock.locked) notice("WARNING: This box is locked");
+    this.console.output.flush();
   }
 
   /** What was wrong with the store at power-up. */

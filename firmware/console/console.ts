@@ -9,6 +9,9 @@ const READ_LIMIT = 128;
 /** With one command a tick, this keeps a flood of input from making a tick long. */
 const KEYS_PER_TICK = 8;
 
+/** The commands that take a PIN, and the likely slips. The digits of an unknown command are hidden as well. */
+const MAY_HOLD_PIN = /\b(pin|unlock|stun)\b|^ *(set|help) +\d/i;
+
 export interface Interpreter {
   isCommand(name: string): boolean;
   execute(words: readonly string[]): Reply;
@@ -34,8 +37,7 @@ export class Console {
     this.#interpreter = interpreter;
     this.output = new ConsoleOutput(port, () => this.#promptText() + (this.echo ? this.#editor.shown : ""));
     this.#editor = new LineEditor({
-      isPublic: (line) =>
-        interpreter.isCommand(/^ *([a-z]+)[ =?]/i.exec(line)?.[1] ?? "") && !/\b(pin|unlock|stun)\b/i.test(line),
+      isPublic: (line) => interpreter.isCommand(/^ *([a-z]+)[ =?]/i.exec(line)?.[1] ?? "") && !MAY_HOLD_PIN.test(line),
       prompt: () => this.#promptText(),
       echo: (text) => this.echo && this.output.raw(text),
     });

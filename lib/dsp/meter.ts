@@ -8,10 +8,10 @@ export interface MeterReading {
   /** 1 is full scale. */
   readonly peak: number;
   readonly clipped: boolean;
-  /**
-   * The share of the power that the two samples before do not predict: near 0 for a tone, small for speech, and above
-   * one half for noise in a voice channel.
-   */
+  /** The correlation of each sample with the one before it and the one before that: a coarse shape of the spectrum. */
+  readonly lag1: number;
+  readonly lag2: number;
+  /** The share of the power that those two samples do not predict: near 0 for a tone, and over half for hiss. */
   readonly noiseShare: number;
 }
 
@@ -33,15 +33,18 @@ export class Meter {
     const words = this.#words;
     this.#kernel.control(TAKE_READING, words);
     const power = words[3];
+    const lag1 = words[4] / (power + 1);
+    const lag2 = words[5] / (power + 1);
     // Two steps of Levinson's recursion.
-    const first = words[4] / (power + 1);
-    const left = 1 - first * first;
-    const second = (words[5] / (power + 1) - first * first) / left;
+    const left = 1 - lag1 * lag1;
+    const second = lag2 - lag1 * lag1;
     return {
       power: power / 2 ** 29,
       peak: words[1] / 32768,
       clipped: words[2] > 0,
-      noiseShare: left > 0 ? left * (1 - second * second) : 0,
+      lag1,
+      lag2,
+      noiseShare: left > 0 ? left - (second * second) / left : 0,
     };
   }
 
