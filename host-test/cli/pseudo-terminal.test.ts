@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { inTempFolder, lacksProgram } from "../support/programs.js";
+import { Running, SELBOX } from "./selbox.js";
+
+const PATIENCE = { timeout: 60_000 };
+const onTerminal = (words) => `EXEC:${process.execPath} ${SELBOX} ${words},pty,rawer`;
+
+/** Runs `selbox sim` behind a pseudo-terminal, as a board is behind its serial port. */
+function withPort(work) {
+  return inTempFolder(async (folder) => {
+    const port = join(folder, "tty");
+    const sim = new Running("socat", [`PTY,link=${port},rawer`, onTerminal("sim --set id=1234 --set hf.preamble=1")]);
+    try {
+      await expect.poll(() => existsSync(port), PATIENCE).toBe(true);
+      // The simulator is up once it has answered.
+      const probe = new Running("socat", ["-", `${port},rawer`]);
+      probe.child.stdin.write("ver\r");
+      await expect.poll(() => probe.output, PATIENCE).toContain("CICS");
+      await probe.stop();
+      await work(port, sim);
+    } finally {
+      await sim.stop();
+    }
+  });
+}
+
+describe.skipIf(lacksProgram("socat", "rigctl"))("the simulator on a pseudo-terminal", () => {
+  it("is driven by selbox console from a script", () =>
+    withPort(async (port) => {
+      const terminal = new Running(process.execPath, [SELBOX, "console", port]);
+      terminal.child.stdin.end("# saved settings\necho off\nset hf.dialect codan\nset hf.dialect\n");
+      expect(await terminal.exited).toBe(0);
+      expect(terminal.output).toBe("echo off\r\nECHO: OFF\r\nOK\r\nSET: hf.dialect = codan\r\n");
+    }));
+
+  it("is driven by selbox console from a keyboard, which says when the box is unplugged", () =>
+    withPort(async (port, sim) => {
+      const terminal = new Running("socat", ["-", onTerminal(`console ${port}`)]);
+      await expect.poll(() => terminal.output, PATIENCE).toContain("Connected to");
+      terminal.child.stdin.write("selcalx\bl 5678\r");
+      await expect.poll(() => terminal.output, PATIENCE).toContain("OK\r\nCALL STARTED\r\n");
+      await sim.stop();
+      await terminal.exited;
+      expect(terminal.output).toContain("the box was unplugged");
+    }));
+
+  it("is opened and keyed by Hamlib's Codan backend", () =>
+    withPort(async (port, sim) => {
+      const rigctl = new Running("rigctl", ["-m", "34001", "-r", port, "-s", "9600", "T", "1", "pause", "1", "T", "0"]);
+      expect(await rigctl.exited).toBe(0);
+      expect(rigctl.output).not.toMatch(/error/i);
+      await expect.poll(() => sim.output, PATIENCE).toMatch(/PTT on[\s\S]*PTT off/);
+    }));
+});

@@ -1,0 +1,153 @@
+import { describe, expect, it } from "vitest";
+import { addNoise, joined, silence } from "../signals/audio.js";
+import { addCarrier } from "../signals/hf-channel.js";
+import { Random } from "../signals/random.js";
+import { selcallAudio } from "../signals/selcall.js";
+import { speech } from "../signals/speech.js";
+import { hear } from "../support/hear.js";
+import { lacksProgram } from "../support/programs.js";
+import { Station } from "../support/station.js";
+
+const station = (settings = {}, options = {}) => new Station({ id: "1234", "hf.preamble": "1", ...settings }, options);
+const lengthMs = ({ fromMs, toMs }) => toMs - fromMs;
+const carrier = (seconds) => addCarrier(silence(seconds), 1000, 0.1);
+
+describe("the transmitter", () => {
+  it.each([0, 45])("keeps the lead, the tail and the level, with %i ms of output latency", (latencyMs) => {
+    const box = station({ "ptt.lead": "300", "ptt.tail": "120", "tx.level": "-12" }, { latencyMs })
+      .type("selcall 5678")
+      .settle();
+    const [ptt] = box.spans("ptt");
+    const { sent } = box;
+    expect(sent.findIndex((sample) => sample !== 0) / 8 - ptt.fromMs).toBeCloseTo(300 + latencyMs, 0);
+    expect(ptt.toMs - sent.findLastIndex((sample) => sample !== 0) / 8).toBeCloseTo(118, -0.5);
+    expect(sent.reduce((peak, sample) => Math.max(peak, sample))).toBeCloseTo(0.251, 2);
+  });
+
+  it("sends calls in turn, and an emergency first, taking up again the call that it cut off", () => {
+    const box = station().type("selcall 1111", "selcall 2222").wait(2).type("emergency 3333").settle();
+    expect(hear(box.sent, "hf").map(({ to }) => to)).toEqual(["3333", "1111", "2222"]);
+    expect(box.spans("ptt")[1].fromMs).toBeLessThan(2100);
+  });
+
+  it("refuses a call when the queue is full, but never an emergency", () => {
+    const box = station()
+      .type(...Array(30).fill("selcall 1111"), "emergency 3333")
+      .wait(1);
+    expect(box.lines.filter((line) => line === "ERROR: System is busy").length).toBe(13);
+    expect(hear(box.wait(6).sent, "hf")).toMatchObject([{ kind: "emergency" }]);
+  });
+
+  it("refuses a call that would pass the time limit", () => {
+    expect(station({ "ptt.limit": "5", "hf.preamble": "6" }).ask("selcall 5678")[0]).toMatch(
+      /^ERROR: Too long to send: it takes 10 s/,
+    );
+  });
+
+  it("drops a manual PTT after 30 s, or at ptt off", () => {
+    const box = station();
+    expect(box.ask("ptt on data")).toEqual(["PTT: ON, DATA"]);
+    expect(box.wait(1).ask("selcall 5678")).toEqual(["ERROR: PTT active"]);
+    expect(box.wait(31).lines.at(-1)).toBe("PTT: OFF");
+    box.ask("ptt on");
+    expect(box.wait(2).ask("ptt off voice")).toEqual(["PTT: OFF"]);
+    expect(box.spans("ptt").map((span) => Math.round(lengthMs(span) / 1000))).toEqual([30, 2]);
+  });
+
+  it("lets no stream of commands hold PTT past the limit", () => {
+    const box = station({ "ptt.limit": "40" });
+    for (let second = 0; second < 100; second++) box.type("ptt on").wait(1);
+    const [first, second] = box.spans("ptt");
+    expect(lengthMs(first)).toBeLessThan(40_100);
+    expect(second.fromMs - first.toMs).toBeGreaterThanOrEqual(10_000);
+    expect(box.lines).toContain("PTT: REJECTED");
+  });
+
+  it("loses PTT within the lease when the firmware hangs, and tells when it wakes", () => {
+    const box = station({ "hf.preamble": "20" }).type("selcall 5678").wait(2);
+    for (let ms = 0; ms < 10_000; ms += 20) {
+      box.play();
+      box.hal.advance(new Int16Array(160));
+    }
+    expect(box.spans("ptt")[0].toMs).toBeLessThanOrEqual(5000);
+    expect(box.settle().lines).toEqual(
+      expect.arrayContaining(["CALL FAILED", expect.stringMatching(/^WARNING: Audio input was lost/)]),
+    );
+    expect(box.ask("status")).toContain("OVERRUNS: 489");
+  });
+
+  it.each([
+    "set mode tone",
+    "set tx.level -30",
+    "set id 4321",
+    "set hf.preamble 9",
+    "set ptt.limit 5",
+    "set ptt.tail 2000",
+  ])("finishes a call unchanged through %s", (command) => {
+    const whole = station({ "hf.preamble": "4" }).type("selcall 5678").wait(10);
+    const changed = station({ "hf.preamble": "4" }).type("selcall 5678").wait(2).type(command).wait(8);
+    expect(changed.spans("ptt")).toEqual(whole.spans("ptt"));
+    expect(Buffer.from(changed.sent.buffer).equals(Buffer.from(whole.sent.buffer))).toBe(true);
+  });
+
+  it.each(["mpt site on", "mpt test", "sitor call 32610"])(
+    "ends %s when the mode changes, and at hangup",
+    (command) => {
+      for (const ending of ["set mode dtmf", "hangup"]) {
+        const box = station().type(command).wait(3).type(ending).wait(3);
+        expect(box.spans("ptt").at(-1).toMs).toBeLessThan(3500);
+        expect(box.ask("status")).toContain(`MODE: ${ending === "hangup" ? "hf" : "dtmf"}`);
+      }
+    },
+  );
+
+  it("sends a test tone, which the meter reads, with a warning when it clips", () => {
+    const { sent } = station().type("testtone 1500 2").wait(1.5);
+    expect(station().listen(sent).ask("meter")).toEqual(["METER: -6 dBFS, peak -6 dBFS, good"]);
+    expect(
+      station()
+        .listen(sent.map((sample) => sample * 3))
+        .ask("meter")[0],
+    ).toMatch(/CLIPPING/);
+    const biased = sent.map((sample) => 0.3 + sample / 50);
+    expect(station().listen(biased).type("meter").listen(biased.slice(-160)).lines).toEqual([
+      "METER: -40 dBFS, peak -40 dBFS, low",
+    ]);
+  });
+});
+
+describe("listen before transmit", () => {
+  const firstKeyMs = (audio, command = "selcall 5678") =>
+    station().listen(audio.slice(0, 12_000)).type(command).listen(audio.slice(12_000)).settle().spans("ptt")[0].fromMs;
+  const hiss = (audio) => addNoise(audio, 0.1, new Random(1));
+
+  it("waits for a carrier, and for a call under the noise", () => {
+    expect(firstKeyMs(carrier(5))).toBeGreaterThan(5000);
+    expect(
+      firstKeyMs(hiss(joined(selcallAudio([120, 11, 11, 100, 22, 22, 117], { dotsSeconds: 4 }), silence(3)))),
+    ).toBeGreaterThan(7000);
+  });
+
+  it.skipIf(lacksProgram("espeak-ng"))("waits for speech", () => {
+    for (const talk of speech(60))
+      expect(firstKeyMs(addNoise(talk.slice(0, 64_000), 0.02, new Random(1)))).toBeGreaterThan(8000);
+  });
+
+  it("does not wait for loud noise, with -lbt, or in an emergency", () => {
+    expect(firstKeyMs(hiss(silence(5)))).toBeLessThan(1600);
+    const box = station().listen(hiss(silence(120)));
+    expect(box.box.meter.signalAtMs).toBe(-Infinity);
+    expect(firstKeyMs(carrier(5), "selcall 5678 -lbt")).toBeLessThan(1600);
+    expect(firstKeyMs(carrier(5), "emergency 5678")).toBeLessThan(1600);
+  });
+
+  it("gives up after lbt.wait", () => {
+    const box = station({ "lbt.wait": "3" }).type("selcall 5678").listen(carrier(5));
+    expect([box.lines, box.spans("ptt")]).toEqual([["OK", "LBT: OCCUPIED", "CALL FAILED"], []]);
+    expect([...box.ask("lbt measure"), ...box.wait(2).ask("lbt measure"), ...box.ask("lbt off")]).toEqual([
+      "LBT: OCCUPIED",
+      "LBT: VACANT",
+      "LBT: DISABLED",
+    ]);
+  });
+});
