@@ -32,14 +32,10 @@ export class BoxReporter implements Reporter {
     return !this.wantsEvents;
   }
 
-  report(event: BoxEvent | undefined, text?: string): void {
-    this.#emit(event, text, false);
-  }
-
   call(event: BoxEvent, text: string, alert: Alert): void {
     const { settings, log, panel } = this.#parts;
     if (alert === "others" && !settings.get(MONITOR)) return;
-    this.#emit(event, text, alert !== "others");
+    this.report(event, text, alert !== "others");
     log.add(text);
     if (alert === "ring" || alert === "emergency") panel.ring(alert === "emergency");
   }
@@ -48,7 +44,7 @@ export class BoxReporter implements Reporter {
     this.#parts.output.report(text, true);
   }
 
-  #emit(event: BoxEvent | undefined, text: string | undefined, urgent: boolean): void {
+  report(event: BoxEvent | undefined, text?: string, urgent = false): void {
     const { sink, output } = this.#parts;
     if (sink) {
       sink(event, text);

@@ -29,8 +29,11 @@ export interface Reporter {
   /** Whether events are wanted. A busy mode can skip building the form that nobody reads. */
   readonly wantsEvents: boolean;
   readonly wantsText: boolean;
-  /** Prints the event under `events json`, and the text under `events text`. Either may be left out. */
-  report(event: BoxEvent | undefined, text?: string): void;
+  /**
+   * Prints the event under `events json`, and the text under `events text`. Either may be left out.
+   * When the console cannot keep up, an `urgent` report is the last to be dropped.
+   */
+  report(event: BoxEvent | undefined, text?: string, urgent?: boolean): void;
   /**
    * Reports and logs a received call. One for `others` is passed over unless `monitor` is on. One that is to `ring` also
    * sounds the alarm and opens the mute; one that is ours but `quiet` does not.
