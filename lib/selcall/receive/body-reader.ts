@@ -11,9 +11,12 @@ import type { Grammar, Place, SymbolClass } from "./grammar.js";
 const BOTH_COPIES = 1 | (1 << RX_DELAY_SLOTS);
 const FORMAT_EXTRAS = 0b01010;
 const END_EXTRAS = 0b10100;
+const END_SPAN = RX_DELAY_SLOTS + 1;
 
 /** Maritime DSC has nearly the same phasing, but other symbols than FORMAT in slots 0 and 5. */
 const OTHER_FRAMING = scoreOf(1e-3);
+/** A call that was cut off must not pass for a shorter one, so END has to beat silence as well as other symbols. */
+const CUT_OFF = scoreOf(0.02);
 /** A reading this far behind the best is dropped. */
 const HOPELESS = 10 * NAT;
 const MOST_READINGS = 4;
@@ -22,7 +25,7 @@ const MOST_SYMBOLS = 128;
 const MOST_UNCLEAR = 4;
 const CLEAR_SCORE = 2 * NAT;
 /** An ending stands once it holds this much of the probability, or has led for so many more symbols. */
-const SETTLED = scoreOf(0.999);
+const SETTLED = 0.999;
 const MOST_WAITS = 2;
 
 interface Scored {
@@ -67,6 +70,8 @@ function byTotal(a: Scored, b: Scored): number {
 export class BodyReader {
   readonly #slots: SelcallSlots;
   readonly #grammar: Grammar;
+  /** The latest slots' scores for holding no symbol. */
+  readonly #vacant: number[] = [];
   #readings: Reading[] = [];
   #endings: Ending[] = [];
   #unclear = 0;
@@ -78,6 +83,7 @@ export class BodyReader {
 
   /** Takes each slot in turn from 0, with its score for holding no symbol. Undefined while the call goes on. */
   take(slot: number, vacant: number): Progress | undefined {
+    this.#vacant[slot % END_SPAN] = vacant;
     for (const ending of this.#endings) {
       ending.best += vacant;
       ending.total += vacant;
@@ -108,13 +114,20 @@ export class BodyReader {
       const end = this.#grammar.endAfter(symbols[symbols.length - 1]);
       const verdict = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS, end.prior);
       if (verdict.total < -HOPELESS) continue;
+      const cutOff = CUT_OFF + this.#vacantScore(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS);
       this.#endings.push({
         symbols: symbols.concat(verdict.value),
         lastSlot,
         best: best + endScore + bestOf(verdict, end),
-        total: total + endScore + verdict.total,
+        total: total + scoreOfSum(endScore + verdict.total, cutOff),
       });
     }
+  }
+
+  #vacantScore(first: number, mask: number): number {
+    let score = 0;
+    for (let i = 0; i < END_SPAN; i++) if ((mask >> i) & 1) score += this.#vacant[(first + i) % END_SPAN];
+    return score;
   }
 
   #extend(dxSlot: number): void {
@@ -152,7 +165,7 @@ export class BodyReader {
     let all = -Infinity;
     for (const other of endings) all = scoreOfSum(all, other.total);
     for (const other of this.#readings) all = scoreOfSum(all, other.total);
-    if (ending.total - all < SETTLED && waits < MOST_WAITS) return undefined;
+    if (Math.exp((ending.total - all) / NAT) < SETTLED && waits < MOST_WAITS) return undefined;
     const { symbols, lastSlot } = ending;
     return { kind: "ended", symbols, lastSlot, certainty: Math.exp((ending.best - all) / NAT) };
   }

@@ -76,7 +76,7 @@ export class Grammar {
     const category = classOf(controls(0.01), one(100, 0.95), ...[106, 108, 110, 112].map((value) => one(value, 0.01)));
     const known = [102, 103, 104, 116, EMERGENCY, 121, 122, 125].map((value) => one(value, 0.11));
     // A digit pair here makes FROM longer than TO. A lone END before END is what a wrongly placed ending looks like.
-    const lead = classOf([0, LAST_SYMBOL, 0.01], controls(0.15), ...known, one(117, 1e-4));
+    const lead = classOf([0, LAST_SYMBOL, 0.01], controls(0.15), ...known, one(117, 2e-3));
     const controlLead = { ...lead, lowest: FIRST_CONTROL_SYMBOL };
     this.places = {
       to1: { branches: [branch(digits, "to2")] },
