@@ -1,18 +1,34 @@
+import type { BoxEvent } from "../../firmware/services.js";
 import { Random } from "../signals/random.js";
 import { hear } from "../support/hear.js";
 import type { Scenario, Score } from "./scenario.js";
 
-/** Runs seeded trials at one SNR through the firmware's own receiver, and adds up their scores. */
-export function measure(scenario: Scenario, snrDb: number, trials: number, seed = 1): Score {
+function score(
+  scenario: Scenario,
+  snrDb: number,
+  trials: number,
+  seed: number,
+  listen: (audio: Float32Array) => BoxEvent[],
+): Score {
   const total = { sent: 0, right: 0, wrong: 0 };
   for (let index = 0; index < trials; index++) {
     const trial = scenario.trial(trialRandom(snrDb, index, seed), snrDb);
-    const score = trial.judge(hear(trial.audio, scenario.mode, scenario.settings));
-    total.sent += score.sent;
-    total.right += score.right;
-    total.wrong += score.wrong;
+    const { sent, right, wrong } = trial.judge(listen(trial.audio));
+    total.sent += sent;
+    total.right += right;
+    total.wrong += wrong;
   }
   return total;
+}
+
+/** Runs seeded trials at one SNR through the firmware's own receiver, and adds up their scores. */
+export function measure(scenario: Scenario, snrDb: number, trials: number, seed = 1): Score {
+  return score(scenario, snrDb, trials, seed, (audio) => hear(audio, scenario.mode, scenario.settings));
+}
+
+/** The same trials, heard by the scenario's peer. */
+export function measurePeer(scenario: Scenario, snrDb: number, trials: number, seed = 1): Score {
+  return score(scenario, snrDb, trials, seed, (audio) => scenario.peer?.hear(audio) ?? []);
 }
 
 /** Each trial has its own seed, so that one can be run again alone, or given to another program. */

@@ -14,6 +14,18 @@ export interface Trial {
   judge(events: readonly BoxEvent[]): Score;
 }
 
+/** Another program that is given the same audio, where it is installed. */
+export interface Peer {
+  /** Its command. */
+  readonly name: string;
+  /** The points of its own curve. */
+  readonly snrsDb: readonly number[];
+  /** What it reports, in the form of our events, so that one judge scores both. */
+  hear(audio: Float32Array): BoxEvent[];
+  /** Its own CPU time for a second of this audio, leaving out any conversion that it needs first. */
+  cpuMsPerSecond(audio: Float32Array): number;
+}
+
 /** One curve of the benchmark: a kind of signal on a kind of channel, heard by a box in one mode. */
 export interface Scenario {
   /** In kebab case, starting with the mode. */
@@ -28,5 +40,6 @@ export interface Scenario {
   readonly aimDb?: number;
   /** The share of what was sent that may be reported wrong, at any SNR. */
   readonly wrongLimit?: number;
+  readonly peer?: Peer;
   trial(random: Random, snrDb: number): Trial;
 }

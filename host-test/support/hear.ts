@@ -3,14 +3,42 @@ import { BlockCutter } from "../../sim/block-cutter.js";
 import { Decoder } from "../../sim/decoder.js";
 import { Resampler } from "../../sim/resampler.js";
 import { rethrow, VirtualBox } from "../../sim/virtual-box.js";
-import { RATE_HZ, silence } from "../signals/audio.js";
+import { RATE_HZ } from "../signals/audio.js";
 
 type Settings = Readonly<Record<string, string>>;
 
-/**
- * The events of a box in one mode, as on the chip, with `monitor` on. Two seconds of silence follow the audio.
- * Long audio can be given in pieces.
- */
+/** A box in one mode, as on the chip, with `monitor` on. It takes audio in pieces. */
+export class Ear {
+  readonly #box: VirtualBox;
+  readonly #resampler: Resampler;
+  readonly #cutter = new BlockCutter();
+
+  constructor(
+    mode: ModeName,
+    onEvent: (event: BoxEvent) => void,
+    settings: Settings = {},
+    readonly rateHz = RATE_HZ,
+  ) {
+    this.#resampler = new Resampler(rateHz);
+    this.#box = new VirtualBox({
+      settings: { mode, monitor: "on", events: "json", "answer.limit": "0", ...settings },
+      onReport: (event) => event && onEvent(event),
+      onFault: rethrow,
+    });
+  }
+
+  push(piece: Float32Array): void {
+    for (const block of this.#cutter.push(this.#resampler.push(piece))) this.#box.hear(block);
+  }
+
+  /** Two seconds of silence let the last call end. */
+  end(): void {
+    this.push(new Float32Array(2 * this.rateHz));
+    this.#box.close();
+  }
+}
+
+/** The events of an `Ear`. Long audio can be given in pieces. */
 export function hear(
   audio: Float32Array | Iterable<Float32Array>,
   mode: ModeName,
@@ -18,19 +46,9 @@ export function hear(
   rateHz = RATE_HZ,
 ): BoxEvent[] {
   const events: BoxEvent[] = [];
-  const box = new VirtualBox({
-    settings: { mode, monitor: "on", events: "json", "answer.limit": "0", ...settings },
-    onReport: (event) => event && events.push(event),
-    onFault: rethrow,
-  });
-  const resampler = new Resampler(rateHz);
-  const cutter = new BlockCutter();
-  const feed = (piece: Float32Array): void => {
-    for (const block of cutter.push(resampler.push(piece))) box.hear(block);
-  };
-  for (const piece of audio instanceof Float32Array ? [audio] : audio) feed(piece);
-  feed(silence((2 * rateHz) / RATE_HZ));
-  box.close();
+  const ear = new Ear(mode, (event) => events.push(event), settings, rateHz);
+  for (const piece of audio instanceof Float32Array ? [audio] : audio) ear.push(piece);
+  ear.end();
   return events;
 }
 

@@ -1,0 +1,123 @@
+/** `npm run bench`: sensitivity, false reports and speed of each receiver. It exits non-zero when a limit is broken. */
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { Command } from "commander";
+import { rewriteSection } from "../../tools/markdown.js";
+import { projectPath } from "../../tools/paths.js";
+import { findProgram } from "../support/programs.js";
+import { INTERFERENCE } from "./interference.js";
+import type { Job, Result } from "./jobs.js";
+import { plot } from "./plot.js";
+import { runJobs } from "./pool.js";
+import { curvesOf, falseReports, LISTENINGS, sensitivity, speed } from "./report.js";
+import { SCENARIOS } from "./scenarios.js";
+
+const RESULTS_PATH = projectPath("build/bench.json");
+const PAGE = "docs/performance.md";
+
+const command = new Command("npm run bench --")
+  .argument(
+    "[parts...]",
+    "all, curves, quiet, speed, a mode, or the start of a scenario's name (default: the headline curves, quiet and speed)",
+  )
+  .option("--trials <n>", "trials at each point", "300")
+  .option("--quick", "a tenth of the trials and of the audio")
+  .option("--write", `rewrite ${PAGE} and its plot from the latest full result of every part`)
+  .parse();
+const options = command.opts<{ trials: string; quick?: boolean; write?: boolean }>();
+const scale = options.quick ? 0.1 : 1;
+const trials = Math.ceil(Number(options.trials) * scale);
+if (!(trials > 0)) command.error("--trials is a whole number");
+
+function allJobs(): Job[] {
+  const points = SCENARIOS.flatMap(({ name, snrsDb, peer }) => [
+    ...snrsDb.map((snrDb): Job => ({ kind: "point", scenario: name, snrDb, trials, peer: false })),
+    ...(peer && findProgram(peer.name) ? peer.snrsDb : []).map(
+      (snrDb): Job => ({ kind: "point", scenario: name, snrDb, trials, peer: true }),
+    ),
+  ]);
+  const quiet = INTERFERENCE.filter(({ needs }) => !needs || findProgram(needs)).flatMap(({ name, seconds, of }) =>
+    LISTENINGS.filter((listening) => listening !== of).map(
+      (listening): Job => ({ kind: "quiet", source: name, seconds: seconds * scale, listening }),
+    ),
+  );
+  // The longest go first, so that the processes end together.
+  return [...quiet, ...points, ...LISTENINGS.map((listening): Job => ({ kind: "speed", listening }))];
+}
+
+function isWanted(job: Job, parts: readonly string[]): boolean {
+  if (job.kind !== "point") {
+    if (parts.length === 0) return job.kind === "speed" || job.listening !== "decode";
+    return parts.some((part) => ["all", job.kind, job.listening].includes(part));
+  }
+  if (parts.length === 0) return SCENARIOS.some(({ name, mustDb }) => name === job.scenario && mustDb !== undefined);
+  return parts.some((part) => part === "all" || part === "curves" || job.scenario.startsWith(part));
+}
+
+/** What a job measures, whatever its length. */
+function subjectOf(job: Job): string {
+  if (job.kind === "point") return `${job.scenario} ${job.snrDb} ${job.peer}`;
+  return job.kind === "quiet" ? `${job.source} ${job.listening}` : job.listening;
+}
+
+/** Adds to the results of earlier runs, so that the page can be made from several. */
+function remember(results: readonly Result[]): Result[] {
+  const earlier: Result[] = existsSync(RESULTS_PATH) ? JSON.parse(readFileSync(RESULTS_PATH, "utf8")) : [];
+  const latest = new Map([...earlier, ...results].map((result) => [subjectOf(result), result]));
+  const current = allJobs().flatMap((job) => latest.get(subjectOf(job)) ?? []);
+  writeFileSync(RESULTS_PATH, JSON.stringify(current));
+  return current;
+}
+
+function writePage(results: readonly Result[]): void {
+  if (results.length < allJobs().length) command.error("not every part has been run: run all first");
+  rewriteSection(PAGE, "sensitivity", sensitivity(results).table);
+  rewriteSection(PAGE, "false-reports", falseReports(results).table);
+  rewriteSection(
+    PAGE,
+    "speed",
+    `${speed(results).table}\n\nMeasured on one core of an ${cpus()[0].model}, with Node ${process.versions.node}.`,
+  );
+  writeFileSync(projectPath("docs/sensitivity.svg"), plot(curvesOf(results)));
+}
+
+const jobs = allJobs().filter((job) => isWanted(job, command.args));
+if (jobs.length === 0) command.error(`no such part; the scenarios are ${SCENARIOS.map(({ name }) => name).join(", ")}`);
+const results: Result[] = [];
+const onResult = (result: Result): void => {
+  results.push(result);
+  if (process.stderr.isTTY)
+    process.stderr.write(
+      `\r${results.length} of ${jobs.length} measured\x1B[K${results.length < jobs.length ? "" : "\n"}`,
+    );
+};
+await runJobs(
+  jobs.filter(({ kind }) => kind !== "speed"),
+  availableParallelism(),
+  onResult,
+);
+await runJobs(
+  jobs.filter(({ kind }) => kind === "speed"),
+  1,
+  onResult,
+);
+
+const sections = [
+  ["Sensitivity", "point", sensitivity(results)],
+  ["False reports", "quiet", falseReports(results)],
+  ["CPU time for one second of audio", "speed", speed(results)],
+] as const;
+for (const [title, kind, { table }] of sections)
+  if (results.some((result) => result.kind === kind)) console.log(`\n${title}\n\n${table}`);
+if (results.some(({ kind }) => kind === "point")) {
+  writeFileSync(projectPath("build/sensitivity.svg"), plot(curvesOf(results)));
+  console.log("\nThe curves are in build/sensitivity.svg.");
+}
+if (!options.quick) {
+  const all = remember(results);
+  if (options.write) writePage(all);
+}
+for (const failure of sections.flatMap(([, , { failures }]) => failures)) {
+  console.error(`FAILED: ${failure}`);
+  process.exitCode = 1;
+}

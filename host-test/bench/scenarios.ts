@@ -1,0 +1,6 @@
+import { HF_SCENARIOS } from "./hf.js";
+import { MPT_SCENARIOS } from "./mpt.js";
+import type { Scenario } from "./scenario.js";
+import { SITOR_SCENARIOS } from "./sitor.js";
+
+export const SCENARIOS: readonly Scenario[] = [...HF_SCENARIOS, ...MPT_SCENARIOS, ...SITOR_SCENARIOS];

@@ -1,0 +1,3 @@
+import { type Job, runJob } from "./jobs.js";
+
+process.on("message", (job: Job) => process.send?.(runJob(job)));
