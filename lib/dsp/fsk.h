@@ -57,6 +57,10 @@ typedef struct {
 
 fsk_complex fsk_notch_apply(fsk_notch *notch, fsk_complex z);
 
+/* An FFT of FSK_NOTCH_BINS points, in place and unscaled. Sample n goes in at fsk_bit_reversed(n). */
+void fsk_transform(fsk_complex *bins);
+uint32_t fsk_bit_reversed(uint32_t index);
+
 /* ---- The front end (fsk-front.c): mixes down, filters to +-260 Hz, and takes out DC, a carrier and crashes. ---- */
 
 #define FSK_TAPS 96

@@ -127,14 +127,22 @@ static int64_t noise_of(const selcall_track *track, const selcall_levels *levels
   return levels->noise > 2 * track->noise ? levels->noise : track->noise;
 }
 
+/* Regular jumps of phase pull the envelope's timing aside, which would bias the tuning. The beat is not misled. */
+static const selcall_clock *clock_for_tuning(const selcall_track *track) {
+  bool near = fixed_abs((int32_t)(track->beat.start - track->edges.start)) < FSK_BIT_TIME / 4;
+  bool trusted = selcall_is_coherent(track) && track->evidence[WORD_FLAT] == 0;
+  return !track->continuous && trusted && near ? &track->beat : &track->edges;
+}
+
 /* Tuning shows as the turn from the first half of a bit to the second. */
 void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise, turn = 0;
   if (signal < noise / 2) return;
   track->tuning_slots = fixed_min(track->tuning_slots + 1, TUNING_SLOTS);
+  const selcall_clock *clock = clock_for_tuning(track);
   for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
     int32_t step = tone_step(track, word_tone(word, bit)), half = FSK_BIT_TIME / 2;
-    fsk_time start = bit_start(&track->edges, bit);
+    fsk_time start = bit_start(clock, bit);
     fsk_complex first = fsk_correlate(history, start, half, step);
     fsk_complex second = fsk_turned_back(fsk_correlate(history, start + (fsk_time)half, half, step), turn_in(step, half));
     turn += (int64_t)second.im * first.re - (int64_t)second.re * first.im;
@@ -146,15 +154,9 @@ void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uin
   track->offset_step = fixed_clamp(track->offset_step + change, -MOST_OFFSET_STEP, MOST_OFFSET_STEP);
 }
 
-/* Regular jumps of phase pull the envelope's timing aside, and the tuning with it. The beat is not misled. */
-static bool is_timed_by_beat(const selcall_track *track) {
-  int32_t apart = (int32_t)(track->beat.start - track->edges.start);
-  return !track->continuous && selcall_is_coherent(track) && track->evidence[WORD_FLAT] == 0 && fixed_abs(apart) < FSK_BIT_TIME / 4;
-}
-
 void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise;
-  if (signal < noise / 2 || is_timed_by_beat(track)) return;
+  if (signal < noise / 2) return;
 
   /* At a change of tone, the two bits are strongest when the boundary between them is right. */
   int32_t gain = 0, changes = 0, reach = FSK_BIT_TIME / 4;
@@ -190,7 +192,6 @@ void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32
   int32_t lateness = -phase_between(by_tone[1], by_tone[0]) / (2 * HALF_SHIFT_STEP / FSK_SAMPLE_TIME);
   correct_clock(&track->beat, lateness, variance);
   track->beat.length = fixed_clamp(track->beat.length, track->edges.length - SLOT_TIME / 200, track->edges.length + SLOT_TIME / 200);
-  if (is_timed_by_beat(track)) track->edges.start = track->beat.start, track->edges.length = track->beat.length;
 
   int64_t weaker = fsk_energy(by_half[fsk_energy(by_half[1]) < fsk_energy(by_half[0])]);
   int32_t strength_q8 = ratio_q8(weaker, track->noise * SLOT_BITS / 2, 16);

@@ -106,7 +106,7 @@ static void check_candidate(selcall *s) {
     read_slot(s, c, s->code.phasing[slot], &scores);
     c->phasing_score += scores.score[s->code.phasing[slot]];
   }
-  fitted.start = c->track.edges.start, fitted.length = c->track.edges.length, c->track.edges = fitted;
+  fitted.start = c->track.edges.start, c->track.edges = fitted;
   int32_t needed = !s->reading ? LOCK_SCORE : s->current.slots < PHASING_SLOTS ? s->current.phasing_score : BREAK_IN_SCORE;
   if (c->phasing_score > needed) s->current = *c, s->reading = true;
 }
