@@ -19,8 +19,10 @@ export const WARNINGS = frozen({
   "forbidden-sys": "MPT 1327 forbids this system code, since its CCSC holds a false sync word",
 });
 
+/** A slow console drops what radios cause before it drops a verdict, a prompt or a change of the site's state. */
 export function publish(box: Services, { event, text }: News): void {
-  box.reporter.report({ t: eventTime(box.nowMs()), mode: "mpt", ...event }, text);
+  const urgent = event.kind !== "procedure" && event.kind !== "radio";
+  box.reporter.report({ t: eventTime(box.nowMs()), mode: "mpt", ...event }, text, urgent);
 }
 
 /** `channel 1`, with its frequency if `mpt.plan` gives one. */

@@ -208,7 +208,7 @@ export class TestRun {
     this.#counts[state]++;
     const text = `MPT TEST: ${state.toUpperCase()} ${name}: ${detail}${timing ? `; ${showTiming(timing)}` : ""}`;
     publish(this.#box, { event: { kind: "test-step", step: name, ...verdict }, text });
-    for (const line of advice ?? []) this.#box.reporter.report(undefined, `MPT TEST: - ${line}`);
+    for (const line of advice ?? []) this.#box.reporter.report(undefined, `MPT TEST: - ${line}`, true);
   }
 
   #dropEvidence(): void {

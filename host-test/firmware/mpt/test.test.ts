@@ -47,9 +47,9 @@ describe("a sound radio", () => {
   });
 
   it("loses no verdict as JSON on a slow console", () => {
-    const rig = toEnd(new Rig({ box: { pacedConsole: true } }).type("mpt test auto"));
-    expect(verdicts(rig).map(({ state }) => state)).toEqual(new Array(16).fill("pass"));
-    expect(rig.ofKind("test-step").filter(({ state }) => state === "running")).toHaveLength(16);
+    const rig = toEnd(new Rig({ box: { pacedConsole: true } }).type("mpt test"));
+    expect(verdicts(rig).map(({ state }) => state)).toEqual(new Array(28).fill("pass"));
+    expect(rig.ofKind("test-step").filter(({ state }) => state === "running")).toHaveLength(28);
   });
 
   it("passes when words are lost each way", () => {
