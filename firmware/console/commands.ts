@@ -12,7 +12,7 @@ const USAGE_COLUMN = 36;
 
 /** CICS commands that tune or manage a radio. They answer `Not supported`. */
 export const RADIO_COMMANDS: readonly string[] = frozen<string[]>([
-  ...["alebeacon", "alecall", "aletelcall", "chan", "connect", "freq", "lock", "mode"],
+  ...["alebeacon", "alecall", "aletelcall", "chan", "freq", "lock", "mode"],
   ...["mute", "sb", "scan", "secure", "sideband"],
 ]);
 
@@ -77,4 +77,5 @@ export const CONSOLE_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>(
     forms: [["login", "Accepted for Hamlib's sake; the box has no accounts, and this does not unlock it"]],
     run: () => "LOGIN: admin",
   },
+  { name: "logout", forms: [["logout", "Accepted for Hamlib's sake"]], run: () => undefined },
 ]);

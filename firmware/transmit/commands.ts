@@ -29,20 +29,30 @@ function numberOr(limits: NumberSetting, word: string | undefined): number {
   return word === undefined ? limits.initial : Number(parseValue(limits, word));
 }
 
+function ptt({ manualPtt }: Box, words: readonly string[]): string {
+  expectWords(words, 0, 2, "ptt [on|off] [voice|data|talk]");
+  const use = words[1]?.toUpperCase();
+  if (use !== undefined && !/^(VOICE|DATA|TALK)$/.test(use))
+    throw new InputError("Bad command", "give voice, data or talk");
+  if (words.length > 0) {
+    if (!onOrOff(words[0])) manualPtt.release();
+    else if (!manualPtt.hold()) return "PTT: REJECTED";
+  }
+  return manualPtt.held ? `PTT: ON${use ? `, ${use}` : ""}` : "PTT: OFF";
+}
+
 export const TRANSMIT_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>([
   {
     name: "ptt",
     forms: [["ptt [on|off] [voice|data|talk]", "Key the radio; PTT drops after 30 s unless this is repeated"]],
-    run({ manualPtt }, words) {
-      expectWords(words, 0, 2, "ptt [on|off] [voice|data|talk]");
-      const use = words[1]?.toUpperCase();
-      if (use !== undefined && !/^(VOICE|DATA|TALK)$/.test(use))
-        throw new InputError("Bad command", "give voice, data or talk");
-      if (words.length > 0) {
-        if (!onOrOff(words[0])) manualPtt.release();
-        else if (!manualPtt.hold()) return "PTT: REJECTED";
-      }
-      return manualPtt.held ? `PTT: ON${use ? `, ${use}` : ""}` : "PTT: OFF";
+    run: ptt,
+  },
+  {
+    name: "connect",
+    forms: [["connect tcvr rf ptt on|off", "The same as ptt, in the form that Hamlib sends"]],
+    run(box, words) {
+      if (words.slice(0, 3).join(" ").toLowerCase() !== "tcvr rf ptt") throw new InputError("Not supported");
+      return ptt(box, words.slice(3));
     },
   },
   {
