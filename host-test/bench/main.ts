@@ -9,7 +9,7 @@ import { INTERFERENCE } from "./interference.js";
 import type { Job, Result } from "./jobs.js";
 import { plot } from "./plot.js";
 import { runJobs } from "./pool.js";
-import { curvesOf, falseReports, LISTENINGS, sensitivity, speed } from "./report.js";
+import { curvesOf, falseReports, headline, LISTENINGS, sensitivity, speed } from "./report.js";
 import { SCENARIOS } from "./scenarios.js";
 
 const RESULTS_PATH = projectPath("build/bench.json");
@@ -71,6 +71,7 @@ function remember(results: readonly Result[]): Result[] {
 
 function writePage(results: readonly Result[]): void {
   if (results.length < allJobs().length) command.error("not every part has been run: run all first");
+  rewriteSection("README.md", "headline", headline(results));
   rewriteSection(PAGE, "sensitivity", sensitivity(results).table);
   rewriteSection(PAGE, "false-reports", falseReports(results).table);
   rewriteSection(

@@ -83,6 +83,19 @@ export function sensitivity(results: readonly Result[]): Section {
   };
 }
 
+/** The README's table: the curves that have a figure to reach. */
+export function headline(results: readonly Result[]): string {
+  const curves = curvesOf(results).filter(({ scenario }) => scenario.mustDb !== undefined);
+  const figure = (points: readonly Point[]): string => `${ninetyPointDb(points)?.toFixed(1)} dB`;
+  const rows = curves
+    .filter(({ peer }) => !peer)
+    .map(({ scenario, points }) => {
+      const peer = curves.find((curve) => curve.peer && curve.scenario === scenario);
+      return [scenario.title, figure(points), peer ? `${scenario.peer?.name}, ${figure(peer.points)}` : ""];
+    });
+  return markdownTable(["Signal", "selbox", "On the same audio"], rows);
+}
+
 export function falseReports(results: readonly Result[]): Section {
   const quiet = ofKind(results, "quiet");
   const listenings = LISTENINGS.filter((listening) => quiet.some((result) => result.listening === listening));

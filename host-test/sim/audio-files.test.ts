@@ -113,6 +113,10 @@ describe.skipIf(lacksProgram("sox"))("audio as sox saves it", () => {
   });
 });
 
+it.skipIf(lacksProgram("opusenc"))("gives the same calls from Ogg Opus", async () => {
+  expect(await callsIn(runProgram("opusenc", ["--quiet", "-", "-"], clean))).toEqual(CALLS);
+});
+
 describe("WAV files", () => {
   const [head, format, data] = [clean.subarray(0, 12), clean.subarray(12, 36), clean.subarray(36)];
 
