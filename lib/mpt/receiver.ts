@@ -14,7 +14,7 @@ import { decodeAddress, isAddressWord, type Message } from "./codec.js";
 import { BIT_MS } from "./framing.js";
 import type { Direction } from "./layouts.js";
 import { bitsCorrected } from "./receive/correct.js";
-import { ANNOUNCED, believe, EXPECTED, RepeatJudge, UNANNOUNCED } from "./receive/judge.js";
+import { ANNOUNCED, believe, EXPECTED, hadPreamble, RepeatJudge, UNANNOUNCED } from "./receive/judge.js";
 
 interface Heard {
   readonly word: Codeword;
@@ -195,7 +195,7 @@ export class MptReceiver {
     if (gapBits < SYNC_BITS - SLACK_BITS && !(gapBits > -SLACK_BITS && this.#lastLow === lead)) return;
     const soft = this.#demodulator.readAfter(sync.endBit, lead);
     const onGrid = this.#isOnGrid(sync.endBit);
-    const announced = sync.preamble || gapBits < 2 * SYNC_BITS + SLACK_BITS;
+    const announced = hadPreamble(sync, soft) || gapBits < 2 * SYNC_BITS + SLACK_BITS;
     const word = this.#addresses.believe(soft, onGrid ? EXPECTED : announced ? ANNOUNCED : UNANNOUNCED);
     if (!word || !isAddressWord(word)) {
       const due = onGrid || (isSure(sync) && !this.#waiting.some(isSure));

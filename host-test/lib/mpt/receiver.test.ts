@@ -230,6 +230,13 @@ describe("the framer", () => {
     }
   });
 
+  it("corrects no sure state after a sync word in the midst of other data", () => {
+    const damaged = wordBits({ high: GTC.high ^ 0x3000, low: GTC.low });
+    const lead = `0110101010101100${syncBits(SYNC)}`;
+    expect(receive(ffsk(`${lead}${wordBits(GTC)}1`)).sent).toEqual([GTC]);
+    expect(receive(ffsk(`${lead}${damaged}1`)).sent).toEqual([]);
+  });
+
   it("reports a collision once, and makes no word of it", () => {
     const random = new Random(4);
     let reported = 0;

@@ -1,5 +1,5 @@
 /** Decides what a soft word was, as boldly as its context makes safe. */
-import { NAT, type SoftWord } from "../../dsp/ffsk.js";
+import { type FoundSync, NAT, type SoftWord } from "../../dsp/ffsk.js";
 import { frozen } from "../../frozen.js";
 import type { Codeword } from "../check-bits.js";
 import { correct, costOf } from "./correct.js";
@@ -24,6 +24,11 @@ export const UNANNOUNCED: Trust = frozen({ limit: 3.5 * NAT, misfit: 2 * NAT });
 const FAINT_DB = -0.5;
 const FAINT_COST = 1.25 * NAT;
 
+/** The least merit of a true preamble and sync: at 0 dB, what each decibel adds, and on a clear channel. */
+const FAINT_MERIT = 315;
+const MERIT_PER_DB = 25;
+const CLEAR_MERIT = 440;
+
 /**
  * Limits for taking a word to be a repeat. Any other valid word differs from it in five states or more, which must then
  * all have been weak or wrong; the limit on doubt keeps out a word so faint or so cut short that they could be.
@@ -32,6 +37,14 @@ const REPEAT_DOUBT = 5 * NAT;
 const REPEAT_COST = 9 * NAT;
 /** About 2 s. */
 const REPEAT_BITS = 2400;
+
+/**
+ * Whether the preamble and sync matched as well as true ones would at the word's SNR. Other 1200 bit/s data, heard
+ * clearly, often matches as well as a true preamble heard faintly.
+ */
+export function hadPreamble(sync: FoundSync, soft: SoftWord): boolean {
+  return sync.preamble && sync.merit >= Math.min(FAINT_MERIT + MERIT_PER_DB * soft.snrDb, CLEAR_MERIT);
+}
 
 /** A steady tone is one state away from 0000000000000003 or FFFFFFFFFFFFFFFC, which are both valid. */
 function isMendedTone(soft: SoftWord, { high, low }: Codeword): boolean {
