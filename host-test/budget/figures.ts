@@ -1,0 +1,92 @@
+/** From a run's report to the figures of the budget, and their limits. */
+import { SET_UP_SECONDS } from "../xs/record.js";
+import { MACHINE, type Probe, type Report, SLOT_BYTES, type Turn } from "./rig.js";
+
+export interface Figure {
+  readonly heading: string;
+  readonly unit: "M" | "KB" | "slots";
+  /** Without one, the figure is only reported. */
+  readonly limit?: number;
+  of(report: Report): number;
+}
+
+/** Slots and chunks are separate pools, so each must keep within this share. */
+const HEAP_SHARE = 0.6;
+/** What is live at one moment of a round differs a little from round to round: numbers grow longer, for one. */
+const FLAT_BYTES = 256;
+
+/** The turns of the dearest second, wherever it starts after the set-up. */
+export function dearestSecond(all: readonly Turn[], cost: (turn: Turn) => number): readonly Turn[] {
+  const turns = all.filter(({ ms }) => ms >= SET_UP_SECONDS * 1000);
+  let dearest = { sum: 0, first: 0, end: 0 };
+  let first = 0;
+  let sum = 0;
+  turns.forEach((turn, last) => {
+    sum += cost(turn);
+    while (turns[first].ms <= turn.ms - 1000) sum -= cost(turns[first++]);
+    if (sum > dearest.sum) dearest = { sum, first, end: last + 1 };
+  });
+  return turns.slice(dearest.first, dearest.end);
+}
+
+export function turnCost(turn: Turn): number {
+  return turn.typescript + turn.c;
+}
+
+function perSecond(cost: (turn: Turn) => number): Figure["of"] {
+  return ({ turns }) => dearestSecond(turns, cost).reduce((sum, turn) => sum + cost(turn), 0);
+}
+
+function most<Item>(items: readonly Item[], value: (item: Item) => number): number {
+  return items.reduce((highest, item) => Math.max(highest, value(item)), 0);
+}
+
+export const HEAP_FIGURES: readonly Figure[] = [
+  {
+    heading: "Live slots",
+    unit: "KB",
+    limit: HEAP_SHARE * MACHINE.heapSlots * SLOT_BYTES,
+    of: ({ probes }) => most(probes, (probe) => probe.slots * SLOT_BYTES),
+  },
+  {
+    heading: "Live chunks",
+    unit: "KB",
+    limit: HEAP_SHARE * MACHINE.chunkBytes,
+    of: ({ probes }) => most(probes, (probe) => probe.chunkBytes),
+  },
+  { heading: "Kernel state", unit: "KB", of: ({ probes }) => most(probes, (probe) => probe.kernelBytes) },
+  { heading: "JS stack", unit: "slots", limit: MACHINE.stackSlots, of: (report) => report.stackSlots },
+];
+
+export const FIGURES: readonly Figure[] = [
+  { heading: "TypeScript", unit: "M", limit: 13e6, of: perSecond((turn) => turn.typescript) },
+  { heading: "C", unit: "M", limit: 15e6, of: perSecond((turn) => turn.c + turn.interrupts) },
+  { heading: "Longest turn", unit: "M", limit: 2.5e6, of: ({ turns }) => most(turns, turnCost) },
+  ...HEAP_FIGURES,
+  { heading: "C stack", unit: "KB", limit: MACHINE.cStackBytes, of: (report) => report.cStackBytes },
+];
+
+export function shown(value: number, unit: Figure["unit"]): string {
+  if (unit === "M") return `${(value / 1e6).toFixed(2)} M`;
+  return unit === "KB" ? `${(value / 1024).toFixed(1)} KB` : `${value} slots`;
+}
+
+export function excesses(report: Report, figures: readonly Figure[]): string[] {
+  return figures.flatMap(({ heading, unit, limit = Infinity, of }) =>
+    of(report) > limit ? [`${heading} is ${shown(of(report), unit)}, over ${shown(limit, unit)}`] : [],
+  );
+}
+
+/**
+ * The least that was in use in the second quarter of the probes, and in the last. The first is left for caches and
+ * logs to fill. A leak lifts the least, while a call that happens to be under way does not.
+ */
+export function floors(probes: readonly Probe[]): { earlyBytes: number; lateBytes: number; flat: boolean } {
+  const floor = (quarter: number): number =>
+    Math.min(
+      ...probes
+        .slice((probes.length * quarter) / 4, (probes.length * (quarter + 1)) / 4)
+        .map((probe) => probe.slots * SLOT_BYTES + probe.chunkBytes + probe.kernelBytes),
+    );
+  return { earlyBytes: floor(1), lateBytes: floor(3), flat: floor(3) <= floor(1) + FLAT_BYTES };
+}

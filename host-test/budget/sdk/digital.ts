@@ -1,0 +1,1 @@
+export { NativeDigital as default } from "./native.js";

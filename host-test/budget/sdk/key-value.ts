@@ -1,0 +1,3 @@
+import { NativeStorage } from "./native.js";
+
+export default { open: (): NativeStorage => new NativeStorage() };

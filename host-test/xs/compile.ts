@@ -1,0 +1,96 @@
+/** Builds C programs for the tests, on every core, and keeps each object under a hash of all that went into it. */
+import { type ExecFileException, execFile } from "node:child_process";
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { basename } from "node:path";
+import { promisify } from "node:util";
+import { projectPath } from "../../tools/paths.js";
+import { LONG } from "../support/programs.js";
+
+/** Paths here are given from the project's root. */
+export const CACHE = "build/xs";
+
+export interface Toolchain {
+  readonly compiler: string;
+  /** For compiling and linking alike. */
+  readonly flags: readonly string[];
+  readonly linkFlags: readonly string[];
+}
+
+/** C files that are compiled alike. */
+export interface Sources {
+  readonly files: readonly string[];
+  readonly flags: readonly string[];
+  /** Every file of ours that they may include. */
+  readonly headers: readonly string[];
+}
+
+let idleCores = availableParallelism();
+const waiting: (() => void)[] = [];
+
+/** Runs a program from the project's root once a core is free, and gives its stdout. Throws its stderr if it fails. */
+export async function run(
+  program: string,
+  words: readonly string[],
+  timeoutMs = LONG ? 1_800_000 : 120_000,
+): Promise<string> {
+  if (idleCores > 0) idleCores--;
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    const options = { cwd: projectPath(), timeout: timeoutMs, maxBuffer: 2 ** 28 };
+    return (await promisify(execFile)(program, words, options)).stdout;
+  } catch (error) {
+    const { stderr, killed, signal, code } = error as ExecFileException;
+    const cause = killed ? `did not end within ${timeoutMs} ms` : `ended with ${signal ?? code}`;
+    throw new Error(`${basename(program)} ${cause}\n${stderr}`);
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else idleCores++;
+  }
+}
+
+export function filesIn(folder: string, ending: string): string[] {
+  const names = readdirSync(projectPath(folder)).filter((name) => name.endsWith(ending));
+  return names.sort().map((name) => `${folder}/${name}`);
+}
+
+/** The path of a file or folder in the cache. If it is missing, `make` writes it under a passing name first. */
+export async function cached(name: string, inputs: unknown, make: (path: string) => unknown): Promise<string> {
+  const path = `${CACHE}/${createHash("sha256").update(JSON.stringify(inputs)).digest("hex").slice(0, 16)}-${name}`;
+  if (existsSync(projectPath(path))) return path;
+  mkdirSync(projectPath(CACHE), { recursive: true });
+  // Another process may be making the same thing, and neither must see half of it.
+  const unfinished = `${path}.${randomUUID()}`;
+  await make(unfinished);
+  if (!existsSync(projectPath(path))) renameSync(projectPath(unfinished), projectPath(path));
+  return path;
+}
+
+function text(path: string): string {
+  return readFileSync(projectPath(path), "utf8");
+}
+
+/** Compiles and links, and gives the program's path. */
+export async function buildProgram(name: string, toolchain: Toolchain, groups: readonly Sources[]): Promise<string> {
+  const { compiler, flags, linkFlags } = toolchain;
+  const version = await run(compiler, ["--version"]);
+  const objects = await Promise.all(
+    groups.flatMap((group) => {
+      const headers = group.headers.map(text);
+      return group.files.map((file) => {
+        const words = [...flags, ...group.flags, "-c", file];
+        const inputs = [version, words, text(file), headers];
+        return cached(`${basename(file, ".c")}.o`, inputs, (path) => run(compiler, [...words, "-o", path]));
+      });
+    }),
+  );
+  const words = [...flags, ...objects, ...linkFlags];
+  return cached(name, words, (path) => run(compiler, [...words, "-o", path]));
+}
+
+/** The kernels, as every platform builds them. */
+export function kernelSources(): Sources {
+  return { files: filesIn("lib/dsp", ".c"), flags: ["-std=c11"], headers: filesIn("lib/dsp", ".h") };
+}

@@ -1,0 +1,42 @@
+/* An XS machine that is set up as on the chip: the program is preloaded into "flash", and runs in a small heap. */
+#ifndef SELBOX_MACHINE_H
+#define SELBOX_MACHINE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct sxMachine;
+
+/* A C function that the program finds as a global. */
+typedef struct {
+  const char *name;
+  void (*callback)(struct sxMachine *the);
+} machine_native;
+
+/* Written by image.ts. It ends with a null name. A function that the image does not link is null. */
+extern const machine_native machine_natives[];
+
+/* The sizes of a manifest's `creation`. */
+typedef struct {
+  int32_t chunk_bytes, heap_slots, stack_slots;
+} machine_size;
+
+/* Runs the top level of the script in that file, then makes all that it left read-only. */
+struct sxMachine *machine_preload(const char *path);
+
+/* A fresh machine that shares what was preloaded. */
+struct sxMachine *machine_start(struct sxMachine *preloaded, machine_size size);
+
+/* Calls the program's default export. An exception ends the process, as it would restart the chip. */
+void machine_run_main(struct sxMachine *the);
+
+/* Calls the function in that slot with one number, as the SDK's timers and I/O classes do. */
+void machine_call(struct sxMachine *the, const void *function, int32_t argument);
+
+/* Reads a whole file, and adds a zero byte. */
+char *read_file(const char *path, size_t *length);
+
+/* Prints the cause and exits with status 1. */
+__attribute__((noreturn, format(printf, 1, 2))) void fail(const char *format, ...);
+
+#endif
