@@ -140,7 +140,7 @@ void sitor_read(sitor_burst *burst, const fsk_history *history, sitor_place near
   }
   for (int32_t i = 0; i < count; i++) {
     sitor_bit bit = sitor_discounted(&burst->gauge, bits[i]);
-    burst->soft[i] = sitor_soften(&burst->gauge, sitor_energy(bit.tone[1]) - sitor_energy(bit.tone[0]));
+    burst->soft[i] = sitor_soften(&burst->gauge, fsk_energy(bit.tone[1]) - fsk_energy(bit.tone[0]));
   }
   burst->prominence_q4 = prominence_q4(burst, history, count);
 }

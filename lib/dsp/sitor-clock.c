@@ -68,7 +68,7 @@ static void find_timing(sitor_clock *clock, int32_t tuning, fsk_time middle) {
   int32_t *scores = clock->rate_scores, best = 1;
   for (int32_t i = 0; i < SITOR_CLOCK_RATES; i++) {
     fsk_complex line = line_at(lines, (i - SITOR_CLOCK_RATES / 2) * 256);
-    scores[i] += ((int32_t)(sitor_energy(line) >> 16) - scores[i]) >> RATE_SHIFT;
+    scores[i] += ((int32_t)(fsk_energy(line) >> 16) - scores[i]) >> RATE_SHIFT;
   }
   for (int32_t i = 2; i < SITOR_CLOCK_RATES - 1; i++)
     if (scores[i] > scores[best]) best = i;

@@ -84,8 +84,7 @@ static int32_t finder_process(void *state, int16_t *samples, int32_t count, int3
     if (++f->filled < FRAME) continue;
     f->filled = 0;
     transform(f->frame);
-    for (int32_t bin = 0; bin < BINS; bin++)
-      f->power[bin] += (int64_t)f->frame[bin].re * f->frame[bin].re + (int64_t)f->frame[bin].im * f->frame[bin].im;
+    for (int32_t bin = 0; bin < BINS; bin++) f->power[bin] += fsk_energy(f->frame[bin]);
     if (++f->frames < FRAMES_PER_LOOK) continue;
     f->frames = 0;
     for (int32_t bin = 0; bin < BINS; bin++) f->earlier[bin] += f->power[bin];

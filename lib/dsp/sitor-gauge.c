@@ -12,19 +12,18 @@
 #define LARGEST_CORRECTION (14 * FSK_STEP_PER_HZ)
 
 static fsk_complex tone_at(const fsk_history *history, fsk_time end, int32_t step) {
-  uint32_t half_bit = (uint32_t)step * (FSK_BIT_SAMPLES / 2);
   fsk_complex at_start = fsk_correlate(history, end - FSK_BIT_TIME, FSK_BIT_TIME, step);
-  return sitor_turned(at_start, (fsk_complex){fixed_cos(half_bit), fixed_sin(half_bit)});
+  return fsk_turned_back(at_start, (uint32_t)-step * (FSK_BIT_SAMPLES / 2));
 }
 
 sitor_bit sitor_bit_at(const fsk_history *history, fsk_time end, int32_t step) {
   fsk_complex lower = tone_at(history, end, step - SITOR_DEVIATION_STEP);
   fsk_complex upper = tone_at(history, end, step + SITOR_DEVIATION_STEP);
-  int64_t whole = 0, stronger = sitor_energy(sitor_energy(upper) > sitor_energy(lower) ? upper : lower);
+  int64_t whole = 0, stronger = fsk_energy(fsk_energy(upper) > fsk_energy(lower) ? upper : lower);
   uint32_t first = (end - FSK_BIT_TIME + FSK_SAMPLE_TIME / 2) / FSK_SAMPLE_TIME;
   for (uint32_t i = first; i < first + FSK_BIT_SAMPLES; i++) {
     fsk_sample z = history->ring[i % FSK_HISTORY_SAMPLES];
-    whole += FSK_BIT_SAMPLES * sitor_energy((fsk_complex){z.re, z.im});
+    whole += FSK_BIT_SAMPLES * fsk_energy((fsk_complex){z.re, z.im});
   }
   return (sitor_bit){{lower, upper}, whole > stronger ? (int32_t)fixed_sqrt((uint64_t)(whole - stronger)) : 0};
 }
@@ -45,7 +44,7 @@ static void add_turn(sitor_turns *turns, uint32_t turn, int32_t size) {
 }
 
 void sitor_gauge_add(sitor_gauge *gauge, const sitor_bit *bit) {
-  int32_t tone = sitor_energy(bit->tone[1]) > sitor_energy(bit->tone[0]);
+  int32_t tone = fsk_energy(bit->tone[1]) > fsk_energy(bit->tone[0]);
   fsk_complex stronger = bit->tone[tone], weaker = bit->tone[!tone];
   fsk_complex leak = sitor_turned(stronger, (fsk_complex){LEAK_Q15, 0});
   int32_t size = fixed_magnitude(stronger.re, stronger.im);
@@ -59,8 +58,8 @@ void sitor_gauge_add(sitor_gauge *gauge, const sitor_bit *bit) {
   gauge->count++;
   gauge->rest_sum += bit->rest;
   gauge->weaker_sum += fixed_magnitude(weaker.re, weaker.im);
-  gauge->signal_energy += sitor_energy(stronger);
-  gauge->noise_energy += sitor_energy((fsk_complex){weaker.re + leak.re, weaker.im + leak.im});
+  gauge->signal_energy += fsk_energy(stronger);
+  gauge->noise_energy += fsk_energy((fsk_complex){weaker.re + leak.re, weaker.im + leak.im});
 }
 
 /* The noise is taken from the mean size, not the mean energy, which one crash would swamp. */

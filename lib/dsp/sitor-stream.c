@@ -66,7 +66,7 @@ static int64_t best_energy(const sitor_stream *stream, const sitor_bit *bits, in
     if (index == NEIGHBOURS && tone != middle) continue;
     fsk_complex expected = sitor_turned(carried, stream->turn[last][tone]);
     fsk_complex sum = {expected.re + bit->tone[tone].re, expected.im + bit->tone[tone].im};
-    int64_t energy = sitor_energy(sum) - sitor_energy(expected);
+    int64_t energy = fsk_energy(sum) - fsk_energy(expected);
     if (index < 2 * NEIGHBOURS) energy += best_energy(stream, bits, index + 1, tone, sum, middle);
     if (energy > best) best = energy;
   }

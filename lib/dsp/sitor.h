@@ -60,8 +60,6 @@ int32_t sitor_snr(const sitor_gauge *gauge);
 /* The tuning, made exact by the phase where the sender keeps it. */
 int32_t sitor_exact_step(const sitor_gauge *gauge, int32_t step);
 
-static inline int64_t sitor_energy(fsk_complex z) { return (int64_t)z.re * z.re + (int64_t)z.im * z.im; }
-
 /* Multiplies by a factor in Q15. */
 static inline fsk_complex sitor_turned(fsk_complex z, fsk_complex by) {
   return (fsk_complex){(int32_t)(((int64_t)z.re * by.re - (int64_t)z.im * by.im) >> 15),

@@ -12,6 +12,8 @@ const MAX_MISSED_BLOCKS = 6;
 /** A clean block that was expected gives 14 nats. */
 const PRESENT_EVIDENCE = 5 * NAT;
 const CLEAN_EVIDENCE = 11 * NAT;
+/** More than any one block can give. */
+const LIKELY_EVIDENCE = 14 * NAT;
 const SAME_PLACE_MS = 6;
 /** The same letters are the same call if they come again this soon; or after a fade, if they keep the same cycle. */
 const SAME_CALL_MS = 2000;
@@ -137,10 +139,11 @@ function offCycleMs(ms: number): number {
   return Math.abs(ms - Math.round(ms / CYCLE_MS) * CYCLE_MS);
 }
 
-/** Whether a watch has already read what lies at this place, and found it as expected. */
+/** Whether what lies at this place is, or overlaps, a block that a watch is already making sense of. */
 function explains({ follower, state }: Watch, place: Place): boolean {
-  const apartMs = Math.abs(place.endMs - follower.lastEndMs);
+  const apartMs = offCycleMs(place.endMs - follower.lastEndMs);
   if (state.kind === "known") return state.missed === 0 && apartMs < BLOCK_MS;
+  if (state.reader.evidence >= LIKELY_EVIDENCE) return apartMs < BLOCK_MS;
   return state.reader.evidence > 0 && apartMs < SAME_PLACE_MS;
 }
 

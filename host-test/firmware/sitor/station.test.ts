@@ -1,9 +1,12 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, noiseRms, silence } from "../../signals/audio.js";
+import { addNoise, joined, noiseRms, silence, toPcm } from "../../signals/audio.js";
 import { Mistuning } from "../../signals/hf-channel.js";
 import { Random } from "../../signals/random.js";
-import { arqAudio, callCycles, fecBits, PATTERNS, sitorAudio } from "../../signals/sitor.js";
+import { arqAudio, bitsOf, callCycles, fecBits, PATTERNS, sitorAudio } from "../../signals/sitor.js";
 import { survey } from "../../support/hear.js";
+import { inTempFolder, lacksProgram, runProgram } from "../../support/programs.js";
 import { Air, Station } from "../../support/station.js";
 
 const box = (settings = {}, options = {}) => new Station({ mode: "sitor", events: "json", ...settings }, options);
@@ -182,6 +185,17 @@ describe("sitor send", () => {
     expect(called.ask("log").join()).toContain(lines[1]);
     expect([other.lines, rang(other)]).toEqual([[], false]);
   });
+
+  it.skipIf(lacksProgram("minimodem", "sox"))("is demodulated by minimodem to the slots of M.625", () =>
+    inTempFolder((folder) => {
+      const file = join(folder, "sent.raw");
+      writeFileSync(file, toPcm(box().type("sitor send HI").settle().sent));
+      runProgram("sox", ["-r", "8000", "-e", "signed", "-b", "16", "-c", "1", file, `${file}.wav`]);
+      const words = "--rx 100 -M 1785 -S 1615 --startbits 0 --stopbits 0 --binary-raw 7 -q -f".split(" ");
+      const bits = String(runProgram("minimodem", [...words, `${file}.wav`])).replaceAll("\n", "");
+      expect(bits).toContain(bitsOf("rara\ra\nal\rH\nIlaHaIaaaa").join(""));
+    }),
+  );
 
   it("keeps a long text whole across the phasing inside it", () => {
     const text = "0123456789 ".repeat(20).trim();
