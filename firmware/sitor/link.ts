@@ -65,8 +65,9 @@ export class Bursts {
     this.#live.push(tracked);
   }
 
-  /** Queues a burst if the transmitter will have it, and returns whether it did. */
+  /** Queues a burst and returns true, unless the transmitter refuses it or is leaving the earlier ones waiting. */
   offer(burst: Transmission): boolean {
+    if (this.#live.length >= 2) return false;
     try {
       this.send(burst);
       return true;

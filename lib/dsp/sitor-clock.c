@@ -1,5 +1,5 @@
 /*
- * Tuning, bit rate and bit timing of a stream, from a window that reaches 0.9 s either way. There is no loop to pull
+ * Tuning, bit rate and bit timing of a stream, from a window that reaches 1.1 s either way. There is no loop to pull
  * in, so the first bit of a transmission is timed as well as any other, and a short fade is bridged.
  *
  * The right tuning is the one whose soft bits vary most; a carrier makes them large, but steady. Their size peaks at
@@ -13,8 +13,8 @@
 #define GROUP_TIME (SITOR_GROUP_BITS * FSK_BIT_TIME)
 /* Rates are 1/800 apart, so they span +-1.25 %. */
 #define RATE_PARTS 800
-/* A rate is judged over 2^5 groups, which is 1.3 s more than the window. */
-#define RATE_SHIFT 5
+/* A rate is judged over 2^6 groups, which is 2.6 s more than the window. */
+#define RATE_SHIFT 6
 /* A bit's time, as a phase. */
 #define PHASE_PER_TIME (0x80000000u / (FSK_BIT_TIME / 2))
 

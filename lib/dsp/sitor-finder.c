@@ -10,8 +10,7 @@
 #include "fsk.h"
 #include "kernel.h"
 
-#define FRAME_BITS 8
-#define FRAME (1 << FRAME_BITS)
+#define FRAME FSK_NOTCH_BINS
 #define BINS (FRAME / 2)
 #define FRAMES_PER_LOOK 16
 #define LOWEST_HZ 420
@@ -31,28 +30,6 @@ static bool finder_open(void *state, const int32_t *parameters, int32_t count) {
   if (count < 1 || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
   f->rate_hz = parameters[0] / 1000;
   return true;
-}
-
-static uint32_t reversed(uint32_t index) {
-  index = (index & 0x0f) << 4 | index >> 4;
-  index = (index & 0x33) << 2 | (index & 0xcc) >> 2;
-  return (index & 0x55) << 1 | (index & 0xaa) >> 1;
-}
-
-/* A radix-2 FFT, in place, of a frame in bit-reversed order. */
-static void transform(fsk_complex *frame) {
-  for (uint32_t half = 1; half < FRAME; half *= 2) {
-    for (uint32_t k = 0; k < half; k++) {
-      int64_t cosine = fixed_cos(k * (0x80000000u / half)), sine = fixed_sin(k * (0x80000000u / half));
-      for (uint32_t at = k; at < FRAME; at += 2 * half) {
-        fsk_complex *a = &frame[at];
-        int32_t re = (int32_t)((a[half].re * cosine + a[half].im * sine) >> 15);
-        int32_t im = (int32_t)((a[half].im * cosine - a[half].re * sine) >> 15);
-        a[half] = (fsk_complex){a->re - re, a->im - im};
-        *a = (fsk_complex){a->re + re, a->im + im};
-      }
-    }
-  }
 }
 
 /* The power in a band three bins wide. */
@@ -79,11 +56,11 @@ static int32_t finder_process(void *state, int16_t *samples, int32_t count, int3
   finder *f = state;
   int32_t written = 0;
   for (int32_t i = 0; i < count; i++) {
-    int32_t hann = (32767 - fixed_cos((uint32_t)f->filled << (32 - FRAME_BITS))) / 2;
-    f->frame[reversed((uint32_t)f->filled)] = (fsk_complex){samples[i] * hann >> 14, 0};
+    int32_t hann = (32767 - fixed_cos((uint32_t)f->filled * (0x80000000u / BINS))) / 2;
+    f->frame[fsk_bit_reversed((uint32_t)f->filled)] = (fsk_complex){samples[i] * hann >> 14, 0};
     if (++f->filled < FRAME) continue;
     f->filled = 0;
-    transform(f->frame);
+    fsk_transform(f->frame);
     for (int32_t bin = 0; bin < BINS; bin++) f->power[bin] += fsk_energy(f->frame[bin]);
     if (++f->frames < FRAMES_PER_LOOK) continue;
     f->frames = 0;

@@ -70,7 +70,7 @@ static inline fsk_complex sitor_turned(fsk_complex z, fsk_complex by) {
 
 #define SITOR_GROUP_BITS 4
 /* The clock looks this many groups ahead and behind. */
-#define SITOR_CLOCK_REACH 22
+#define SITOR_CLOCK_REACH 28
 #define SITOR_CLOCK_GROUPS (2 * SITOR_CLOCK_REACH + 1)
 #define SITOR_CLOCK_RATES 21
 

@@ -5,7 +5,7 @@ export const NAT = 8;
 export const SOFT_LIMIT = 96;
 
 /** The soft bits of a stream come out up to this long after their audio went in. */
-export const STREAM_DELAY_MS = 1500;
+export const STREAM_DELAY_MS = 1750;
 
 const MEASURE = 0;
 const SEEK = 1;

@@ -17,10 +17,11 @@ import { PHASING, UNREADABLE } from "./fec-history.js";
 /** Stands for a signal that could not be read. The code has no such character. */
 const ERROR_MARK = "*";
 export const MAX_LINE_LENGTH = 500;
+const MAX_MARKS = 40;
 const MAX_BLANK_LINES = 4;
 /** Phasing this long is a pause between messages, not the short run that a text carries for late listeners. */
 const PAUSE_PAIRS = 12;
-/** Where the start of the phasing stands in for one copy, the noise before it can pass for this many characters. */
+/** So few characters with no start of a message are noise: just before the phasing, or among the closing α. */
 const STRAY_CHARACTERS = 3;
 /** A call has six identities of seven signals at most, each followed by β. */
 const MAX_CALL_SIGNALS = 6 * 8 + 8;
@@ -49,9 +50,9 @@ export type FecReport = FecLine | (Heard & { readonly kind: "call"; readonly sig
 
 /**
  * `joining` has seen no phasing, so it cannot tell a selective message from a collective one on the other sideband,
- * unless the first signals turn out to be part of the call. `closed` has seen the closing α.
+ * unless the first signals turn out to be part of the call.
  */
-type Stage = "joining" | "phasing" | "calling" | "text" | "closed";
+type Stage = "joining" | "phasing" | "calling" | "text";
 
 export class FecReader implements FecSink {
   readonly #report: (report: FecReport) => void;
@@ -80,7 +81,7 @@ export class FecReader implements FecSink {
   signal(signal: number, inverted: boolean, endMs: number): void {
     if (signal === UNREADABLE) {
       if (this.#stage === "calling") this.#takeCall(signal, endMs);
-      else this.#heldMarks++;
+      else this.#heldMarks = Math.min(this.#heldMarks + 1, MAX_MARKS);
       return;
     }
     this.#run = signal === this.#previous ? this.#run + 1 : 1;
@@ -97,7 +98,12 @@ export class FecReader implements FecSink {
     this.#previous = UNREADABLE;
   }
 
+  get #stray(): boolean {
+    return this.#stage === "joining" && this.#line.length <= STRAY_CHARACTERS;
+  }
+
   #begin(stage: Stage): void {
+    if (this.#stray) this.#line = "";
     if (this.#line !== "") this.#endLine();
     this.#stage = stage;
     this.#address = { kind: "collective" };
@@ -111,9 +117,8 @@ export class FecReader implements FecSink {
   /** Phasing followed by inverted signals opens a selective call. Any other inversion is another transmission. */
   #turnOver(inverted: boolean, signal: number): void {
     const selective = this.#stage === "phasing" && signal !== PHASING;
-    if (this.#line !== "") this.#endLine();
-    this.#inverted = inverted;
     this.#begin(selective ? "calling" : "joining");
+    this.#inverted = this.#swapped = inverted;
     if (selective) this.#select(undefined);
   }
 
@@ -125,10 +130,8 @@ export class FecReader implements FecSink {
   #takePhasing(): void {
     if (this.#run < 2) return;
     this.#heldMarks = 0;
-    if (this.#stage === "closed" || (this.#stage === "joining" && this.#line.length <= STRAY_CHARACTERS)) {
-      this.#line = "";
-      this.#begin("phasing");
-    } else if (this.#run === PAUSE_PAIRS) {
+    if (this.#stray) this.#begin("phasing");
+    else if (this.#run === PAUSE_PAIRS) {
       // A collective sender that only paused goes on in the shift that it was in.
       const shift = this.#shift;
       this.#begin("phasing");
@@ -137,7 +140,7 @@ export class FecReader implements FecSink {
   }
 
   #takeAlpha(): void {
-    if (this.#run >= 2) this.#begin("closed");
+    if (this.#run >= 2) this.#begin("joining");
   }
 
   #takeCall(signal: number, endMs: number): void {
@@ -171,11 +174,6 @@ export class FecReader implements FecSink {
   }
 
   #takeText(signal: number, endMs: number): void {
-    if (this.#stage === "closed") {
-      // What little noise lets through after the end is not text. A new message opens with phasing or a new line.
-      if (signal !== CARRIAGE_RETURN && signal !== LINE_FEED && signal !== LETTER_SHIFT) return;
-      this.#begin("text");
-    }
     if (this.#stage === "joining" && signal === BETA && /^[A-Z*]*$/.test(this.#line)) {
       this.#stage = "calling";
       this.#call = `${this.#line} `;

@@ -74,6 +74,13 @@ describe("sitor call", () => {
     expect(kinds(looped)).toEqual(["no-answer"]);
   });
 
+  it("gives way to an emergency call, and sends no stale block after it", () => {
+    const caller = box({ id: "1111" }).type("sitor call 1234").wait(1.5).type("emergency 2222").settle();
+    const spans = caller.spans("ptt");
+    expect(spans.at(-1).toMs - spans.at(-1).fromMs).toBeGreaterThan(5000);
+    expect(caller.lines).toContain("CALL FAILED");
+  });
+
   it("is stopped by hangup, and refuses other SITOR commands until then", () => {
     const caller = box().type("sitor call 1234").wait(2);
     expect(caller.ask("sitor call 5678")).toEqual([expect.stringMatching(/^ERROR: System is busy/)]);

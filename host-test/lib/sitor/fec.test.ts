@@ -101,6 +101,11 @@ describe("mode B, from soft bits", () => {
     ]);
   });
 
+  it("joins a message that follows another's closing α with no phasing", () => {
+    const soft = [...softOf(fecBits("ONE")), ...clean.slice(FIRST + 14 * 10 + 3)];
+    expect(read(soft)).toEqual(["ONE", expect.stringMatching(/^.{0,8} FOX JUMPS OVER 13 LAZY DOGS$/)]);
+  });
+
   it.each(["QCXT", "PEARDBY", "VVVV"])("is selected by a call to %s, even without the phasing", (to) => {
     for (const skipped of [0, 12, 18, 19, 20, 21, 22, 23]) {
       for (const sign of [1, -1]) {
