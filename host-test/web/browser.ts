@@ -1,0 +1,105 @@
+/** The built page, served on this computer and opened in headless Chromium. */
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import type { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { buildWeb } from "../../tools/web-build.js";
+import { serveFolder } from "../../tools/web-serve.js";
+import { findProgram } from "../support/programs.js";
+
+const PATIENCE_MS = 60_000;
+const FLAGS = [
+  ...["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"],
+  ...["--disable-component-update", "--disable-sync", "--mute-audio", "--use-fake-device-for-media-stream"],
+];
+
+export class Site {
+  /** Console errors, uncaught errors and requests to other hosts, from every page so far. */
+  readonly complaints: string[] = [];
+
+  private constructor(
+    readonly folder: string,
+    readonly server: Server,
+    readonly browser: Browser,
+  ) {}
+
+  static async start(): Promise<Site> {
+    const folder = mkdtempSync(join(tmpdir(), "selbox-"));
+    await buildWeb(join(folder, "web"));
+    const args = [...FLAGS, `--use-file-for-fake-audio-capture=${join(folder, "microphone.wav")}`];
+    const browser = await chromium.launch({ executablePath: findProgram("chromium"), args });
+    return new Site(folder, await serveFolder(join(folder, "web"), 0), browser);
+  }
+
+  get url(): string {
+    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}/`;
+  }
+
+  /** The fake microphone plays this file over and over. */
+  get microphonePath(): string {
+    return join(this.folder, "microphone.wav");
+  }
+
+  /** A first visit, once the firmware in the page has answered. `prepare` runs before the page loads. */
+  async open(
+    options: BrowserContextOptions = {},
+    prepare?: (page: Page) => Promise<unknown>,
+    url = this.url,
+  ): Promise<Page> {
+    const page = await this.browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
+    page.setDefaultTimeout(PATIENCE_MS);
+    page.on("console", (message) => message.type() === "error" && this.complaints.push(message.text()));
+    page.on("pageerror", (error) => this.complaints.push(String(error.stack)));
+    page.on("request", (request) => {
+      if (/^(http|ws)/.test(request.url()) && !request.url().startsWith(this.url)) this.complaints.push(request.url());
+    });
+    await prepare?.(page);
+    await page.goto(url);
+    await page.getByText("power-on").waitFor();
+    return page;
+  }
+
+  async closePages(): Promise<void> {
+    for (const context of this.browser.contexts()) await context.close();
+  }
+
+  async stop(): Promise<void> {
+    await this.browser.close();
+    this.server.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+export function openRecording(page: Page, bytes: Uint8Array, name = "call.wav"): Promise<void> {
+  return page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles({ name, mimeType: "audio/wav", buffer: Buffer.from(bytes) });
+}
+
+export function press(page: Page, name: string): Promise<void> {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+export function showTab(page: Page, name: string): Promise<void> {
+  return page.getByRole("tab", { name }).click();
+}
+
+/** Presses a button, and gives the file that it downloads. */
+export async function downloaded(page: Page, name: string): Promise<Buffer> {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFileSync(await download.path());
+}
+
+/** Waits for an element that holds the text, and gives all of its text. */
+export function textWith(page: Page, selector: string, text: string | RegExp): Promise<string> {
+  return page.locator(selector).filter({ hasText: text }).first().innerText();
+}
+
+export async function typeAtConsole(page: Page, line: string): Promise<void> {
+  await showTab(page, "Console");
+  await page.getByLabel("Console command").fill(line);
+  await page.keyboard.press("Enter");
+}

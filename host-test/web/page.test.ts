@@ -1,0 +1,308 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { SETTINGS } from "../../firmware/tables.js";
+import { projectPath } from "../../tools/paths.js";
+import { lacksProgram, runProgram } from "../support/programs.js";
+import { lacksShared, sharedPath } from "../support/shared.js";
+import { downloaded, openRecording, press, Site, showTab, textWith, typeAtConsole } from "./browser.js";
+import { callWav } from "./calls.js";
+import { SerialBridge } from "./serial-bridge.js";
+
+const ROWS = "#log-rows tr";
+const PIN = "90210734";
+
+describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
+  let site: Site;
+  let bridge: SerialBridge | undefined;
+
+  beforeAll(async () => {
+    site = await Site.start();
+    writeFileSync(site.microphonePath, callWav(["selcall", "4321"], {}, 48_000));
+  });
+  afterEach(async () => {
+    bridge?.switchOff();
+    await site.closePages();
+    expect(site.complaints.splice(0)).toEqual([]);
+  });
+  afterAll(() => site?.stop());
+
+  async function setSetting(page, name, value) {
+    await showTab(page, "Settings");
+    await page.getByRole("textbox", { name, exact: true }).fill(value);
+    await page.keyboard.press("Enter");
+  }
+
+  it.skipIf(lacksShared())("decodes other people's recordings of every mode, with the network gone", async () => {
+    const page = await site.open();
+    await page.context().setOffline(true);
+    const names = ["hf/peer-freeselcall-page", "mpt/call-start", "tone/zvei1-18501-76845", "sitor/navtex-german-start"];
+    await page
+      .locator("input[type=file]")
+      .first()
+      .setInputFiles(names.map((name) => sharedPath(`recordings/${name}.wav`)));
+    expect(await textWith(page, ROWS, "Hello, 73 de VK3")).toMatch(/hf\s+page\s+7177\s+1234/);
+    expect(await textWith(page, ROWS, "zvei1")).toMatch(/76845\s+18501/);
+    await textWith(page, ROWS, "ZCZC");
+
+    await page.locator(ROWS).filter({ hasText: "GTC" }).first().click();
+    const codeword = /[0-9A-F]{16}/.exec(await textWith(page, "#detail", "GTC"))[0];
+    const drawn = (await page.locator("#detail .bits").allTextContents()).join("");
+    expect(drawn).toBe(BigInt(`0x${codeword}`).toString(2));
+    expect(await page.locator("#showing").filter({ hasText: "call-start.wav" }).innerText()).toMatch(/0:01/);
+    await showTab(page, "MPT");
+    await textWith(page, ".radios tr", "GTC");
+  });
+
+  it("decodes a dropped file from a folder on disk, draws it, and gives range, bearing and GPX", async () => {
+    const page = await site.open({}, undefined, pathToFileURL(join(site.folder, "web/index.html")).href);
+    await setSetting(page, "gps.fixed", "-34,138");
+    await textWith(page, "header", "-34.00000, 138.00000");
+    const bytes = [...callWav(["gpsposition", "1234"], { "gps.fixed": "-33,138" })];
+    const dataTransfer = await page.evaluateHandle((content) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(content)], "<dropped>.wav"));
+      return transfer;
+    }, bytes);
+    await page.dispatchEvent("#tools", "drop", { dataTransfer });
+    // A degree of latitude is 111.2 km.
+    expect(await textWith(page, "#detail", "gps from 5678 to 1234")).toMatch(
+      /111\.\d+ km, bearing 000°[\s\S]*Tuning offset/i,
+    );
+
+    await textWith(page, "#notice", "1 decoded");
+    const brightestHz = () =>
+      page.locator("canvas").evaluate((canvas) => {
+        const { data } = canvas.getContext("2d").getImageData(46, canvas.height / 2, canvas.width - 46, 1);
+        const greens = [...data].filter((_, i) => i % 4 === 1);
+        return (greens.indexOf(Math.max(...greens)) / greens.length) * 3250;
+      });
+    await expect.poll(async () => Math.abs((await brightestHz()) - 1785), { timeout: 20_000 }).toBeLessThan(130);
+
+    const waypoint = await page.evaluate(
+      (gpx) => {
+        const point = new DOMParser().parseFromString(gpx, "application/xml").querySelector("gpx > wpt");
+        return [point.getAttribute("lat"), point.getAttribute("lon"), point.querySelector("src").textContent];
+      },
+      String(await downloaded(page, "Export GPX")),
+    );
+    expect(waypoint).toEqual(["-33.000000", "138.000000", "<dropped>.wav"]);
+  });
+
+  it("keeps markup and formulas from the air as text, and says what is wrong with a bad file", async () => {
+    const page = await site.open();
+    const texts = ["<img src=x onerror=\"document.title='x'\">", "=1+1"];
+    for (const text of texts) {
+      await openRecording(page, callWav(["pagecall", "1234", text], { "hf.dialect": "codan" }));
+      await textWith(page, "#detail", text);
+    }
+    expect(await page.locator("img").count()).toBe(0);
+    expect(await page.title()).toBe("selbox bench");
+    expect(String(await downloaded(page, "Export CSV"))).toContain(",page,5678,1234,'=1+1,");
+
+    await openRecording(page, Buffer.from("not a recording"), "notes.wav");
+    await textWith(page, "#notice", "notes.wav: it is not audio");
+    expect(await page.locator(ROWS).count()).toBe(2);
+  });
+
+  it.skipIf(lacksProgram("sox"))("decodes a compressed recording", async () => {
+    const page = await site.open();
+    const flac = runProgram("sox", ["-t", "wav", "-", "-t", "flac", "-"], callWav(["dtmf", "147*0#"]));
+    await openRecording(page, flac, "keys.flac");
+    await textWith(page, ROWS, "147*0#");
+  });
+
+  it("checks a call as it is typed, and downloads it as audio that selbox decode reads", async () => {
+    const page = await site.open();
+    await page.getByLabel("Kind of call").selectOption("Page");
+    await page.getByLabel("Own address").fill("2468");
+    await page.getByLabel("To address").fill("123");
+    await textWith(page, "output", "Invalid address: it has 4 or 6 digits");
+    expect(await page.getByRole("button", { name: "Download WAV" }).isDisabled()).toBe(true);
+    await page.getByLabel("To address").fill("1357");
+    await page.getByLabel("Message").fill('SAY "$GPS" = 5?');
+    const path = join(site.folder, "composed.wav");
+    writeFileSync(path, await downloaded(page, "Download WAV"));
+    const decoded = runProgram(process.execPath, [
+      projectPath("dist/selbox.js"),
+      "decode",
+      path,
+      "--mode",
+      "hf",
+      "--json",
+    ]);
+    expect(JSON.parse(String(decoded))).toMatchObject({
+      kind: "page",
+      from: "2468",
+      to: "1357",
+      text: 'SAY "$GPS" = 5?',
+    });
+  });
+
+  it("hears a call through the microphone, untouched by the browser, and sounds the alert", async () => {
+    const spies = `
+      const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+      navigator.mediaDevices.getUserMedia = async (wanted) => (window.stream = await open(wanted));
+      const start = OscillatorNode.prototype.start;
+      OscillatorNode.prototype.start = function (when) { window.alerted = true; start.call(this, when); };`;
+    const page = await site.open({ permissions: ["microphone"] }, (fresh) => fresh.addInitScript(spies));
+    await press(page, "Listen");
+    expect(await textWith(page, ROWS, "selcall")).toMatch(/5678\s+4321/);
+    const settings = await page.evaluate("stream.getAudioTracks()[0].getSettings()");
+    expect(settings).toMatchObject({ echoCancellation: false, noiseSuppression: false, autoGainControl: false });
+    await page.waitForFunction("window.alerted");
+    await press(page, "Stop listening");
+    expect(await page.evaluate("stream.active")).toBe(false);
+  });
+
+  it("sends through the speaker", async () => {
+    // The speaker is wired to the microphone, and the page's box is set to report what it hears of itself.
+    const loop = `
+      const connect = AudioNode.prototype.connect;
+      AudioWorkletNode.prototype.connect = function (to) {
+        connect.call(connect.call(this, new DelayNode(this.context, { delayTime: 0.05 })), this);
+        return connect.call(this, to);
+      };`;
+    const page = await site.open({}, (fresh) => fresh.addInitScript(loop));
+    for (const line of ["set id 2468", "set hf.preamble 1", "selcall 1357"]) await typeAtConsole(page, line);
+    await page.locator("#transmitting.lit").waitFor();
+    expect(await textWith(page, ROWS, "selcall")).toMatch(/2468\s+1357/);
+  });
+
+  it("drives the simulator over the serial port, and carries on when it is unplugged", async () => {
+    const rx = join(site.folder, "rx.wav");
+    writeFileSync(rx, callWav(["pagecall", "2468", "OVER THE WIRE"], { "hf.preamble": "2" }));
+    bridge = new SerialBridge(
+      "--rx",
+      rx,
+      ...["id=2468", "answer.page=off", "lbt=off"].flatMap((each) => ["--set", each]),
+    );
+    const page = await site.open({}, (fresh) => bridge.install(fresh));
+    await press(page, "Connect a box");
+    await textWith(page, "header", /Serial, 9600 Bd.*2468/);
+    await textWith(page, ROWS, "OVER THE WIRE");
+
+    await page.getByLabel("To address").fill("1357");
+    await press(page, "Send");
+    await textWith(page, "#notice", "CALL STARTED");
+    await press(page, "Hang up");
+    await textWith(page, "#notice", /CALL FAILED|LINK: CLOSED/);
+
+    await press(page, "Disconnect");
+    await expect.poll(() => bridge.received, { timeout: 20_000 }).toMatch(/set events text\recho on\r$/);
+    await textWith(page, "#notice", "Disconnected");
+    await press(page, "Connect a box");
+    await textWith(page, "#notice", "Connected to selbox");
+    await bridge.unplug();
+    await textWith(page, "#notice", "The box was unplugged");
+    await textWith(page, "header", /In this page.*Addressnone/);
+  });
+
+  it("asks before a stun, and keeps the PIN nowhere", async () => {
+    bridge = new SerialBridge("--set", "id=2468");
+    const page = await site.open({}, (fresh) => bridge.install(fresh));
+    await typeAtConsole(page, `pin ${PIN}`);
+    await textWith(page, ".transcript", "pin ********OK");
+    await page.keyboard.press("ArrowUp");
+    expect(await page.getByLabel("Console command").inputValue()).toBe("");
+    await press(page, "Connect a box");
+    await textWith(page, "#notice", "Connected to selbox");
+
+    await showTab(page, "Send");
+    await page.getByLabel("Kind of call").selectOption("Stun");
+    await page.getByLabel("To address").fill("1357");
+    for (const answer of ["Cancel", "Stun"]) {
+      expect(bridge.received).not.toContain("stun");
+      await page.getByLabel("PIN").fill(PIN);
+      await press(page, "Send");
+      await textWith(page, "dialog", "Stun station 1357?");
+      await press(page, answer);
+    }
+    await expect.poll(() => bridge.received, { timeout: 20_000 }).toContain(`stun 1357 ${PIN}\r`);
+    await textWith(page, ".transcript", "stun **** ********");
+    const kept =
+      "JSON.stringify([{...localStorage}, {...sessionStorage}, [...document.querySelectorAll('input')].map((input) => input.value)])";
+    expect(`${await page.content()}${await page.evaluate(kept)}`).not.toContain(PIN);
+    expect(await page.evaluate("Object.keys(JSON.parse(localStorage['selbox.store'])).join()")).not.toContain("lock");
+  });
+
+  it("says so where there is no Web Serial and the microphone is refused, and carries on", async () => {
+    const page = await site.open({ permissions: [] }, (fresh) =>
+      fresh.addInitScript("delete Navigator.prototype.serial"),
+    );
+    await press(page, "Listen");
+    await textWith(page, "#notice", "The microphone was refused");
+    await press(page, "Connect a box");
+    await textWith(page, "#notice", "This browser has no Web Serial");
+    await typeAtConsole(page, "ver");
+    await textWith(page, ".transcript", "CICS: V3");
+  });
+
+  it("fills in the MPT checklist against a simulated radio, and finds its fault", async () => {
+    const page = await site.open();
+    await showTab(page, "MPT");
+    await page.getByLabel("Radio under test").selectOption("late");
+    await press(page, "Start test");
+    expect(await textWith(page, '[data-state="fail"]', "Reply timing")).toMatch(/ms too late/);
+    await textWith(page, '[data-state="pass"]', "Presence check");
+    await textWith(page, ".radios tr", /43\/124.*registered/);
+    await press(page, "Stop test");
+    expect(String(await downloaded(page, "Save report"))).toMatch(/STOPPED for 43\/124[\s\S]*^FAIL +Reply timing/m);
+  });
+
+  it("has a control for every setting, which saves to a file, loads from one and outlives a reload", async () => {
+    const page = await site.open();
+    await setSetting(page, "hf.preamble", "99");
+    await textWith(page, ".setting .problem", "from 1 to 20 s");
+    expect(await page.locator(".setting label").allTextContents()).toEqual(
+      expect.arrayContaining(SETTINGS.map(({ name }) => name)),
+    );
+    const load = (text) =>
+      page
+        .getByLabel("Load settings")
+        .setInputFiles({ name: "a.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
+    await load("set id 1111\nset mode fax\n");
+    await textWith(page, "#notice", "a.txt, line 2: mode must be one of");
+    await load("# mine\r\nset hf.preamble 3\r\nset mode dtmf\r\n");
+    await textWith(page, "#notice", "2 settings changed");
+    await page.reload();
+    await page.getByText("power-on").waitFor();
+    await showTab(page, "Settings");
+    expect(String(await downloaded(page, "Save settings"))).toMatch(
+      /^set mode dtmf$[\s\S]*^set id none$[\s\S]*^set hf.preamble 3$/m,
+    );
+  });
+
+  it("fits a phone, names every control, and works by keyboard", async () => {
+    const page = await site.open({ viewport: { width: 320, height: 640 }, hasTouch: true, isMobile: true });
+    await openRecording(
+      page,
+      callWav(["mpt", "send", "GTC", "PFIX=43", "IDENT1=124", "MOVE", "CONT=7"]),
+      `${"long".repeat(30)}.wav`,
+    );
+    await textWith(page, "#detail", "MPT MOVE");
+    await page.locator(ROWS).last().press("ArrowUp");
+    await textWith(page, "#detail", "MPT GTC");
+
+    await page.getByRole("tab", { name: "Send" }).focus();
+    for (const name of ["MPT", "Identities", "Settings", "Console", "Send"]) {
+      await page.keyboard.press("ArrowRight");
+      expect(await page.getByRole("tab", { selected: true }).innerText()).toBe(name);
+      const overflowing = await page.evaluate(() =>
+        [...document.querySelectorAll("html, .panel, [role=tabpanel]")]
+          .filter((node) => node.scrollWidth > Math.min(320, node.clientWidth))
+          .map((node) => node.id || node.tagName),
+      );
+      expect(overflowing).toEqual([]);
+      expect(await page.locator("body").ariaSnapshot()).not.toMatch(
+        /- (button|textbox|searchbox|combobox|checkbox|slider)(?! ")/,
+      );
+    }
+
+    await showTab(page, "Identities");
+    await page.getByLabel("Calculator").selectOption("MPT: explain a system code");
+    await page.getByLabel("System code").fill("4669");
+    expect(await page.locator("#tools .bits").allTextContents()).toEqual(["1", "00", "011001101", "001"]);
+  });
+});

@@ -1,0 +1,31 @@
+/** Commands as the lines that a box's console reads. */
+import { MAX_LINE_LENGTH } from "../../firmware/console/line-editor.js";
+import { COMMANDS } from "../../firmware/tables.js";
+import { InputError } from "../../lib/input-error.js";
+
+function quote(word: string): string {
+  return /^[\w.,:/+*-]+$/.test(word) ? word : `"${word.replace(/["\\$]/g, "\\$&")}"`;
+}
+
+/** The line that the console will cut back into exactly these words. */
+export function lineOf(words: readonly string[]): string {
+  return words.map(quote).join(" ");
+}
+
+/** Refuses what the console would not take as one line. */
+export function checkLine(line: string): void {
+  if (/[^ -~]/.test(line)) throw new InputError("The console takes printable ASCII only");
+  if (line.length > MAX_LINE_LENGTH) throw new InputError(`A console line has at most ${MAX_LINE_LENGTH} characters`);
+}
+
+/** A line that starts with no command may be a mistyped `unlock`. */
+export function mayHoldPin(line: string): boolean {
+  const name = /^ *([a-z]*)/i.exec(line)?.[1].toLowerCase();
+  const known = COMMANDS.some((command) => command.name === name);
+  return /\d/.test(line) && (!known || /\b(pin|unlock|stun)\b/i.test(line));
+}
+
+/** The line as it may be shown. */
+export function masked(line: string): string {
+  return mayHoldPin(line) ? line.replace(/\d/g, "*") : line;
+}

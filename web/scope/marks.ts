@@ -1,0 +1,52 @@
+/** The tones to mark on the waterfall, from the firmware's own tables. */
+import type { BoxEvent } from "../../firmware/services.js";
+import type { SettingsReader } from "../../firmware/settings/setting.js";
+import { Settings } from "../../firmware/settings/settings.js";
+import { SITOR_CENTRE } from "../../firmware/sitor/settings.js";
+import { SETTINGS } from "../../firmware/tables.js";
+import { chosenSet, everySet } from "../../firmware/tone/settings.js";
+import { MemoryStore } from "../../hal/host/memory-store.js";
+import type { FskModem } from "../../lib/dsp/sound.js";
+import { FFSK } from "../../lib/mpt/framing.js";
+import { SELCALL_MODEM } from "../../lib/selcall/frame.js";
+import { sitorModem } from "../../lib/sitor/code.js";
+import { COLUMNS_HZ, ROWS_HZ } from "../../lib/tone/dtmf.js";
+import { SYMBOLS } from "../../lib/tone/sets.js";
+import type { SettingTexts } from "../worker/messages.js";
+
+export interface Mark {
+  readonly hz: number;
+  readonly label: string;
+}
+
+function atFrequencies(frequencies: readonly number[]): Mark[] {
+  return frequencies.map((hz) => ({ hz, label: String(Math.round(hz)) }));
+}
+
+function modemMarks({ zeroHz, oneHz }: FskModem): Mark[] {
+  return atFrequencies([zeroHz, oneHz]);
+}
+
+function toneMarks(settings: SettingsReader, heardSet: unknown): Mark[] {
+  const { tonesHz } = everySet(settings).find(({ name }) => name === heardSet) ?? chosenSet(settings);
+  return tonesHz.map((hz, index) => ({ hz, label: SYMBOLS[index] })).filter(({ hz }) => hz > 0);
+}
+
+/** An event that names its tone set or its centre overrides the settings. */
+export function marksOf(mode: string, texts: SettingTexts, event?: BoxEvent): Mark[] {
+  const settings = new Settings(SETTINGS, new MemoryStore(), texts, () => {});
+  switch (mode) {
+    case "hf":
+      return modemMarks(SELCALL_MODEM);
+    case "mpt":
+      return modemMarks(FFSK);
+    case "tone":
+      return toneMarks(settings, event?.set);
+    case "dtmf":
+      return atFrequencies([...ROWS_HZ, ...COLUMNS_HZ]);
+    case "sitor":
+      return modemMarks(sitorModem(Number(event?.centre ?? settings.get(SITOR_CENTRE)), false));
+    default:
+      return [];
+  }
+}
