@@ -9,7 +9,7 @@ import { buildWeb } from "../../tools/web-build.js";
 import { serveFolder } from "../../tools/web-serve.js";
 import { findProgram } from "../support/programs.js";
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 45_000;
 const FLAGS = [
   ...["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"],
   ...["--disable-component-update", "--disable-sync", "--mute-audio", "--use-fake-device-for-media-stream"],

@@ -5,8 +5,9 @@ import { encodeCommand, joinBlocks } from "../../sim/encoder.js";
 export function callWav(
   words: readonly string[],
   settings: Readonly<Record<string, string>> = {},
-  rateHz = 8000,
+  { rateHz = 8000, times = 1 } = {},
 ): Uint8Array {
-  const blocks = encodeCommand(words, { rateHz, settings: { id: "5678", "hf.preamble": "1", ...settings } });
-  return wavFile(joinBlocks([...blocks, new Int16Array(rateHz)]), rateHz);
+  const call = [...encodeCommand(words, { rateHz, settings: { id: "5678", "hf.preamble": "1", ...settings } })];
+  const blocks = Array.from({ length: times }, () => [...call, new Int16Array(rateHz)]).flat();
+  return wavFile(joinBlocks(blocks), rateHz);
 }

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { SETTINGS } from "../../firmware/tables.js";
+import { MODES, SETTINGS } from "../../firmware/tables.js";
 import { projectPath } from "../../tools/paths.js";
 import { lacksProgram, runProgram } from "../support/programs.js";
 import { lacksShared, sharedPath } from "../support/shared.js";
@@ -19,7 +19,7 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
 
   beforeAll(async () => {
     site = await Site.start();
-    writeFileSync(site.microphonePath, callWav(["selcall", "4321"], {}, 48_000));
+    writeFileSync(site.microphonePath, callWav(["selcall", "4321"], {}, { rateHz: 48_000 }));
   });
   afterEach(async () => {
     bridge?.switchOff();
@@ -46,13 +46,13 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
     expect(await textWith(page, ROWS, "zvei1")).toMatch(/76845\s+18501/);
     await textWith(page, ROWS, "ZCZC");
 
-    await page.locator(ROWS).filter({ hasText: "GTC" }).first().click();
-    const codeword = /[0-9A-F]{16}/.exec(await textWith(page, "#detail", "GTC"))[0];
+    await page.locator(ROWS).filter({ hasText: "MAINT" }).first().click();
+    await textWith(page, "#detail", "80D9346520C0A5E2");
     const drawn = (await page.locator("#detail .bits").allTextContents()).join("");
-    expect(drawn).toBe(BigInt(`0x${codeword}`).toString(2));
-    expect(await page.locator("#showing").filter({ hasText: "call-start.wav" }).innerText()).toMatch(/0:01/);
+    expect(drawn).toBe(0x80d9346520c0a5e2n.toString(2));
+    await textWith(page, "#showing", "call-start.wav, 0:00.7");
     await showTab(page, "MPT");
-    await textWith(page, ".radios tr", "GTC");
+    await textWith(page, ".radios tr", "0/6950");
   });
 
   it("decodes a dropped file from a folder on disk, draws it, and gives range, bearing and GPX", async () => {
@@ -140,6 +140,33 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
     });
   });
 
+  it("has forms that the firmware accepts, and calculators whose examples work", async () => {
+    const page = await site.open();
+    await typeAtConsole(page, "selfid 2468");
+    await setSetting(page, "gps.fixed", "1,2");
+    await textWith(page, "header", /2468.*1.00000, 2.00000/);
+    const verdicts = await page.evaluate(() =>
+      [...document.querySelectorAll("select:has(optgroup)")].flatMap((select) =>
+        [...select.options].map(({ value }) => {
+          select.value = value;
+          select.dispatchEvent(new Event("change"));
+          const form = select.closest(".composer, .stack");
+          for (const input of form.querySelector(".fields").querySelectorAll("[aria-required=true], [type=password]")) {
+            input.value ||= input.placeholder.split(",")[0] || "12345678";
+            input.dispatchEvent(new Event("input", { bubbles: true }));
+          }
+          const verdict = form.querySelector("output");
+          return { form: value, good: !verdict.matches(".bad, :empty"), text: verdict.textContent };
+        }),
+      ),
+    );
+    expect(verdicts.filter(({ good }) => !good)).toEqual([]);
+    // `call` is another name for `selcall`, and the other two send nothing.
+    const commands = new Set(verdicts.map(({ text }) => text.split(" ")[0]));
+    const senders = MODES.flatMap((mode) => mode.commands).map(({ name }) => name);
+    expect(senders.filter((name) => !commands.has(name))).toEqual(["call", "selfid", "statustime"]);
+  });
+
   it("hears a call through the microphone, untouched by the browser, and sounds the alert", async () => {
     const spies = `
       const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
@@ -165,14 +192,16 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
         return connect.call(this, to);
       };`;
     const page = await site.open({}, (fresh) => fresh.addInitScript(loop));
-    for (const line of ["set id 2468", "set hf.preamble 1", "selcall 1357"]) await typeAtConsole(page, line);
+    for (const line of ["set id 2468", "set hf.preamble 1", "set lbt off"]) await typeAtConsole(page, line);
+    // A busy computer may put a gap in a call.
+    for (let i = 0; i < 3; i++) await typeAtConsole(page, "selcall 1357");
     await page.locator("#transmitting.lit").waitFor();
     expect(await textWith(page, ROWS, "selcall")).toMatch(/2468\s+1357/);
   });
 
   it("drives the simulator over the serial port, and carries on when it is unplugged", async () => {
     const rx = join(site.folder, "rx.wav");
-    writeFileSync(rx, callWav(["pagecall", "2468", "OVER THE WIRE"], { "hf.preamble": "2" }));
+    writeFileSync(rx, callWav(["pagecall", "2468", "OVER THE WIRE"], {}, { times: 20 }));
     bridge = new SerialBridge(
       "--rx",
       rx,
@@ -185,15 +214,24 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
 
     await page.getByLabel("To address").fill("1357");
     await press(page, "Send");
-    await textWith(page, "#notice", "CALL STARTED");
+    await page.locator("#transmitting.lit").waitFor();
     await press(page, "Hang up");
-    await textWith(page, "#notice", /CALL FAILED|LINK: CLOSED/);
+    await textWith(page, ".transcript", /selcall 1357.*CALL STARTED.*LINK: CLOSED/);
+
+    await bridge.say(
+      '\r\n\xff\x00{"t":\r\n{"t":1,"mode":"mpt","kind":"GTC","hex":"<b>","fields":null,"detail":[{}]}\r\n',
+    );
+    await textWith(page, ROWS, "GTC");
+    await showTab(page, "Settings");
+    await page.getByLabel("console.baud").selectOption("57600");
+    await textWith(page, "header", "Serial, 57600 Bd");
 
     await press(page, "Disconnect");
     await expect.poll(() => bridge.received, { timeout: 20_000 }).toMatch(/set events text\recho on\r$/);
     await textWith(page, "#notice", "Disconnected");
+    bridge.baud = 9600;
     await press(page, "Connect a box");
-    await textWith(page, "#notice", "Connected to selbox");
+    await textWith(page, "header", /Serial, 9600 Bd.*2468/);
     await bridge.unplug();
     await textWith(page, "#notice", "The box was unplugged");
     await textWith(page, "header", /In this page.*Addressnone/);

@@ -1,5 +1,6 @@
 /** Stands in for `navigator.serial`, with one port whose far end is a running `selbox sim`. */
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { once } from "node:events";
 import type { Page } from "playwright-core";
 import { projectPath } from "../../tools/paths.js";
 
@@ -36,22 +37,28 @@ export class SerialBridge {
   baud = 9600;
   /** All that the box has been sent. */
   received = "";
-  readonly #words: readonly string[];
-  #box: ChildProcessWithoutNullStreams | undefined;
+  readonly #box: ChildProcessWithoutNullStreams;
   #page: Page | undefined;
 
-  /** The box is switched on, with these options of `selbox sim`, when the page first writes to it. */
+  /** Takes options of `selbox sim`. */
   constructor(...words: string[]) {
-    this.#words = words;
+    this.#box = spawn(process.execPath, [projectPath("dist/selbox.js"), "sim", "--realtime", ...words]);
+    this.#box.stderr.resume();
   }
 
+  /** Waits for the box to come up, and leaves it with a line half typed. */
   async install(page: Page): Promise<void> {
     this.#page = page;
+    this.#box.stdin.write("ver\r");
+    await once(this.#box.stdout, "data");
+    this.#box.stdin.write("selcall 99");
+    // The page may close while the box is still talking.
+    this.#box.stdout.on("data", (bytes: Buffer) => this.say(bytes.toString("latin1")).catch(() => {}));
     await page.exposeFunction("toBox", (baud: number, text: string) => {
-      if (baud !== this.baud) return;
+      if (baud !== this.baud || this.#box.killed) return;
       this.received += text;
-      this.#box ??= this.#switchOn();
       this.#box.stdin.write(text, "latin1");
+      this.baud = Number(/^set console.baud (\d+)/.exec(text)?.[1] ?? baud);
     });
     await page.addInitScript(FAKE_SERIAL);
   }
@@ -67,16 +74,7 @@ export class SerialBridge {
   }
 
   switchOff(): void {
-    this.#box?.stdout.removeAllListeners("data");
-    this.#box?.kill();
-    this.#box = undefined;
-  }
-
-  #switchOn(): ChildProcessWithoutNullStreams {
-    const box = spawn(process.execPath, [projectPath("dist/selbox.js"), "sim", "--realtime", ...this.#words]);
-    box.stderr.resume();
-    // The page may close while the box is still talking.
-    box.stdout.on("data", (bytes: Buffer) => this.say(bytes.toString("latin1")).catch(() => {}));
-    return box;
+    this.#box.stdout.removeAllListeners("data");
+    this.#box.kill();
   }
 }

@@ -6,9 +6,8 @@ import { NoAnswer, Session, type SessionListener } from "./session.js";
 
 /** Opening its port may restart a board, so the likeliest speed gets this many tries. */
 const FIRST_SPEED_TRIES = 5;
-const TRY_MS = 1000;
-/** Control-U: drops whatever was half typed, which a return would run. */
-const ERASE_LINE = "\x15";
+/** Enough for the exchange at 1200 Bd. */
+const TRY_MS = 1200;
 
 export class RealBox {
   readonly session: Session;
@@ -46,9 +45,8 @@ export class RealBox {
   }
 
   async #answers(): Promise<boolean> {
-    this.#link.write(ERASE_LINE);
     try {
-      await this.session.ask("prompt off", { claims: /^/, patienceMs: TRY_MS });
+      await this.session.synchronise(TRY_MS);
       return true;
     } catch (error) {
       if (error instanceof NoAnswer) return false;

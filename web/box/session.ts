@@ -11,6 +11,8 @@ const MARK_COMMAND = "echo off";
 const MARK = "ECHO: OFF";
 /** Commands whose own answer is the mark. */
 const MARK_TWINS = /^ *echo[ =?]*(off *)?$/i;
+/** Control-U: drops whatever was half typed, which a return would run. */
+const ERASE_LINE = "\x15";
 /** Far longer than any line of the box's. A port at the wrong speed may never end one. */
 const LONGEST_LINE = 8192;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the box's line-editing codes
@@ -32,10 +34,16 @@ export interface Question {
   readonly patienceMs?: number;
 }
 
-interface Pending extends Question {
-  readonly line: string;
+interface Exchange extends Question {
+  readonly commands: readonly string[];
+  /** It is over when these lines have come, in this order. */
+  readonly marks: string[];
+  /** Whether the patience starts afresh with each line. */
+  readonly renewed: boolean;
+}
+
+interface Pending extends Exchange {
   readonly lines: string[];
-  marksLeft: number;
   timer?: ReturnType<typeof setTimeout>;
   resolve(lines: string[]): void;
   reject(error: Error): void;
@@ -66,11 +74,25 @@ export class Session {
   }
 
   /** Gives the text lines that came until the box had answered. A notice may be among them. */
-  ask(line: string, question: Question = {}): Promise<string[]> {
-    return new Promise((resolve, reject) => {
-      checkLine(line);
-      const pending = { ...question, line, lines: [], marksLeft: MARK_TWINS.test(line) ? 2 : 1, resolve, reject };
-      if (this.#queue.push(pending) === 1) this.#sendFirst();
+  async ask(line: string, question: Question = {}): Promise<string[]> {
+    checkLine(line);
+    const marks = MARK_TWINS.test(line) ? [MARK, MARK] : [MARK];
+    return this.#enqueue({ ...question, commands: [line, MARK_COMMAND], marks, renewed: true });
+  }
+
+  /**
+   * Gets in step with a box that may still be answering older questions, whose marks look like any other. The prompt
+   * is set to a word that it has never had, and the answer to that is waited for.
+   */
+  async synchronise(patienceMs: number): Promise<void> {
+    const word = `sync${Math.random().toString(36).slice(2, 10)}`;
+    const commands = [`${ERASE_LINE}${MARK_COMMAND}`, `prompt ${word}`, "prompt off"];
+    await this.#enqueue({
+      commands,
+      marks: [`PROMPT: ${word}`, "PROMPT: OFF"],
+      claims: /^/,
+      patienceMs,
+      renewed: false,
     });
   }
 
@@ -93,11 +115,17 @@ export class Session {
     }
   }
 
+  #enqueue(exchange: Exchange): Promise<string[]> {
+    return new Promise((resolve, reject) => {
+      if (this.#queue.push({ ...exchange, lines: [], resolve, reject }) === 1) this.#sendFirst();
+    });
+  }
+
   #sendFirst(): void {
     const [pending] = this.#queue;
     if (!pending) return;
     this.#wait(pending);
-    this.#write(`${pending.line}\r${MARK_COMMAND}\r`);
+    this.#write(`${pending.commands.join("\r")}\r`);
   }
 
   #wait(pending: Pending): void {
@@ -109,16 +137,18 @@ export class Session {
     const event = eventIn(line);
     const pending = event ? undefined : this.#queue[0];
     if (pending) {
-      if (line === MARK && --pending.marksLeft === 0) {
+      if (line === pending.marks[0]) pending.marks.shift();
+      if (pending.marks.length === 0) {
         clearTimeout(pending.timer);
         this.#queue.shift();
         pending.resolve(pending.lines);
         this.#sendFirst();
         return;
       }
-      if (line === pending.line || line === MARK_COMMAND) return;
+      // An echo, which a report may have cut short.
+      if (pending.commands.some((command) => command.startsWith(line))) return;
       // Noise from a port at the wrong speed is no sign of an answer.
-      if (!line.includes("\\u")) this.#wait(pending);
+      if (pending.renewed && !line.includes("\\u")) this.#wait(pending);
       pending.lines.push(line);
       if (pending.claims?.test(line)) return;
     }

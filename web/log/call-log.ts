@@ -76,10 +76,7 @@ export class CallLog {
     const words = this.#recentWords;
     const recent = words.get(hex);
     words.delete(hex);
-    for (const [oldest] of words) {
-      if (words.size < MOST_ENTRIES) break;
-      words.delete(oldest);
-    }
+    if (words.size >= MOST_ENTRIES) words.delete(words.keys().next().value as string);
     return recent?.entry.trace === trace && seconds - recent.seconds <= REPEAT_SECONDS ? recent.entry : undefined;
   }
 }

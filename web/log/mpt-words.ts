@@ -25,7 +25,8 @@ const CHECK_BITS = 16;
 
 export function isWord(event: BoxEvent): event is WordEvent {
   const { mode, hex, fields } = event;
-  return mode === "mpt" && /^[0-9A-F]{16}$/.test(typeof hex === "string" ? hex : "") && fields instanceof Object;
+  const numbered = fields instanceof Object && Object.values(fields).every(Number.isInteger);
+  return mode === "mpt" && numbered && typeof hex === "string" && /^[0-9A-F]{16}$/.test(hex);
 }
 
 /** The addresses in IDENT1 and IDENT2. Those that name nobody, or only a share of the radios, are left out. */
@@ -43,8 +44,7 @@ function directionOf(event: WordEvent, settings: SettingTexts): Direction {
   const ways = MPT_DIRECTION.choices.filter(
     (way) => decodeAddress(codewordFromHex(event.hex), way).name === event.kind,
   );
-  const stated = event.direction ?? settings[MPT_DIRECTION.name];
-  return ways.find((way) => way === stated) ?? ways[0] ?? "forward";
+  return ways.find((way) => way === settings[MPT_DIRECTION.name]) ?? ways[0] ?? "forward";
 }
 
 export function describeWord(event: WordEvent, settings: SettingTexts): string {

@@ -29,7 +29,7 @@ export function mountFooter({ bench, notices }: Parts): void {
   });
   bench.status.watch(({ LOCK }) => {
     const text =
-      "This box is locked: it will not send, and its calls may show in the console only, until it is unlocked.";
+      "This box is locked: it will not send, and its calls may show in the console only. Type unlock PIN there.";
     if (LOCK === "LOCKED" && !locked) notices.problem(text);
     locked = LOCK === "LOCKED";
   });

@@ -1,7 +1,7 @@
 /** The microphone's controls, and what becomes of the calls that the box on the bench reports. */
+import { MPT_DIRECTION } from "../../firmware/mpt/settings.js";
 import type { BoxEvent } from "../../firmware/services.js";
 import { playAlert } from "../audio/alert.js";
-import { copySettings } from "../box/scratch.js";
 import { byId, element, fill } from "../dom.js";
 import type { Parts } from "./parts.js";
 
@@ -12,12 +12,13 @@ function isCall({ mode, kind }: BoxEvent): boolean {
   return mode === "sitor" ? kind === "call" : mode !== "mpt";
 }
 
-function mountMicrophone({ bench: { card }, notices, scope }: Parts): void {
+function mountMicrophone({ bench: { card, page }, notices, scope }: Parts): void {
   const toggle = byId("listen");
   const inputs = byId<HTMLSelectElement>("inputs");
 
   async function listen(deviceId?: string): Promise<void> {
     await card.listen(deviceId);
+    if (page.wiring.get().kind === "simulated-radio") page.wire({ kind: "sound-card" });
     scope.show(scope.live);
     notices.news(`Listening to ${card.input.get()?.label || "the microphone"}.`);
     const devices = (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === "audioinput");
@@ -51,7 +52,9 @@ export function mountLiveInput(parts: Parts): void {
   bench.events.listen((event) => {
     // A real box has a clock of its own.
     const seconds = bench.connection.get().kind === "page" ? event.t : scope.live.endSeconds;
-    const entry = log.add({ event, trace: scope.live, seconds, date: new Date() }, copySettings(bench));
+    // A site hears radios, whatever its monitor is set to.
+    const settings = { ...bench.settings.get(), ...(bench.siteOn.get() && { [MPT_DIRECTION.name]: "return" }) };
+    const entry = log.add({ event, trace: scope.live, seconds, date: new Date() }, settings);
     if (!entry || !isCall(event)) return;
     notices.emit({ level: event.kind === "emergency" ? "problem" : "news", text: `Heard: ${entry.summary.tag}` });
     alert(event.kind === "emergency");

@@ -68,7 +68,15 @@ class LogTable {
     const words = this.#filter.value.toLowerCase().split(" ").filter(Boolean);
     if (words.length === 0) return this.#log.entries;
     return this.#log.entries.filter(({ event, summary, trace }) => {
-      const text = [event.mode, event.kind, summary.from, summary.to, summary.content, trace.fileName].join(" ");
+      const text = [
+        event.mode,
+        event.kind,
+        summary.from,
+        summary.to,
+        summary.content,
+        shown(event.hex),
+        trace.fileName,
+      ].join(" ");
       return words.every((word) => text.toLowerCase().includes(word));
     });
   }

@@ -49,7 +49,7 @@ export class Survey {
     const { event, trace } = heard;
     const site = this.#site;
     if (isWord(event)) {
-      if (event.kind === "CCSC" && Number.isInteger(event.fields.SYS)) {
+      if (event.kind === "CCSC" && "SYS" in event.fields) {
         site.set("System heard", describeSystem(event.fields.SYS & 0x7fff));
         site.set("Last heard", `${trace.fileName ?? "live"}, ${whenText(heard)}, ${shown(event.sync)} sync`);
       }

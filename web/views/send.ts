@@ -1,8 +1,14 @@
 /** The forms for calls, and the box's own state beneath them. */
-import { button, element, factList, fill } from "../dom.js";
+import { button, element, factList, fill, setText } from "../dom.js";
 import { CALL_FORMS } from "../forms/calls.js";
 import { Composer } from "../forms/composer.js";
 import type { Parts } from "./parts.js";
+
+const ROUTES = {
+  "sound-card": "Send plays the call through this computer's speaker.",
+  "simulated-radio": "Send plays the call to the simulated MPT radio, and not through the speaker.",
+  idle: "Send keys the radio on the connected box.",
+};
 
 export function sendView(parts: Parts): HTMLElement {
   const { bench, notices } = parts;
@@ -11,9 +17,7 @@ export function sendView(parts: Parts): HTMLElement {
   const composer = new Composer(parts, { label: "Kind of call", forms: CALL_FORMS }, hangUp);
   const route = element("p", { class: "caption" });
   const status = element("div");
-  bench.connection.watch(({ kind }) => {
-    route.textContent = `Send ${kind === "page" ? "plays the call through this computer's speaker" : "keys the box's radio"}.`;
-  });
+  bench.page.wiring.watch(({ kind }) => setText(route, ROUTES[kind]));
   bench.status.watch((lines) =>
     fill(status, factList(Object.entries(lines).map(([name, text]) => [name, text ?? ""]))),
   );
