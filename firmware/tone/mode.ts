@@ -10,7 +10,7 @@ import { type Parties, runEvent, runText } from "./report.js";
 import {
   chosenSet,
   everySet,
-  networkDigits,
+  network,
   TONE_ACK,
   TONE_CUSTOM,
   TONE_FIRST,
@@ -49,9 +49,7 @@ class ToneMode implements Mode {
   listen(): Listener {
     const { dsp, inputRateHz, settings, surveying } = this.#box;
     const sets = surveying && !settings.isGiven(TONE_SET) ? everySet(settings) : [chosenSet(settings)];
-    this.#receiver = new ToneReceiver(dsp, inputRateHz, sets, networkDigits(settings), (message) =>
-      this.#take(message),
-    );
+    this.#receiver = new ToneReceiver(dsp, inputRateHz, sets, network(settings), (message) => this.#take(message));
     return this.#receiver;
   }
 
@@ -59,7 +57,7 @@ class ToneMode implements Mode {
     if (!words.length) throw new InputError("Give the number to call");
     const { settings, transmitter } = this.#box;
     const numbers = words.map(parseNumber);
-    const tones = callTones(numbers, settings.get(TONE_SEPARATOR), networkDigits(settings));
+    const tones = callTones(numbers, settings.get(TONE_SEPARATOR), network(settings).digits);
     transmitter.send({
       ...soundsOf(callSounds(tones, chosenSet(settings), settings.get(TONE_FIRST))),
       priority: "call",

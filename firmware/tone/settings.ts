@@ -1,6 +1,13 @@
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import { FEWEST_TONES, MOST_TONES, parseNumber, type Separator, USUAL_DIGITS } from "../../lib/tone/numbers.js";
+import {
+  FEWEST_TONES,
+  MOST_TONES,
+  type Network,
+  parseNumber,
+  type Separator,
+  USUAL_DIGITS,
+} from "../../lib/tone/numbers.js";
 import { GROUP_SYMBOL, parseToneTable, showToneTable, TONE_SETS, type ToneSet } from "../../lib/tone/sets.js";
 import type { ChoiceSetting, NumberSetting, SettingsReader, SwitchSetting, TextSetting } from "../settings/setting.js";
 
@@ -105,7 +112,6 @@ export function everySet(settings: SettingsReader): ToneSet[] {
   return sets.map((set) => withLength(set, settings));
 }
 
-/** How long the numbers of this box's network are. */
-export function networkDigits(settings: SettingsReader): number {
-  return settings.get(TONE_ID).length || USUAL_DIGITS;
+export function network(settings: SettingsReader): Network {
+  return { digits: settings.get(TONE_ID).length || USUAL_DIGITS, statusTones: settings.get(TONE_STATUS) };
 }

@@ -172,3 +172,12 @@ int32_t spectrum_magnitude(const spectrum *s, int32_t place) {
   re /= 4096, im /= 4096;
   return (int32_t)fixed_sqrt((uint64_t)((int64_t)re * re + (int64_t)im * im));
 }
+
+int64_t spectrum_nearby(const spectrum *s, int32_t bin) {
+  int32_t reach = s->band_bins * 3 / 4, from = fixed_max(bin - reach, s->band_bins - SINC_REACH), to = bin + reach;
+  uint32_t sum = 0;
+  for (int32_t i = from; i < to; i++) sum += s->power[i];
+  int64_t excess = (int64_t)sum - (int64_t)s->noise[bin / s->band_bins] * (to - from);
+  /* Padding spreads a line's power over more bins. */
+  return excess * (s->length * (SPECTRUM_MAX_BINS / s->bins)) / SPECTRUM_MAX_SIZE;
+}

@@ -12,7 +12,8 @@
  * process:     for each sighting, the position at which its stretch starts, its frequency (mHz) and the nearest tone
  * Operation 0: look at a stretch. In: position, samples, the factor by which the tones are expected to be off (Q16),
  *              whether to taper. Returns a count of lines, clearest first. Out, for each: nearest tone, frequency
- *              (mHz), amplitude, strength, and the strength at just the frequency where that tone is expected
+ *              (mHz), amplitude, strength, the strength at just the frequency where that tone is expected, and the
+ *              strength of all that lies near
  * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `stiffness`. Out: how
  *              far the start moves, and the samples. Returns 0 if it cannot
  * Operation 2: find an even grid for a run of tones. In: position and samples of the first, their count, and their
@@ -33,7 +34,9 @@ enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
 #define STRENGTH_ONE 16
 #define ONE_CYCLE 16
 /* Noise alone passes this about once in two seconds; nearly every call that can be read has a tone that does. */
-#define SIGHTING_STRENGTH 9
+#define SIGHTING_STRENGTH 10
+/* A line with this many times its own power around it is a part of speech or data. */
+#define SIGHTING_CLUTTER 3
 /* A line at no expected frequency is listed from this strength, and an expected one from that. */
 #define STRAY_STRENGTH 11
 #define EXPECTED_STRENGTH 2
@@ -102,12 +105,14 @@ static int32_t newest_line(tones *t) {
     for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
     for (int32_t bin = from; top > limit && bin < to; bin++) {
       uint32_t power = s->power[bin];
-      if (power > limit && level_of(power, shift) > 4u * t->usual[bin] && (!best || power > s->power[best])) best = bin;
+      /* The skirts of a strong line flutter, and are no news. */
+      if (power <= limit || power < top / 4) continue;
+      if (level_of(power, shift) > 4u * t->usual[bin] && (!best || power > s->power[best])) best = bin;
     }
     for (int32_t bin = from; bin < to; bin++)
       t->usual[bin] = (uint16_t)((15u * t->usual[bin] + level_of(s->power[bin], shift)) / 16);
   }
-  return best;
+  return best && spectrum_nearby(s, best) < (int64_t)SIGHTING_CLUTTER * s->power[best] ? best : 0;
 }
 
 static int32_t watch(tones *t, int32_t *words, int32_t capacity) {
@@ -239,6 +244,9 @@ static int32_t look(tones *t, int32_t *words) {
     *words++ = l->magnitude * 1024 / s->length << s->exponent >> 4;
     *words++ = l->strength;
     *words++ = l->expected_strength;
+    int64_t nearby = spectrum_nearby(s, l->place / ONE_BIN);
+    int32_t size = (int32_t)fixed_sqrt((uint64_t)(nearby < 0 ? -nearby : nearby));
+    *words++ = (nearby < 0 ? -1 : 1) * strength_of(s, l->place, fixed_min(size, UINT16_MAX));
   }
   return count;
 }

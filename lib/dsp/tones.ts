@@ -4,7 +4,7 @@ const LOOK = 0;
 const FIND_EDGES = 1;
 const FIND_GRID = 2;
 const ADD_SILENCE = 3;
-const LINE_WORDS = 5;
+const LINE_WORDS = 6;
 const SIGHTING_WORDS = 3;
 const BLOCK_SAMPLES = 32;
 const HISTORY_SAMPLES = 32768;
@@ -26,6 +26,8 @@ export interface Line {
   readonly strength: number;
   /** The strength at just the frequency where that tone was expected. */
   readonly expectedStrength: number;
+  /** The strength of all but noise within about 190 Hz, this line included. */
+  readonly nearbyStrength: number;
 }
 
 export interface Stretch {
@@ -91,6 +93,7 @@ export class ToneScope {
         amplitude: words[at + 2] / 16,
         strength: words[at + 3] / 16,
         expectedStrength: words[at + 4] / 16,
+        nearbyStrength: words[at + 5] / 16,
       });
     }
     return lines;

@@ -33,7 +33,9 @@ const HELD = 0.6;
 /** A tone that seems longer than this, in periods, is cut there: the next step will find the rest of it. */
 const LONGEST_STEP = 1.25;
 const TRIM = 0.12;
-const LONGEST_ECHO_TONES = 4;
+const LONGEST_ECHO_TONES = 6;
+/** Noise may add this many tones to a chain. */
+const SPARE_TONES = 4;
 /** How far edges are expected to stray, in periods: where two tones meet, and in a tone's length. */
 const JOINT_SPREAD = 0.07;
 const LENGTH_SPREAD = 0.11;
@@ -75,8 +77,9 @@ export class Chain {
     }
     const { tones } = this;
     for (let index = 1; index < tones.length - 1; index++) {
-      const periods = (tones[index + 1].start - tones[index - 1].end) / this.period;
-      if (periods > 1 + HELD) tones[index].periods = Math.max(tones[index].periods, 2);
+      const length = tones[index + 1].start - tones[index - 1].end;
+      if (length > Math.max((1 + HELD) * this.period, 1.45 * this.nominalPeriod))
+        tones[index].periods = Math.max(tones[index].periods, 2);
     }
     return true;
   }
@@ -103,26 +106,30 @@ export class Chain {
     return this.#isInTolerance(line) ? line.strength : 0;
   }
 
-  /** Whether a line in the place of tone `index` repeats an earlier tone more softly, as other tones were repeated. */
+  /** Whether a line in the place of tone `index` repeats an earlier tone more softly, as the others were repeated. */
   isEcho(line: Line, index: number): boolean {
-    const tones = this.tones;
+    if (line.strength < SOLID / 2) return false;
     for (let lag = 2; lag <= LONGEST_ECHO_TONES && lag <= index; lag++) {
-      const source = tones[index - lag]?.line;
+      const source = this.tones[index - lag]?.line;
       if (source?.tone !== line.tone || line.amplitude > 0.75 * source.amplitude) continue;
-      if (line.strength >= SOLID / 2 && this.#echoes(lag, line.amplitude / source.amplitude)) return true;
+      // A delay that is no whole number of periods shares the echo between two places.
+      const share = line.amplitude / source.amplitude;
+      if (this.#echoes(lag, 0.4 * share) || this.#echoes(lag - 1, 1.5 * share)) return true;
     }
     return false;
   }
 
+  /** Whether most tones are heard again `lag` places later, with at least that share of their amplitude. */
   #echoes(lag: number, share: number): boolean {
     const tones = this.tones;
+    let votes = 0;
     for (let index = lag; index < tones.length; index++) {
       const source = tones[index - lag].line;
-      if (source.tone === tones[index].line.tone) continue;
+      if (source.tone === tones[index].line.tone || (lag > 1 && source.tone === tones[index - 1].line.tone)) continue;
       const echo = tones[index].lines.find((line) => line.tone === source.tone);
-      if (echo && echo.strength >= SOLID / 3 && echo.amplitude > 0.4 * share * source.amplitude) return true;
+      votes += echo && echo.strength >= LEAST_STRENGTH && echo.amplitude > share * source.amplitude ? 2 : -1;
     }
-    return false;
+    return votes > 0;
   }
 
   #isInTolerance(line: Line): boolean {
@@ -145,6 +152,7 @@ export class Chain {
     if (!line || line.strength < LEAST_ANCHOR_STRENGTH || !this.#isInTolerance(line)) return false;
     const others = lines.filter((other) => other !== line && other.strength >= SOLID / 2);
     if (others.length) yield* this.#findCarriers(others, found);
+    if (others.some((other) => other.amplitude > line.amplitude && !this.#carriers.includes(other))) return false;
     this.tones.push({ start: found.start, end: found.end, line, lines, periods: 1 });
     this.#learn(line, found.end - found.start);
     return true;
@@ -166,7 +174,7 @@ export class Chain {
   *#walk(direction: number, earliest: number): Steps<boolean> {
     const tones = this.tones;
     const forward = direction > 0;
-    while (tones.length <= MOST_TONES + 1) {
+    while (tones.length <= MOST_TONES + SPARE_TONES) {
       const outer = tones[forward ? tones.length - 1 : 0];
       const start = forward ? outer.end : outer.start - this.period;
       const end = start + this.period;
@@ -175,29 +183,49 @@ export class Chain {
       if (start - 2.5 * this.period < this.scope.oldest) return outer.periods > 2 && !forward;
       const lines = this.look(start, end, outer.line.strength >= STRONG);
       const same = lines.find((line) => line.tone === outer.line.tone && this.evidence(line) >= LEAST_STRENGTH);
-      if (same && HELD * same.amplitude > outer.line.amplitude && outer.periods === 1 && same.strength >= SOLID) {
+      const share = same ? same.amplitude / outer.line.amplitude : 0;
+      if (same && same.strength >= SOLID && share > 1 / HELD && outer.periods === 1) {
         // What was taken for a tone was only the edge of one that lies beyond a pause.
         tones.splice(forward ? -1 : 0, 1);
         return tones.length > 0;
       }
-      const held = same === lines[0] && same && same.amplitude >= HELD * outer.line.amplitude ? same : undefined;
-      const line = held ?? this.#best(lines, outer.line.tone, forward ? tones.length : 0);
+      const held = same === lines[0] && share >= HELD;
+      const line = held ? same : this.#best(lines, outer.line.tone, forward ? tones.length : 0);
+      if (
+        !held &&
+        same &&
+        same.strength >= SOLID &&
+        (!forward || outer.periods > 1) &&
+        same.amplitude > 2 * (line?.amplitude ?? 0)
+      ) {
+        // A drawn-out end tone fills a part of this period, and the rest is its splatter.
+        if (forward) outer.end += share * this.period;
+        else outer.start -= share * this.period;
+        return true;
+      }
       if (!line) return true;
       if (end < earliest || (held && (forward ? outer.periods > 1 : tones.length === 1))) return false;
-      const found = this.scope.edges(start, end, line.hz, this.#stiffness(line.strength, direction));
-      const excess = Math.max(0, found.end - found.start - LONGEST_STEP * this.period);
-      if (forward) found.end -= excess;
-      else found.start += excess;
+      const found = held && outer.periods > 1 ? { start, end } : this.#place(line, start, direction);
       if (held) {
         outer.periods++;
         outer.start = Math.min(outer.start, found.start);
         outer.end = Math.max(outer.end, found.end);
       } else {
         tones.splice(forward ? tones.length : 0, 0, { start: found.start, end: found.end, line, lines, periods: 1 });
-        this.#learn(line, excess ? this.period : found.end - found.start);
+        const length = found.end - found.start;
+        this.#learn(line, length < LONGEST_STEP * this.period - 1 ? length : this.period);
       }
     }
     return false;
+  }
+
+  /** The edges of a tone that is expected at `start`. */
+  #place(line: Line, start: number, direction: number): Stretch {
+    const found = this.scope.edges(start, start + this.period, line.hz, this.#stiffness(line.strength, direction));
+    const length = Math.min(found.end - found.start, LONGEST_STEP * this.period);
+    return direction > 0
+      ? { start: found.start, end: found.start + length }
+      : { start: found.end - length, end: found.end };
   }
 
   #best(lines: readonly Line[], neighbour: number, index: number): Line | undefined {

@@ -18,7 +18,7 @@ export interface KeySequence {
 }
 
 /** Accept 1.5 %, reject 3.5 %. */
-const FREQUENCY_TOLERANCE = 0.025;
+const FREQUENCY_TOLERANCE = 0.023;
 /** Accept 40 ms, reject 23. */
 const SHORTEST_KEY_MS = 31;
 /** Bridge 10 ms, part at 40. */

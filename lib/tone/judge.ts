@@ -9,17 +9,9 @@
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
 import type { Line, Stretch } from "../dsp/tones.js";
-import {
-  type Chain,
-  frequencySpreadHz,
-  LEAST_ANCHOR_STRENGTH,
-  QUIETEST,
-  SOLID,
-  STRONG,
-  type Steps,
-  type Tone,
-} from "./chain.js";
-import { FEWEST_TONES, MOST_TONES } from "./numbers.js";
+import { type Chain, LEAST_ANCHOR_STRENGTH, QUIETEST, STRONG, type Steps, type Tone } from "./chain.js";
+import { errorCost, isLikeCall } from "./likeness.js";
+import { FEWEST_TONES, MOST_TONES, type Network } from "./numbers.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
 import { lineOdds, type Verdict, weigh } from "./verdict.js";
 
@@ -44,14 +36,18 @@ const LEAST_SURPRISE = 24;
 const LEAST_LEVEL = 11;
 /** Tones whose strengths add up to less at the first look are not worth a second. */
 const LEAST_PROMISE = 45;
-/** The chance of another count of tones, against the network's. A weak call one tone short is all but ruled out. */
-const OTHER_COUNT_CHANCE = 0.05;
-const ONE_SHORT_CHANCE = 0.005;
+/**
+ * A weak call is taken to have the network's count of tones. Nothing else would let it be heard so deep in the noise,
+ * where a faded end tone and no tone look alike. Any other count needs this level.
+ */
+const ANY_COUNT_LEVEL = 24;
+/** The chance of another count against the network's, below that level and from it on. */
+const WEAK_OTHER_COUNT_CHANCE = 0.07;
+const OTHER_COUNT_CHANCE = 0.3;
 /** The chance of a pause in any place that leaves enough tones on both sides. */
 const PAUSE_CHANCE = 0.05;
 /** The odds at which a tone is believed in beyond a pause. */
 const TONE_BEYOND_ODDS = 50;
-const RARE_TONE_CHANCE = 0.01;
 /** A second look may add a tone or take one away, and that moves the grid for a third. */
 const MOST_ROUNDS = 3;
 /** Noise seldom adds this many tones to either end of a chain. */
@@ -77,16 +73,15 @@ function median(values: number[]): number {
 
 export class Judge {
   readonly #chain: Chain;
-  readonly #digits: number;
+  readonly #usualCount: number | undefined;
   /** The strength and the amplitude of a middling tone. */
   #level: number;
   readonly #amplitude: number;
   readonly #strong: boolean;
 
-  /** `digits` is the length of the network's numbers. */
-  constructor(chain: Chain, digits: number) {
+  constructor(chain: Chain, network: Network) {
     this.#chain = chain;
-    this.#digits = digits;
+    this.#usualCount = network.statusTones ? undefined : network.digits;
     const likely = chain.tones.filter(({ line }) => line.strength >= LEAST_ANCHOR_STRENGTH);
     this.#level = Math.max(median(likely.map(({ line }) => line.strength)), LEAST_LEVEL);
     this.#amplitude = median(likely.map(({ line }) => line.amplitude));
@@ -182,9 +177,11 @@ export class Judge {
     const { tones } = this.#chain;
     const { before, after, timing } = round;
     if (tones.length < FEWEST_TONES || tones.length > MOST_TONES) return undefined;
+    if (tones.length !== this.#usualCount && this.#level < ANY_COUNT_LEVEL) return undefined;
+    const surprise = round.surprise - errorCost(this.#chain, timing);
     const mostDoubt = MOST_DOUBT * DOUBT_TAPER ** Math.max(TRUSTED_LEVEL - this.#level, 0);
-    if (round.doubt > mostDoubt || round.surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
-    if (this.#oddities(round) > Math.min(tones.length - 3, 3)) return undefined;
+    if (round.doubt > mostDoubt || surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
+    if (!isLikeCall(this.#chain, timing, this.#level, round.crowded > 0)) return undefined;
     const { period } = timing;
     const earlier = (yield* this.#lookOutside(before.start - period, period, -2)).verdict;
     const later = (yield* this.#lookOutside(after.end, period, tones.length + 1)).verdict;
@@ -192,7 +189,8 @@ export class Judge {
     const doubt = round.doubt + this.#missed(before.verdict, earlier) + this.#missed(after.verdict, later);
     if (doubt > mostDoubt) return undefined;
     const preceded = this.#holdsTone(earlier);
-    return { tones, start: before.end, end: after.start, period, preceded, followed: this.#holdsTone(later) };
+    const followed = this.#holdsTone(later);
+    return { tones, start: before.end, end: after.start, period, preceded, followed };
   }
 
   /** The odds that the place `near` an end holds a tone of the call, given what lies `far`, one place further out. */
@@ -212,8 +210,8 @@ export class Judge {
   }
 
   #countChance(count: number): number {
-    if (count === this.#digits) return 1;
-    return count === this.#digits - 1 && this.#level < SOLID ? ONE_SHORT_CHANCE : OTHER_COUNT_CHANCE;
+    if (count === this.#usualCount) return 1;
+    return this.#level < ANY_COUNT_LEVEL ? WEAK_OTHER_COUNT_CHANCE : OTHER_COUNT_CHANCE;
   }
 
   /** The chance, against that of the call as it stands, that it has one more tone. */
@@ -228,23 +226,5 @@ export class Judge {
     const shorterSide = Math.min(index, count - 1 - index);
     if (!shorterSide) return this.#countChance(count - 1) / this.#countChance(count);
     return shorterSide >= FEWEST_TONES ? PAUSE_CHANCE : PAUSE_CHANCE / 10;
-  }
-
-  /** Counts the ways in which the call differs from what a radio's encoder sends. Any one is allowed. */
-  #oddities({ timing, crowded }: Round): number {
-    const { tones, bank, tuning } = this.#chain;
-    const { joints, period } = timing;
-    let scattered = false;
-    let uneven = false;
-    let rare = false;
-    for (let index = 0; index < tones.length; index++) {
-      const { line, periods } = tones[index];
-      const hz = bank.tonesHz[line.tone];
-      const length = (joints[index + 1] - joints[index]) / period;
-      scattered ||= Math.abs(line.hz - tuning * hz) > 0.004 * hz + 3 * frequencySpreadHz(line.strength, bank.toneMs);
-      uneven ||= periods === 1 && Math.abs(length - 1) > 0.15;
-      rare ||= bank.chances[line.tone] < RARE_TONE_CHANCE;
-    }
-    return [scattered, uneven, rare, timing.longFirst, timing.longLast, crowded > 0].filter(Boolean).length;
   }
 }

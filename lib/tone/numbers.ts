@@ -13,6 +13,12 @@ export const USUAL_DIGITS = 5;
 const OTHER_SEPARATOR = "C";
 const PAUSE = " ";
 
+/** What a network's calls look like: the length of its numbers, and how many tones may follow one unparted. */
+export interface Network {
+  readonly digits: number;
+  readonly statusTones: number;
+}
+
 export type Separator = "repeat" | "pause";
 
 /** A number as it is sent, in capitals. */

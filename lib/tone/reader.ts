@@ -4,7 +4,7 @@ import { type Sighting, type Stretch, ToneScope } from "../dsp/tones.js";
 import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
 import { Chain, SOLID, STRONG, type Steps } from "./chain.js";
 import { type Burst, Judge } from "./judge.js";
-import { FEWEST_TONES } from "./numbers.js";
+import { FEWEST_TONES, type Network } from "./numbers.js";
 import { type Reading, readAs } from "./reading.js";
 
 /** An unbroken run of tones, with every set's reading of it. */
@@ -32,7 +32,7 @@ export class Reader {
   readonly bank: Bank;
   readonly #rateHz: number;
   readonly #period: number;
-  readonly #digits: number;
+  readonly #network: Network;
   readonly #onCall: (runs: readonly Run[]) => void;
   readonly #sightings: Sighting[] = [];
   #chain: Chain | undefined;
@@ -48,11 +48,11 @@ export class Reader {
   #lastRunEnd = Number.NEGATIVE_INFINITY;
 
   /** `onCall` is given the runs of a call, which pauses part. */
-  constructor(dsp: Dsp, rateHz: number, bank: Bank, digits: number, onCall: (runs: readonly Run[]) => void) {
+  constructor(dsp: Dsp, rateHz: number, bank: Bank, network: Network, onCall: (runs: readonly Run[]) => void) {
     this.bank = bank;
     this.#rateHz = rateHz;
     this.#period = (bank.toneMs * rateHz) / 1000;
-    this.#digits = digits;
+    this.#network = network;
     this.#onCall = onCall;
     this.scope = new ToneScope(dsp, rateHz, this.#period, bank.tonesHz);
   }
@@ -106,7 +106,7 @@ export class Reader {
     const { tones } = chain;
     const end = tones.length ? tones[tones.length - 1].end : sighting.start;
     const burst =
-      whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#digits).decide() : undefined;
+      whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#network).decide() : undefined;
     if (!burst) return this.#giveUp(chain, sighting, end);
     this.#followedUntil = this.#takenUntil = burst.end;
     if (this.#lostAt > burst.start - this.#period) return;
@@ -114,7 +114,7 @@ export class Reader {
     const readings: Reading[] = [];
     for (const set of this.bank.sets) {
       yield 0;
-      const reading = readAs(set, burst, this.bank, lengthMs, this.#digits);
+      const reading = readAs(set, burst, this.bank, lengthMs, this.#network.digits);
       if (reading) readings.push(reading);
     }
     if (!readings.length) return;

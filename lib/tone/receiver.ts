@@ -1,6 +1,7 @@
 /** The sequential tone receiver. It listens for one set or for many, and reports each call once. */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
 import { banksFor } from "./bank.js";
+import type { Network } from "./numbers.js";
 import { Reader, type Run } from "./reader.js";
 import type { Reading } from "./reading.js";
 import type { ToneSet } from "./sets.js";
@@ -49,18 +50,17 @@ export class ToneReceiver {
   /** When the sample at position 0 would have been heard, had none been lost. */
   #originMs: number | undefined;
 
-  /** `digits` is the length of the network's numbers, which tells a separator from a repeat. */
   constructor(
     dsp: Dsp,
     rateHz: number,
     sets: readonly ToneSet[],
-    digits: number,
+    network: Network,
     onMessage: (message: ToneMessage) => void,
   ) {
     this.#sets = sets;
     this.#samplesAMs = rateHz / 1000;
     this.#onMessage = onMessage;
-    this.#readers = banksFor(sets).map((bank) => new Reader(dsp, rateHz, bank, digits, (runs) => this.#offer(runs)));
+    this.#readers = banksFor(sets).map((bank) => new Reader(dsp, rateHz, bank, network, (runs) => this.#offer(runs)));
     const zvei = this.#readers.find((reader) => reader.bank.sets[0].sirens);
     this.#sirens = zvei && new SirenWatch(zvei.scope, rateHz);
   }

@@ -14,7 +14,9 @@ export interface Verdict {
 /** The chance that a tone is much quieter than the rest. */
 const QUIET_TONE_CHANCE = 0.005;
 /** Noise alone makes a line this strong, anywhere in the band, in about one look of 3,000. */
-const STRAY = 14.5;
+export const STRAY = 14.5;
+/** A dip gives a tone sidebands, which turn up to this many cycles more or fewer in a period. */
+const DIP_CYCLES = 4;
 /** Below this lie hum, sub-audible tones and the pitch of voices. */
 const LOWEST_STRAY_HZ = 380;
 
@@ -51,6 +53,7 @@ export function weigh(chain: Chain, lines: readonly Line[], index: number, level
   let stray: Line | undefined;
   for (const line of others) {
     if (line === best || line.strength < STRAY || line.hz < LOWEST_STRAY_HZ) continue;
+    if (best && Math.abs(line.hz - best.hz) * chain.bank.toneMs < 1000 * DIP_CYCLES) continue;
     if (!stray || line.amplitude > stray.amplitude) stray = line;
   }
   return { odds, bestOdds, best, stray };
