@@ -15,6 +15,7 @@ import { BIT_MS } from "./framing.js";
 import type { Direction } from "./layouts.js";
 import { bitsCorrected } from "./receive/correct.js";
 import { ANNOUNCED, believe, EXPECTED, hadPreamble, RepeatJudge, UNANNOUNCED } from "./receive/judge.js";
+import { WordMemo } from "./receive/word-memo.js";
 
 interface Heard {
   readonly word: Codeword;
@@ -97,6 +98,7 @@ export class MptReceiver {
   readonly #waiting: FoundSync[] = [];
   readonly #ccscs = new RepeatJudge();
   readonly #addresses = new RepeatJudge();
+  readonly #messages: WordMemo<Message>;
   #appendix: Appendix | undefined;
   #endMs = 0;
   #lastWordEndBit = Number.NEGATIVE_INFINITY;
@@ -108,11 +110,12 @@ export class MptReceiver {
     this.#demodulator = new FfskDemodulator(dsp, rateHz, SYNC_WORDS.normal.control, SYNC_WORDS.french.control);
     this.#rateHz = rateHz;
     this.#options = options;
+    this.#messages = new WordMemo((word) => decodeAddress(word, options.direction));
   }
 
   get busy(): boolean {
     if (this.#demodulator.nowBit - this.#lastWordEndBit < BUSY_BITS) return true;
-    return this.#waiting.some(isSure);
+    return this.#waiting.length > 0 && this.#waiting.some(isSure);
   }
 
   hear(samples: Int16Array, count: number, endMs: number): void {
@@ -203,7 +206,7 @@ export class MptReceiver {
       return;
     }
     const { direction } = this.#options;
-    const message = decodeAddress(word, direction);
+    const message = this.#messages.of(word);
     const dataWords = dataWordsAfter(message, direction);
     const uncounted = onGrid && (message.name === "CUSTOM" || message.name === "RESERVED");
     this.#appendix =

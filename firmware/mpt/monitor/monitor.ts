@@ -5,6 +5,7 @@ import { SYNC_WORDS, type SyncFamily } from "../../../lib/mpt/ccsc.js";
 import { codewordToHex } from "../../../lib/mpt/check-bits.js";
 import { decodeData } from "../../../lib/mpt/codec.js";
 import type { Direction } from "../../../lib/mpt/layouts.js";
+import { WordMemo } from "../../../lib/mpt/receive/word-memo.js";
 import { type HeardWord, MptReceiver } from "../../../lib/mpt/receiver.js";
 import { type BoxEvent, eventTime, type Listener, type Reporter, type Services } from "../../services.js";
 import { MPT_DIRECTION, MPT_FLEETS, MPT_PLAN, MPT_SYNC } from "../settings.js";
@@ -35,6 +36,7 @@ export class Monitor implements Listener {
   readonly #receiver: MptReceiver;
   readonly #narrator: Narrator;
   readonly #quality = new Quality();
+  readonly #hexes = new WordMemo(codewordToHex);
   /** The message whose data words are still coming. */
   #unfinished: Utterance | undefined;
   /** The system whose CCSCs are being heard. */
@@ -102,34 +104,35 @@ export class Monitor implements Listener {
       site = this.#site = { sys: fields.SYS, fields, ccsc: heard };
       text = this.#narrator.newSite(heard, site.sys);
     }
-    this.#report(this.#reporter.wantsEvents ? wordEvent(heard, "CCSC", site.fields) : undefined, text);
+    this.#report(this.#reporter.wantsEvents ? this.#wordEvent(heard, "CCSC", site.fields) : undefined, text);
   }
 
   #onMessageWord(heard: Exclude<HeardWord, { role: "ccsc" }>): void {
-    const reporter = this.#reporter;
     const { message } = heard;
-    if (heard.role === "address") this.#unfinished = { address: heard, data: [], corrected: 0 };
-    const utterance = this.#unfinished;
-    let content: Content | undefined;
-    let text: string | undefined;
-    if (utterance) {
-      utterance.corrected += heard.corrected;
-      if (heard.role === "data") utterance.data.push(heard.word);
-      if (utterance.data.length === heard.dataWords) {
-        this.#unfinished = undefined;
-        if (heard.dataWords > 0 || message.name === "SAMIS")
-          content = readContent(message, this.#direction, utterance.data);
-        if (reporter.wantsText) text = this.#narrator.tell(utterance, content, true);
-      }
-    }
-    let event: BoxEvent | undefined;
-    if (reporter.wantsEvents && heard.role === "data") {
+    const finished = this.#gather(heard);
+    const hasContent = finished && (heard.dataWords > 0 || message.name === "SAMIS");
+    const content = hasContent ? readContent(message, this.#direction, finished.data) : undefined;
+    const text = finished && this.#reporter.wantsText ? this.#narrator.tell(finished, content, true) : undefined;
+    if (!this.#reporter.wantsEvents) {
+      this.#report(undefined, text);
+    } else if (heard.role === "address") {
+      this.#report(this.#wordEvent(heard, message.name, message.fields, content), text);
+    } else {
       const form = (heard.index < heard.dataWords && dataFormAfter(message, this.#direction)) || "raw";
-      event = wordEvent(heard, "DATA", decodeData(form, heard.word), content);
-    } else if (reporter.wantsEvents) {
-      event = wordEvent(heard, message.name, message.fields, content);
+      this.#report(this.#wordEvent(heard, "DATA", decodeData(form, heard.word), content), text);
     }
-    this.#report(event, text);
+  }
+
+  /** Returns the message that this word finishes, if it finishes one. */
+  #gather(heard: Exclude<HeardWord, { role: "ccsc" }>): Utterance | undefined {
+    const utterance: Utterance | undefined =
+      heard.role === "address" ? { address: heard, data: [], corrected: 0 } : this.#unfinished;
+    if (!utterance) return undefined;
+    utterance.corrected += heard.corrected;
+    if (heard.role === "data") utterance.data.push(heard.word);
+    const finished = utterance.data.length === heard.dataWords;
+    this.#unfinished = finished ? undefined : utterance;
+    return finished ? utterance : undefined;
   }
 
   /** Gives up on the message whose data words were coming. */
@@ -177,21 +180,21 @@ export class Monitor implements Listener {
   #report(event: BoxEvent | undefined, text: string | undefined): void {
     this.#reporter.report(event, this.#tap?.quiet ? undefined : text);
   }
-}
 
-function wordEvent(heard: HeardWord, kind: string, fields: object, content?: Content): BoxEvent {
-  const { endMs, word, corrected, channel, sync, snrDb } = heard;
-  const snr = Math.round(snrDb) + 0;
-  return {
-    t: eventTime(endMs),
-    mode: "mpt",
-    kind,
-    hex: codewordToHex(word),
-    corrected,
-    fields,
-    content,
-    channel,
-    sync,
-    snr,
-  };
+  #wordEvent(heard: HeardWord, kind: string, fields: object, content?: Content): BoxEvent {
+    const { endMs, word, corrected, channel, sync, snrDb } = heard;
+    const snr = Math.round(snrDb) + 0;
+    return {
+      t: eventTime(endMs),
+      mode: "mpt",
+      kind,
+      hex: this.#hexes.of(word),
+      corrected,
+      fields,
+      content,
+      channel,
+      sync,
+      snr,
+    };
+  }
 }
