@@ -1,6 +1,16 @@
 /** Codewords to named fields and back. */
+import { InputError } from "../input-error.js";
 import type { Codeword } from "./check-bits.js";
-import { compileLayouts, type FieldNames, type Fields, fits, readFields, writeFields } from "./layout.js";
+import {
+  byName,
+  compileLayouts,
+  type FieldNames,
+  type Fields,
+  fits,
+  type Layout,
+  readFields,
+  writeFields,
+} from "./layout.js";
 import { ADDRESS_LAYOUTS, DATA_LAYOUTS, type Direction } from "./layouts.js";
 
 type Decoded<Row> = Row extends readonly [infer Name, unknown, infer Text]
@@ -17,7 +27,8 @@ export type DataForm = DataWord["name"];
 type DataFields<Form extends DataForm> = Extract<DataWord, { name: Form }>["fields"];
 
 const ADDRESS_WORDS = compileLayouts(ADDRESS_LAYOUTS);
-const DATA_WORDS = compileLayouts(DATA_LAYOUTS);
+const NAMED_ADDRESS_WORDS = byName(ADDRESS_WORDS);
+const DATA_WORDS = byName(compileLayouts(DATA_LAYOUTS));
 
 export function isAddressWord(word: Codeword): boolean {
   return word.high >>> 31 === 1;
@@ -43,28 +54,26 @@ export function encodeAddress<Name extends MessageName>(
   name: Name,
   fields: Partial<MessageOf<Name>["fields"]>,
 ): Codeword {
-  return writeFields(ADDRESS_WORDS, name, fields);
+  return encodeTyped(name, fields);
 }
 
 export function isMessageName(name: string): boolean {
-  return ADDRESS_WORDS.some((layout) => layout.name === name);
+  return name in NAMED_ADDRESS_WORDS;
 }
 
 /** As `encodeAddress`, for a name and fields that a user typed. */
-export function encodeTyped(name: string, fields: Fields): Codeword {
-  return writeFields(ADDRESS_WORDS, name, fields);
+export function encodeTyped(name: string, fields: Partial<Fields>): Codeword {
+  const layouts = NAMED_ADDRESS_WORDS[name];
+  if (!layouts) throw new InputError(`There is no codeword named ${name}`);
+  return writeFields(layouts, fields);
 }
 
 export function decodeData<Form extends DataForm>(form: Form, word: Codeword): DataFields<Form> {
-  let layout = DATA_WORDS[0];
-  for (const candidate of DATA_WORDS) {
-    if (candidate.name !== form) continue;
-    layout = candidate;
-    if (fits(candidate, word)) break;
-  }
+  const layouts = DATA_WORDS[form] as readonly Layout[];
+  const layout = layouts.find((candidate) => fits(candidate, word)) ?? layouts[0];
   return readFields(layout, word) as DataFields<Form>;
 }
 
 export function encodeData<Form extends DataForm>(form: Form, fields: Partial<DataFields<Form>>): Codeword {
-  return writeFields(DATA_WORDS, form, fields as Partial<Fields>);
+  return writeFields(DATA_WORDS[form] as readonly Layout[], fields as Partial<Fields>);
 }

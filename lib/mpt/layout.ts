@@ -23,8 +23,8 @@ export interface Layout {
   readonly match: number;
   /** For each part of a field: its name, its first bit and its width. */
   readonly names: readonly string[];
-  readonly firsts: Uint8Array;
-  readonly widths: Uint8Array;
+  readonly firsts: readonly number[];
+  readonly widths: readonly number[];
 }
 
 /** Up to this width, a field is handled in 32-bit arithmetic, which is much the faster on a chip with no FPU. */
@@ -32,6 +32,14 @@ const NARROW_BITS = 30;
 
 export function compileLayouts(rows: readonly Row[]): readonly Layout[] {
   return frozen(rows.map(compile));
+}
+
+export type LayoutsByName = Readonly<Record<string, readonly Layout[] | undefined>>;
+
+export function byName(layouts: readonly Layout[]): LayoutsByName {
+  const named: Record<string, Layout[]> = Object.create(null);
+  for (const layout of layouts) named[layout.name] = [...(named[layout.name] ?? []), layout];
+  return frozen(named);
 }
 
 function compile([name, way, text]: Row): Layout {
@@ -57,7 +65,7 @@ function compile([name, way, text]: Row): Layout {
     }
   }
   if (first !== 49) throw new Error(`the layout of ${name} has ${first - 1} bits`);
-  return { name, way, mask, match, names, firsts: Uint8Array.from(firsts), widths: Uint8Array.from(widths) };
+  return { name, way, mask, match, names, firsts, widths };
 }
 
 /** The value of `width` bits (at most 48) from bit `first`, where bit 1 is the first sent. */
@@ -85,56 +93,48 @@ export function readFields(layout: Layout, word: Codeword): Fields {
 }
 
 /**
- * Makes a word by the first of the layouts of that name that can hold the fields. A field left out is 0, or has the
- * value that the layout fixes.
+ * Makes a word by the first of the layouts, which share a name, that can hold the fields. A field left out is 0, or has
+ * the value that the layout fixes.
  */
-export function writeFields(layouts: readonly Layout[], name: string, fields: Partial<Fields>): Codeword {
-  let unknownField: string | undefined;
-  let named = false;
+export function writeFields(layouts: readonly Layout[], fields: Partial<Fields>): Codeword {
+  let complaint: string | undefined;
   for (let i = 0; i < layouts.length; i++) {
-    const layout = layouts[i];
-    if (layout.name !== name) continue;
-    named = true;
-    const word = write(layout, fields);
-    if (word === undefined) continue;
-    const unknown = Object.keys(fields).find((field) => !layout.names.includes(field));
-    if (unknown === undefined) return word;
-    unknownField ??= noSuchField(layout, unknown);
+    const written = write(layouts[i], fields);
+    if (typeof written === "object") return written;
+    complaint ??= written;
   }
-  throw new InputError(unknownField ?? (named ? `No ${name} has those values` : `There is no codeword named ${name}`));
+  throw new InputError(complaint ?? `No ${layouts[0].name} has those values`);
 }
 
-function noSuchField(layout: Layout, field: string): string {
-  const names = layout.names.filter((name, at) => layout.names.indexOf(name) === at);
-  return `${layout.name} has no field ${field}; it has ${names.join(" ")}`;
-}
-
-/** Undefined if a value contradicts the layout's fixed bits. */
-function write(layout: Layout, fields: Partial<Fields>): Codeword | undefined {
-  const { names, firsts, widths } = layout;
-  const halves = [0, 0];
-  const given = [0, 0];
-  const unplaced: Record<string, number> = {};
-  let misfit: string | undefined;
-  for (let i = names.length - 1; i >= 0; i--) {
-    const name = names[i];
-    const value = unplaced[name] ?? fields[name];
-    if (value === undefined) continue;
-    const range = widths[i] > NARROW_BITS ? 2 ** widths[i] : 1 << widths[i];
-    if (!(value >= 0 && Number.isInteger(value)) || (value >= range && names.indexOf(name) === i)) {
-      misfit = name;
-      continue;
+/** Gives the word; or nothing, if a value contradicts the fixed bits; or else what is wrong with a field. */
+function write(layout: Layout, fields: Partial<Fields>): Codeword | string | undefined {
+  const { names, firsts, widths, mask, match } = layout;
+  const halves = [match, 0];
+  let complaint: string | undefined;
+  for (const name in fields) {
+    let rest = fields[name] ?? 0;
+    let at = names.lastIndexOf(name);
+    if (at < 0) complaint ??= `${layout.name} has no field ${name}; it has ${[...new Set(names)].join(" ")}`;
+    // The parts of a split field are filled from the lowest.
+    for (; at >= 0; at = at === 0 ? -1 : names.lastIndexOf(name, at - 1)) {
+      const first = firsts[at];
+      const width = widths[at];
+      const range = width > NARROW_BITS ? 2 ** width : 1 << width;
+      const part = rest < range ? rest : rest % range;
+      if (!(part >= 0 && Number.isInteger(part))) break;
+      const shift = 33 - first - width;
+      if (shift >= 0 && ((part << shift) ^ match) & mask & ((range - 1) << shift)) return undefined;
+      place(halves, first, width, part);
+      rest = rest < range ? 0 : (rest - part) / range;
+      if (rest === 0) break;
     }
-    unplaced[name] = value < range ? 0 : Math.floor(value / range);
-    place(halves, firsts[i], widths[i], value < range ? value : value % range);
-    place(given, firsts[i], widths[i], range - 1);
+    if (rest !== 0) complaint ??= `${name} must be a whole number from 0 to ${2 ** widthOf(layout, name) - 1}`;
   }
-  if ((halves[0] ^ layout.match) & given[0] & layout.mask) return undefined;
-  if (misfit !== undefined) {
-    const bits = names.reduce((sum, name, at) => (name === misfit ? sum + widths[at] : sum), 0);
-    throw new InputError(`${misfit} must be a whole number from 0 to ${2 ** bits - 1}`);
-  }
-  return withCheckBits(halves[0] | layout.match, halves[1]);
+  return complaint ?? withCheckBits(halves[0], halves[1]);
+}
+
+function widthOf({ names, widths }: Layout, field: string): number {
+  return names.reduce((sum, name, at) => (name === field ? sum + widths[at] : sum), 0);
 }
 
 function place(halves: number[], first: number, width: number, value: number): void {

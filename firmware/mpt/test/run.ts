@@ -37,6 +37,7 @@ const WILLING: Policy = frozen({ calls: "grant", registrations: "accept" });
 const REST_MS = 400;
 /** A radio may need this long to find a site. */
 const LEAST_WAIT_MS = 5000;
+const START_MS = 40;
 const MOST_OUTCOMES = 8;
 
 export function parseTestPlan(words: readonly string[]): TestPlan {
@@ -85,13 +86,6 @@ export class TestRun {
     this.#personMs = box.settings.get(MPT_WAIT) * 1000;
     this.#startMs = box.nowMs();
     this.evidence = new Evidence(box.dsp);
-    const steps = [REGISTRATION, ...plan.steps].map((step) => ({
-      step: step.name,
-      title: step.title,
-      manual: isManual(step),
-    }));
-    const text = `MPT TEST: ${steps.length} step${steps.length === 1 ? "" : "s"}; mpt test skip passes over one, and mpt test stop ends the test`;
-    publish(box, { event: { kind: "test-start", steps }, text });
     this.#begin(REGISTRATION, this.#findRadio(this.evidence));
   }
 
@@ -125,6 +119,16 @@ export class TestRun {
       : { state: "skip", detail };
   }
 
+  #announce(): void {
+    const steps = [REGISTRATION, ...this.#plan.steps].map((step) => ({
+      step: step.name,
+      title: step.title,
+      manual: isManual(step),
+    }));
+    const text = `MPT TEST: ${steps.length} step${steps.length === 1 ? "" : "s"}; mpt test skip passes over one, and mpt test stop ends the test`;
+    publish(this.#box, { event: { kind: "test-start", steps }, text });
+  }
+
   #begin(step: Step, procedure: Procedure<Verdict>): void {
     this.#step = step;
     this.#task = this.#site.tasks.start(procedure, (verdict) => this.#conclude(step, verdict));
@@ -145,6 +149,10 @@ export class TestRun {
   /** A radio that has been named, or heard before, need not register: the network's rules may not ask it to. */
   *#findRadio(evidence: Evidence): Procedure<Verdict> {
     const site = this.#site;
+    // Starting the site and listing the steps are each a long turn for the chip, so they are kept apart.
+    yield pause(START_MS);
+    this.#announce();
+    yield pause(START_MS);
     this.#enter(REGISTRATION);
     yield* clearDown(site, "mpt test");
     this.#outcomes = [];

@@ -5,7 +5,7 @@
 import type { Sound } from "../../dsp/sound.js";
 import { frozen } from "../../frozen.js";
 import { ccscOf, SYNC_WORDS } from "../ccsc.js";
-import type { Codeword } from "../check-bits.js";
+import { type Codeword, withCheckBits } from "../check-bits.js";
 import { encodeAddress, encodeData } from "../codec.js";
 import { BIT_MS, burst, HANG_OVER, preambleAndSync, reversals, WORD_MS, wordSounds } from "../framing.js";
 import type { ChannelUse, SiteIdentity } from "./types.js";
@@ -29,7 +29,7 @@ const LET_BITS = 12;
 /** With M = 0 an aloha's address means nothing. This one is all reversals, which suits a radio's bit clock. */
 const ANYBODY = frozen({ PFIX: 42, IDENT1: 5461 });
 /** The other party's voice. It is a whole number of cycles, so words after it still start at a zero crossing. */
-const TEST_TONE: readonly Sound[] = frozen([{ kind: "tone", hz: 1000, ms: 20 }]);
+const TEST_TONE: readonly Sound[] = frozen([{ kind: "tone", hz: 1000, ms: 40 }]);
 /** Its RSA bit is 0, which keeps the next return slot for the reply. */
 const FILLER = frozen(encodeData("raw", { PARAMETERS: 0x2aaaaaaaaaaa }));
 const DUMMY_AHOY = frozen(wordSounds(encodeAddress("AHY", {})));
@@ -43,13 +43,15 @@ interface IdleSounds extends Record<"ccsc" | "inFrame" | "newFrame" | "longFrame
 }
 
 function idleSounds({ sys, channel, sync, wt }: SiteIdentity): IdleSounds {
-  const aloha = (N: number): Codeword => encodeAddress("ALH", { ...ANYBODY, CHAN4: channel & 15, WT: wt, N });
+  const { high, low } = encodeAddress("ALH", { ...ANYBODY, CHAN4: channel & 15, WT: wt });
+  // N is the last field before the check bits.
+  const aloha = (N: number): Sound[] => wordSounds(withCheckBits(high, low | (N << 16)));
   return {
     ccsc: wordSounds(ccscOf(sys, SYNC_WORDS[sync].control)),
-    alohaHigh: aloha(0).high,
-    inFrame: wordSounds(aloha(0)),
-    newFrame: wordSounds(aloha(FRAME_SLOTS)),
-    longFrame: wordSounds(aloha(LONG_FRAME_SLOTS)),
+    alohaHigh: high,
+    inFrame: aloha(0),
+    newFrame: aloha(FRAME_SLOTS),
+    longFrame: aloha(LONG_FRAME_SLOTS),
     // Call maintenance: pressel-on messages are wanted, periodic ones are not, and each radio signs as itself.
     broadcast: wordSounds(encodeAddress("BCAST", { SYSDEF: 2, SYS: sys, PER: 1, PON: 0, ID: 1 })),
   };
@@ -79,7 +81,9 @@ export class ForwardChannel {
   }
 
   setIdentity(identity: SiteIdentity): void {
-    if (identity.sync !== this.#identity.sync && this.#due !== "traffic") this.#due = "start-up";
+    const { sys, channel, sync, wt } = this.#identity;
+    if (identity.sys === sys && identity.channel === channel && identity.sync === sync && identity.wt === wt) return;
+    if (identity.sync !== sync && this.#due !== "traffic") this.#due = "start-up";
     this.#identity = identity;
     this.#idle = idleSounds(identity);
   }
