@@ -158,20 +158,24 @@ void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise;
   if (signal < noise / 2) return;
 
-  /* At a change of tone, the two bits are strongest when the boundary between them is right. */
-  int32_t gain = 0, changes = 0, reach = FSK_BIT_TIME / 4;
-  for (int32_t bit = 1; bit < SLOT_BITS; bit++) {
-    int32_t tone = word_tone(word, bit);
-    if (tone == word_tone(word, bit - 1)) continue;
-    fsk_time edge = bit_start(&track->edges, bit), early = edge - (fsk_time)reach, late = edge + (fsk_time)reach;
-    gain += size_at(track, history, late, tone) - size_at(track, history, early, tone);
-    gain += size_at(track, history, late - FSK_BIT_TIME, !tone) - size_at(track, history, early - FSK_BIT_TIME, !tone);
-    changes++;
+  /*
+   * A bit is strongest when its edges are placed right. If the phase runs on, only a change of tone makes an edge, and a
+   * blunt one. If it jumps, every bit has two sharp edges, and a shorter reach takes in less noise.
+   */
+  bool jumps = !selcall_is_coherent(track) && track->evidence[WORD_FLAT] < 0;
+  int32_t gain = 0, changes = 0, reach = jumps ? FSK_BIT_TIME / 8 : FSK_BIT_TIME / 4;
+  for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
+    int32_t tone = word_tone(word, bit), weight = 2;
+    if (!jumps) weight = (bit > 0 && tone != word_tone(word, bit - 1)) + (bit < SLOT_BITS - 1 && tone != word_tone(word, bit + 1));
+    if (!weight) continue;
+    fsk_time start = bit_start(&track->edges, bit);
+    gain += weight * (size_at(track, history, start + (fsk_time)reach, tone) - size_at(track, history, start - (fsk_time)reach, tone));
+    changes += weight;
   }
   if (!changes) return;
-  int32_t lateness = (int32_t)((int64_t)gain * FSK_BIT_TIME / (2 * changes * (int64_t)fixed_sqrt((uint64_t)signal)));
-  int32_t variance = SQUARED(FSK_BIT_TIME) / 4 / (changes * ratio_q8(signal, noise, 16)) * 256;
-  correct_clock(&track->edges, fixed_clamp(lateness, -2 * reach, 2 * reach), fixed_min(variance, 1 << 29));
+  int32_t lateness = (int32_t)((int64_t)gain * (jumps ? FSK_BIT_TIME * 3 / 4 : FSK_BIT_TIME) / (changes * (int64_t)fixed_sqrt((uint64_t)signal)));
+  int32_t variance = SQUARED(FSK_BIT_TIME) / (jumps ? 4 : 2) / (changes * ratio_q8(signal, noise, 16)) * 256;
+  correct_clock(&track->edges, fixed_clamp(lateness, -FSK_BIT_TIME / 2, FSK_BIT_TIME / 2), fixed_min(variance, 1 << 29));
 }
 
 void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32_t word) {

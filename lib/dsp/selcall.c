@@ -89,24 +89,21 @@ static void read_slot(selcall *s, call *c, int32_t known, selcall_scores *scores
   c->signal_sum += levels.signal - levels.noise, c->noise_sum += levels.noise;
   selcall_follow_phase(&c->track, &bits, word);
   selcall_follow_tuning(&c->track, &s->history, word, &levels);
-  /* The fit has already taken levels and edges from the phasing. */
-  if (known < 0) {
-    selcall_follow_levels(&c->track, &levels);
-    selcall_follow_edges(&c->track, &s->history, word, &levels);
-  }
+  selcall_follow_edges(&c->track, &s->history, word, &levels);
+  /* The fit has already taken the levels of the phasing. */
+  if (known < 0) selcall_follow_levels(&c->track, &levels);
   selcall_track_skip(&c->track, 1);
 }
 
 static void check_candidate(selcall *s) {
   call *c = &s->candidate;
-  selcall_clock fitted = c->track.edges;
+  selcall_clock_reset(&c->track.edges, FSK_BIT_TIME / 12, SLOT_TIME / 800);
   c->signal_sum = c->noise_sum = c->phasing_score = c->slots = 0;
   for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
     selcall_scores scores;
     read_slot(s, c, s->code.phasing[slot], &scores);
     c->phasing_score += scores.score[s->code.phasing[slot]];
   }
-  fitted.start = c->track.edges.start, c->track.edges = fitted;
   int32_t needed = !s->reading ? LOCK_SCORE : s->current.slots < PHASING_SLOTS ? s->current.phasing_score : BREAK_IN_SCORE;
   if (c->phasing_score > needed) s->current = *c, s->reading = true;
 }
