@@ -84,16 +84,19 @@ static fsk_complex cancel(fsk_notch *notch, fsk_complex z) {
   fsk_complex turned = fsk_turned_back((fsk_complex){z.re * 256, z.im * 256}, notch->phase);
   fsk_complex change = {(turned.re - carrier->re) / notch->age, (turned.im - carrier->im) / notch->age};
   carrier->re += change.re, carrier->im += change.im;
-  fsk_complex left = fsk_turned_back((fsk_complex){turned.re - carrier->re, turned.im - carrier->im}, 0u - notch->phase);
+  fsk_complex left = {turned.re - carrier->re, turned.im - carrier->im};
+  left = fsk_turned_back(left, 0u - notch->phase);
   notch->phase += notch->step;
   if (notch->age < MEMORY) notch->age++;
   /* A carrier that turns is off the notch's frequency. Taking out a third at a time keeps the loop well damped. */
   if (notch->count % MEMORY == 0) {
     uint32_t angle = fixed_atan2(carrier->im, carrier->re);
-    if (notch->age == MEMORY && notch->angle_known) notch->step += (uint32_t)((int32_t)(angle - notch->angle) / (3 * MEMORY));
+    if (notch->age == MEMORY && notch->angle_known)
+      notch->step += (uint32_t)((int32_t)(angle - notch->angle) / (3 * MEMORY));
     notch->angle = angle, notch->angle_known = notch->age == MEMORY;
   }
-  return (fsk_complex){fixed_clamp((left.re + 128) >> 8, -FSK_MOST, FSK_MOST), fixed_clamp((left.im + 128) >> 8, -FSK_MOST, FSK_MOST)};
+  return (fsk_complex){fixed_clamp((left.re + 128) >> 8, -FSK_MOST, FSK_MOST),
+                       fixed_clamp((left.im + 128) >> 8, -FSK_MOST, FSK_MOST)};
 }
 
 fsk_complex fsk_notch_apply(fsk_notch *notch, fsk_complex z) {

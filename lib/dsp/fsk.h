@@ -19,7 +19,7 @@
 #define FSK_BASEBAND_HZ 800
 #define FSK_BIT_SAMPLES 8
 #define FSK_SHIFT_HZ 170
-/* How far a tone of one hertz turns in a baseband sample, where 2^32 is a turn. A "step" is a frequency in this unit. */
+/* A "step" is a frequency within +-400 Hz, as the turn in one baseband sample, where 2^32 is a whole turn. */
 #define FSK_STEP_PER_HZ 5368709
 
 /* A tone of peak A at the input has length A / 2 here. */

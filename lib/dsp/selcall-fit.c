@@ -8,9 +8,10 @@
 
 /* Each pass over the phasing keeps this much of the tuning from the last, whose timing was worse. */
 #define FIT_TUNING_SLOTS 2
-/* The turns tried, 1.6 Hz apart. */
-#define TURN_STEPS 64
-#define TURN_STEP (1u << 26)
+/* The turns tried are 3.1 Hz apart, and then 0.4 Hz. */
+#define COARSE_TURNS 32
+#define COARSE_TURN (1u << 27)
+#define FINE_TURN (COARSE_TURN / 8)
 /* The clocks tried for the beat, either side of the envelope's, 0.025 % apart. */
 #define BEAT_STEPS 16
 #define BEAT_STEP (SLOT_TIME / 4000)
@@ -49,8 +50,11 @@ static void gather(selcall_track track, const selcall_code *code, const fsk_hist
     selcall_bits bits;
     selcall_measure(&track, history, &bits);
     uint32_t word = phasing->word[slot] = phasing_word(&track, code, slot);
-    for (int32_t bit = 0, uppers = 0; bit < SLOT_BITS; uppers += word_tone(word, bit++))
-      phasing->at[slot][bit] = selcall_aligned(&track, bits.at[bit][word_tone(word, bit)], bit, word_tone(word, bit), uppers);
+    for (int32_t bit = 0, uppers = 0; bit < SLOT_BITS; bit++) {
+      int32_t tone = word_tone(word, bit);
+      phasing->at[slot][bit] = selcall_aligned(&track, bits.at[bit][tone], bit, tone, uppers);
+      uppers += tone;
+    }
   }
 }
 
@@ -107,19 +111,19 @@ static void fit_beat(selcall_track *track, const phasing_bits *phasing) {
 void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk_history *history) {
   phasing_bits phasing;
   track->beat = track->edges;
-  /* A sender that restarts its phase at every bit is as predictable as one that does not, but may turn by any amount. */
+  /* A phase that restarts at every bit is as predictable as one that runs on, but may turn by any amount. */
   uint32_t restarted_turn = 0;
   gather(*track, code, history, &phasing);
-  int64_t restarted = search_turn(&phasing, &restarted_turn, TURN_STEPS / 4, 2 * TURN_STEP);
+  int64_t restarted = search_turn(&phasing, &restarted_turn, COARSE_TURNS / 2, COARSE_TURN);
 
   uint32_t turn = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME) * (uint32_t)(track->edges.length / SLOT_BITS);
   track->continuous = true;
   gather(*track, code, history, &phasing);
-  if (search_turn(&phasing, &turn, 4, 2 * TURN_STEP) < restarted) {
+  if (search_turn(&phasing, &turn, 4, COARSE_TURN) < restarted) {
     track->continuous = false, turn = restarted_turn;
     gather(*track, code, history, &phasing);
   }
-  search_turn(&phasing, &turn, 4, TURN_STEP / 4);
+  search_turn(&phasing, &turn, 4, FINE_TURN);
   track->bit_turn = turn;
   track->tuning_slots = fixed_min(track->tuning_slots, FIT_TUNING_SLOTS);
   fit_beat(track, &phasing);

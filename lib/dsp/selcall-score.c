@@ -101,8 +101,11 @@ typedef struct {
 static word_weights weights_for(int32_t mean_q4, int32_t alike_q8, int32_t uppers) {
   int32_t lowers = SLOT_BITS - uppers, apart_q4 = mean_q4 * mean_q4 / 16 * (256 - alike_q8 * alike_q8 / 256) / 256;
   int32_t divisor = 16 + mean_q4 * SLOT_BITS + apart_q4 * lowers * uppers;
-  return (word_weights){{(mean_q4 + apart_q4 * uppers) * 8192 / divisor, (mean_q4 + apart_q4 * lowers) * 8192 / divisor},
-                        mean_q4 * alike_q8 * 64 / divisor, score_of((uint32_t)divisor, 4)};
+  return (word_weights){
+      .tone = {(mean_q4 + apart_q4 * uppers) * 8192 / divisor, (mean_q4 + apart_q4 * lowers) * 8192 / divisor},
+      .cross = mean_q4 * alike_q8 * 64 / divisor,
+      .cost = score_of((uint32_t)divisor, 4),
+  };
 }
 
 static void score_words(const selcall_track *track, const selcall_code *code, const selcall_bits *scaled, int64_t noise,
@@ -129,7 +132,8 @@ static void score_words(const selcall_track *track, const selcall_code *code, co
     int64_t lower = power_of(sum[0]), upper = power_of(sum[1]), cross = sum[0].re * sum[1].re + sum[0].im * sum[1].im;
     for (int32_t model = 0; model < MODELS - WORD_FLAT; model++) {
       const word_weights *w = &weights[model][uppers];
-      work->score[WORD_FLAT + model][choice] = (int32_t)((lower * w->tone[0] + upper * w->tone[1] + cross * w->cross) >> 17) - w->cost;
+      int64_t form = lower * w->tone[0] + upper * w->tone[1] + cross * w->cross;
+      work->score[WORD_FLAT + model][choice] = (int32_t)(form >> 17) - w->cost;
     }
   }
 }
@@ -167,8 +171,10 @@ void selcall_score(selcall_track *track, const selcall_code *code, const selcall
   score_words(track, code, &scaled, noise, work);
   mix(track, work, scores);
 
-  for (int32_t model = 0; model < MODELS; model++)
-    track->evidence[model] += known < 0 ? selcall_score_sum(work->score[model], SLOT_CHOICES) : work->score[model][known];
+  for (int32_t model = 0; model < MODELS; model++) {
+    const int32_t *score = work->score[model];
+    track->evidence[model] += known < 0 ? selcall_score_sum(score, SLOT_CHOICES) : score[known];
+  }
   int32_t best = highest(track->evidence, MODELS);
   for (int32_t model = 0; model < MODELS; model++)
     track->evidence[model] = fixed_max(track->evidence[model] - best, LEAST_EVIDENCE);

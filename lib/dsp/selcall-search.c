@@ -33,6 +33,7 @@ void selcall_search_open(selcall_search *search, const selcall_code *code) {
   for (int32_t age = 0; age < PHASING_BITS; age++) {
     uint32_t word = code->word[code->phasing[PHASING_SLOTS - 1 - age / SLOT_BITS]];
     search->sign[age] = (word >> age % SLOT_BITS) & 1 ? 1 : -1;
+    if (search->sign[age] < 0) search->zero_age[search->zeros++] = (int16_t)(MOST_STRETCH / 2 + age * FSK_BIT_READINGS);
   }
 }
 
@@ -52,21 +53,26 @@ static void try_clock(selcall_search *search, int32_t tuning, int32_t stretch, i
 }
 
 bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time now) {
-  int16_t *newest = search->soft[++search->count % SEARCH_READINGS], sum[FSK_TUNINGS] = {0};
+  int16_t *newest = search->soft[++search->count % SEARCH_READINGS], zeros[FSK_TUNINGS] = {0};
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) newest[tuning] = soft[tuning];
-  for (int32_t bit = 0; bit < PHASING_BITS; bit++) {
-    const int16_t *row = reading(search, MOST_STRETCH / 2 + bit * FSK_BIT_READINGS), sign = search->sign[bit];
-    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) sum[tuning] = (int16_t)(sum[tuning] + sign * row[tuning]);
+  /* The correlation is a running sum of all the bits, less twice those that should be zeros, which are the fewer. */
+  for (int32_t i = 0; i < search->zeros; i++) {
+    const int16_t *row = reading(search, search->zero_age[i]);
+#pragma GCC unroll 8
+    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) zeros[tuning] = (int16_t)(zeros[tuning] + row[tuning]);
   }
   const int16_t *coming = reading(search, MOST_STRETCH / 2);
   const int16_t *going = reading(search, MOST_STRETCH / 2 + PHASING_BITS * FSK_BIT_READINGS);
+  int32_t *all = search->sum[search->count % FSK_BIT_READINGS];
   int32_t *energy = search->energy[search->count % FSK_BIT_READINGS];
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
+    all[tuning] += coming[tuning] - going[tuning];
     energy[tuning] += coming[tuning] * coming[tuning] - going[tuning] * going[tuning];
-    if (fixed_abs(sum[tuning]) < LEAST_SUM) continue;
-    if (!reaches(sum[tuning], energy[tuning], PHASING_BITS, PROMISING_PERCENT)) continue;
+    int32_t sum = all[tuning] - 2 * zeros[tuning];
+    if (fixed_abs(sum) < LEAST_SUM) continue;
+    if (!reaches(sum, energy[tuning], PHASING_BITS, PROMISING_PERCENT)) continue;
     /* No clock can double the sum, so this passes over the flanks of a strong peak. */
-    if (search->readings_to_wait && 2 * fixed_abs(sum[tuning]) < search->best.strength) continue;
+    if (search->readings_to_wait && 2 * fixed_abs(sum) < search->best.strength) continue;
     for (int32_t stretch = -MOST_STRETCH; stretch <= MOST_STRETCH; stretch += STRETCH_STEP)
       try_clock(search, tuning, stretch, energy[tuning], now);
   }

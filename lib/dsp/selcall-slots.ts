@@ -4,7 +4,8 @@ const WEIGH = 0;
 const MEASURE = 1;
 const RELEASE = 2;
 const BUSY = 3;
-const PRIOR_AT = 5;
+const PRIOR_AT = 2;
+const MOST_RANGES = 12;
 
 /** A score is a natural logarithm, in units of which this many make 1. */
 export const NAT = 256;
@@ -16,13 +17,14 @@ export function scoreOf(probability: number): number {
 /** The values from `lowest` to `highest` share the probability. Later ranges override earlier ones. */
 export type PriorRange = readonly [lowest: number, highest: number, probability: number];
 
-/** A prior in the kernel's form, with room for the question and the answer. */
+/** A prior in the kernel's form. */
 export function priorOf(ranges: readonly PriorRange[]): Int32Array {
-  const words = new Int32Array(PRIOR_AT + 3 * ranges.length);
-  ranges.forEach(([lowest, highest, probability], index) => {
-    words.set([lowest, highest, scoreOf(probability / (highest - lowest + 1))], PRIOR_AT + 3 * index);
-  });
-  return words;
+  if (ranges.length > MOST_RANGES) throw new RangeError("too many ranges");
+  const words = [ranges.length];
+  for (const [lowest, highest, probability] of ranges) {
+    words.push(lowest, highest, scoreOf(probability / (highest - lowest + 1)));
+  }
+  return Int32Array.from(words);
 }
 
 /** Scores count from 0 for slots that hold unrelated words. */
@@ -47,23 +49,28 @@ export interface Measurement {
 
 export interface SlotCode {
   readonly centreHz: number;
-  readonly phasing: readonly number[];
+  readonly phasing: Int32Array;
   /** The ten bits of each of the 128 values. */
-  readonly words: readonly number[];
+  readonly words: Int32Array;
 }
 
 /** The soft slots of a selcall's body, from selcall.c, which keeps the last 16. */
 export class SelcallSlots {
   readonly #kernel: Kernel;
   readonly #words = new Int32Array(8);
+  readonly #question = new Int32Array(PRIOR_AT + 1 + 3 * MOST_RANGES);
   readonly #measured = new Int32Array(6);
 
   constructor(dsp: Dsp, rateHz: number, code: SlotCode) {
-    const parameters = Int32Array.from([milliHz(rateHz), milliHz(code.centreHz), ...code.phasing, ...code.words]);
+    const parameters = new Int32Array(2 + code.phasing.length + code.words.length);
+    parameters[0] = milliHz(rateHz);
+    parameters[1] = milliHz(code.centreHz);
+    parameters.set(code.phasing, 2);
+    parameters.set(code.words, 2 + code.phasing.length);
     this.#kernel = dsp.open("selcall", parameters);
   }
 
-  /** Calls back for each slot that the samples complete. Slot 0 starts a new body. `vacant` scores its holding no symbol. */
+  /** Calls back for each slot completed. Slot 0 starts a new body. `vacant` scores the slot's holding no symbol. */
   hear(samples: Int16Array, count: number, onSlot: (slot: number, vacant: number) => void): void {
     const words = this.#words;
     const written = this.#kernel.process(samples, count, words);
@@ -72,10 +79,12 @@ export class SelcallSlots {
 
   /** Takes slots as copies of one symbol. Bit n of `mask` picks the slot `first + n`. */
   weigh(first: number, mask: number, prior: Int32Array): Verdict {
-    prior[0] = first;
-    prior[1] = mask;
-    if (!this.#kernel.control(WEIGH, prior)) throw new RangeError(`slot ${first} is not kept`);
-    return { value: prior[2], best: prior[3], total: prior[4] };
+    const words = this.#question;
+    words[0] = first;
+    words[1] = mask;
+    words.set(prior, PRIOR_AT);
+    if (!this.#kernel.control(WEIGH, words)) throw new RangeError(`slot ${first} is not kept`);
+    return { value: words[0], best: words[1], total: words[2] };
   }
 
   /** Measures the call that ended with that slot. */

@@ -9,6 +9,8 @@
 #define HALF_SHIFT_STEP (FSK_SHIFT_HZ / 2 * FSK_STEP_PER_HZ)
 #define MOST_OFFSET_STEP (140 * FSK_STEP_PER_HZ)
 #define MOST_CLOCK_ERROR (SLOT_TIME / 50)
+/* Fading can turn the beat as a clock error would, so it may not stray far from the envelope's clock. */
+#define MOST_DISAGREEMENT (SLOT_TIME / 200)
 #define SQUARED(x) ((x) * (x))
 
 /* The mean levels rest on up to this many slots. */
@@ -52,7 +54,8 @@ void selcall_clock_reset(selcall_clock *clock, int32_t start_error, int32_t leng
 
 static void correct_clock(selcall_clock *clock, int32_t lateness, int32_t variance) {
   int32_t total = clock->start_variance + variance;
-  int64_t start_gain = (int64_t)clock->start_variance * 65536 / total, length_gain = (int64_t)clock->covariance * 65536 / total;
+  int64_t start_gain = (int64_t)clock->start_variance * 65536 / total;
+  int64_t length_gain = (int64_t)clock->covariance * 65536 / total;
   clock->start += (fsk_time)(lateness * start_gain / 65536);
   clock->length += (int32_t)(lateness * length_gain / 65536);
   clock->length = fixed_clamp(clock->length, SLOT_TIME - MOST_CLOCK_ERROR, SLOT_TIME + MOST_CLOCK_ERROR);
@@ -77,9 +80,10 @@ void selcall_track_skip(selcall_track *track, int32_t slots) {
 
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits) {
   const selcall_clock *edges = &track->edges;
+  int32_t length = edges->length / SLOT_BITS;
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
     for (int32_t tone = 0; tone < 2; tone++)
-      bits->at[bit][tone] = fsk_correlate(history, bit_start(edges, bit), edges->length / SLOT_BITS, tone_step(track, tone));
+      bits->at[bit][tone] = fsk_correlate(history, bit_start(edges, bit), length, tone_step(track, tone));
 }
 
 selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word) {
@@ -118,11 +122,6 @@ void selcall_follow_levels(selcall_track *track, const selcall_levels *levels) {
     track->recent_signal[tone] += (levels->tone_signal[tone] - track->noise - track->recent_signal[tone]) / 2;
 }
 
-static int32_t size_at(const selcall_track *track, const fsk_history *history, fsk_time start, int32_t tone) {
-  fsk_complex z = fsk_correlate(history, start, FSK_BIT_TIME, tone_step(track, tone));
-  return (int32_t)fixed_sqrt((uint64_t)fsk_energy(z));
-}
-
 static int64_t noise_of(const selcall_track *track, const selcall_levels *levels) {
   return levels->noise > 2 * track->noise ? levels->noise : track->noise;
 }
@@ -135,7 +134,8 @@ static const selcall_clock *clock_for_tuning(const selcall_track *track) {
 }
 
 /* Tuning shows as the turn from the first half of a bit to the second. */
-void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels) {
+void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word,
+                           const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise, turn = 0;
   if (signal < noise / 2) return;
   track->tuning_slots = fixed_min(track->tuning_slots + 1, TUNING_SLOTS);
@@ -144,7 +144,8 @@ void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uin
     int32_t step = tone_step(track, word_tone(word, bit)), half = FSK_BIT_TIME / 2;
     fsk_time start = bit_start(clock, bit);
     fsk_complex first = fsk_correlate(history, start, half, step);
-    fsk_complex second = fsk_turned_back(fsk_correlate(history, start + (fsk_time)half, half, step), turn_in(step, half));
+    fsk_complex second = fsk_correlate(history, start + (fsk_time)half, half, step);
+    second = fsk_turned_back(second, turn_in(step, half));
     turn += (int64_t)second.im * first.re - (int64_t)second.re * first.im;
   }
   /* Each half has a quarter of the energy, and a radian in 5 ms is 32 Hz. */
@@ -154,28 +155,37 @@ void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uin
   track->offset_step = fixed_clamp(track->offset_step + change, -MOST_OFFSET_STEP, MOST_OFFSET_STEP);
 }
 
-void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels) {
+/* How much stronger a bit is when taken `reach` late than when taken as much early. */
+static int32_t gain_when_late(const fsk_history *history, fsk_time start, int32_t reach, int32_t step) {
+  fsk_complex late = fsk_correlate(history, start + (fsk_time)reach, FSK_BIT_TIME, step);
+  fsk_complex early = fsk_correlate(history, start - (fsk_time)reach, FSK_BIT_TIME, step);
+  return fixed_magnitude(late.re, late.im) - fixed_magnitude(early.re, early.im);
+}
+
+/*
+ * A bit is strongest when its edges are placed right. If the phase runs on, only a change of tone makes an edge, and a
+ * blunt one. If it jumps, every bit has two sharp edges, and a shorter reach takes in less noise.
+ */
+void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word,
+                          const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise;
   if (signal < noise / 2) return;
-
-  /*
-   * A bit is strongest when its edges are placed right. If the phase runs on, only a change of tone makes an edge, and a
-   * blunt one. If it jumps, every bit has two sharp edges, and a shorter reach takes in less noise.
-   */
   bool jumps = !selcall_is_coherent(track) && track->evidence[WORD_FLAT] < 0;
-  int32_t gain = 0, changes = 0, reach = jumps ? FSK_BIT_TIME / 8 : FSK_BIT_TIME / 4;
+  uint32_t changes = (word ^ word >> 1) & ((1 << (SLOT_BITS - 1)) - 1);
+  int32_t gain = 0, edges = 0, reach = FSK_BIT_TIME / (jumps ? 8 : 4);
   for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
-    int32_t tone = word_tone(word, bit), weight = 2;
-    if (!jumps) weight = (bit > 0 && tone != word_tone(word, bit - 1)) + (bit < SLOT_BITS - 1 && tone != word_tone(word, bit + 1));
-    if (!weight) continue;
-    fsk_time start = bit_start(&track->edges, bit);
-    gain += weight * (size_at(track, history, start + (fsk_time)reach, tone) - size_at(track, history, start - (fsk_time)reach, tone));
-    changes += weight;
+    int32_t own_edges = jumps ? 2 : word_tone(changes, bit) + word_tone(changes << 1, bit);
+    if (!own_edges) continue;
+    int32_t step = tone_step(track, word_tone(word, bit));
+    gain += own_edges * gain_when_late(history, bit_start(&track->edges, bit), reach, step);
+    edges += own_edges;
   }
-  if (!changes) return;
-  int32_t lateness = (int32_t)((int64_t)gain * (jumps ? FSK_BIT_TIME * 3 / 4 : FSK_BIT_TIME) / (changes * (int64_t)fixed_sqrt((uint64_t)signal)));
-  int32_t variance = SQUARED(FSK_BIT_TIME) / (jumps ? 4 : 2) / (changes * ratio_q8(signal, noise, 16)) * 256;
-  correct_clock(&track->edges, fixed_clamp(lateness, -FSK_BIT_TIME / 2, FSK_BIT_TIME / 2), fixed_min(variance, 1 << 29));
+  if (!edges) return;
+  /* Each edge gains about the bit's size for a whole bit of lateness. */
+  int64_t slope = edges * (int64_t)fixed_sqrt((uint64_t)signal) * (jumps ? 4 : 3) / 3;
+  int32_t lateness = fixed_clamp((int32_t)((int64_t)gain * FSK_BIT_TIME / slope), -FSK_BIT_TIME / 2, FSK_BIT_TIME / 2);
+  int32_t variance = SQUARED(FSK_BIT_TIME) / (jumps ? 4 : 2) / (edges * ratio_q8(signal, noise, 16)) * 256;
+  correct_clock(&track->edges, lateness, variance);
 }
 
 void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32_t word) {
@@ -193,9 +203,10 @@ void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32
     int64_t noise = track->noise * (tone ? uppers : SLOT_BITS - uppers);
     variance += SQUARED(RADIAN_TIME) / 2 / ratio_q8(fsk_energy(by_tone[tone]) - noise, noise, 100) * 256;
   }
-  int32_t lateness = -phase_between(by_tone[1], by_tone[0]) / (2 * HALF_SHIFT_STEP / FSK_SAMPLE_TIME);
+  int32_t lateness = phase_between(by_tone[0], by_tone[1]) / (2 * HALF_SHIFT_STEP / FSK_SAMPLE_TIME);
   correct_clock(&track->beat, lateness, variance);
-  track->beat.length = fixed_clamp(track->beat.length, track->edges.length - SLOT_TIME / 200, track->edges.length + SLOT_TIME / 200);
+  int32_t length = track->edges.length;
+  track->beat.length = fixed_clamp(track->beat.length, length - MOST_DISAGREEMENT, length + MOST_DISAGREEMENT);
 
   int64_t weaker = fsk_energy(by_half[fsk_energy(by_half[1]) < fsk_energy(by_half[0])]);
   int32_t strength_q8 = ratio_q8(weaker, track->noise * SLOT_BITS / 2, 16);

@@ -7,9 +7,9 @@
  *
  * Parameters:  rate and centre (mHz), the 12 values of the phasing, the words of the 128 values
  * process:     writes two words for each slot of a body: its number from 0, and its score for holding no symbol
- * Operation 0: weighs slots as copies of one symbol. Words in: the first slot, a mask of the slots from there, and from
- *              word 5 the prior, as (lowest value, highest value, score) with later ranges overriding earlier ones.
- *              Words 2 to 4 out: the likeliest value, its score, and the score of all values together
+ * Operation 0: weighs slots as copies of one symbol. Words in: the first slot, a mask of the slots from there, a count
+ *              of ranges, and the prior as that many (lowest value, highest value, score), of which later ones override
+ *              earlier. Words out: the likeliest value, its score, and the score of all values together
  * Operation 1: measures the call that ended with a slot. Word in: that slot. Words out: microseconds since its end, SNR
  *              (Q8 dB), offset (mHz), clock error (ppm), inverted, coherent
  * Operation 2: lets go of the call
@@ -22,8 +22,10 @@
 enum { WEIGH, MEASURE, RELEASE, BUSY };
 
 #define STEP_SAMPLES 16
+#define CHECK_SLOTS 6
 #define KEPT_SLOTS 16
-#define PRIOR_AT 5
+#define RANGES_AT 3
+#define AGREEING_STEP (8 * FSK_STEP_PER_HZ)
 /* Clean phasing scores 58 against other words. It takes more to break into a call than to start one. */
 #define LOCK_SCORE (18 * NAT)
 #define BREAK_IN_SCORE (36 * NAT)
@@ -51,7 +53,8 @@ typedef struct {
 typedef struct {
   selcall_track track;
   int64_t signal_sum, noise_sum;
-  int32_t phasing_score, slots;
+  int32_t sighting_strength, phasing_score;
+  int32_t slots; /* of the body, so negative within the phasing */
 } call;
 
 typedef struct {
@@ -65,16 +68,19 @@ typedef struct {
   fit_step fit;
   bool reading;
   slot_record kept[KEPT_SLOTS];
+  int32_t centre_turn; /* in one unit of fsk_time */
   int32_t delay_us, keying_steps, steps_to_look;
 } selcall;
 
 static bool selcall_open(void *state, const int32_t *parameters, int32_t count) {
   selcall *s = state;
-  if (count != 2 + PHASING_SLOTS + SYMBOL_VALUES || !fsk_front_open(&s->front, parameters[0], parameters[1])) return false;
+  if (count != 2 + PHASING_SLOTS + SYMBOL_VALUES) return false;
+  if (!fsk_front_open(&s->front, parameters[0], parameters[1])) return false;
   for (int32_t i = 0; i < PHASING_SLOTS; i++) s->code.phasing[i] = parameters[2 + i] & (SYMBOL_VALUES - 1);
   for (int32_t i = 0; i < SYMBOL_VALUES; i++) s->code.word[i] = (uint16_t)parameters[2 + PHASING_SLOTS + i];
   s->code.word[SYMBOL_VALUES] = 0x155, s->code.word[SYMBOL_VALUES + 1] = 0x2aa;
   selcall_search_open(&s->search, &s->code);
+  s->centre_turn = (int32_t)((int64_t)parameters[1] * FSK_STEP_PER_HZ / (1000 * FSK_SAMPLE_TIME));
   s->delay_us = FSK_DELAY_SAMPLES * 1000000 / (parameters[0] / 1000);
   return true;
 }
@@ -95,28 +101,47 @@ static void read_slot(selcall *s, call *c, int32_t known, selcall_scores *scores
   selcall_track_skip(&c->track, 1);
 }
 
-static void check_candidate(selcall *s) {
+/* Whether the call being read is so new that a sighting would overlap its phasing. */
+static bool is_young(const selcall *s) { return s->reading && s->current.slots < PHASING_SLOTS; }
+
+/* Scores part of the phasing against all other words. True once all of it is done. */
+static bool check_candidate(selcall *s) {
   call *c = &s->candidate;
-  selcall_clock_reset(&c->track.edges, FSK_BIT_TIME / 12, SLOT_TIME / 800);
-  c->signal_sum = c->noise_sum = c->phasing_score = c->slots = 0;
-  for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
+  if (c->slots == -PHASING_SLOTS) selcall_clock_reset(&c->track.edges, FSK_BIT_TIME / 12, SLOT_TIME / 800);
+  for (int32_t i = 0; i < CHECK_SLOTS; i++, c->slots++) {
     selcall_scores scores;
-    read_slot(s, c, s->code.phasing[slot], &scores);
-    c->phasing_score += scores.score[s->code.phasing[slot]];
+    int32_t known = s->code.phasing[PHASING_SLOTS + c->slots];
+    read_slot(s, c, known, &scores);
+    c->phasing_score += scores.score[known];
   }
-  int32_t needed = !s->reading ? LOCK_SCORE : s->current.slots < PHASING_SLOTS ? s->current.phasing_score : BREAK_IN_SCORE;
+  if (c->slots < 0) return false;
+  int32_t needed = !s->reading ? LOCK_SCORE : is_young(s) ? s->current.phasing_score : BREAK_IN_SCORE;
   if (c->phasing_score > needed) s->current = *c, s->reading = true;
+  return true;
 }
 
-static void fit_candidate(selcall *s) {
+/* Takes one step with the candidate, and returns the next. */
+static fit_step fit_candidate(selcall *s) {
   selcall_track *track = &s->candidate.track;
-  if (s->fit == CHECK) check_candidate(s);
-  else if (s->fit == FIT_PHASE) selcall_fit_phase(track, &s->code, &s->history);
-  else selcall_fit_edges(track, &s->code, &s->history);
-  s->fit = s->fit == CHECK ? IDLE : s->fit + 1;
+  if (s->fit == CHECK) return check_candidate(s) ? IDLE : CHECK;
+  if (s->fit == FIT_PHASE) {
+    selcall_fit_phase(track, &s->code, &s->history);
+    return CHECK;
+  }
+  selcall_fit_edges(track, &s->code, &s->history);
+  /* Bits that do not match the phasing count as noise, so this ends most chance sightings before the costly steps. */
+  if (track->signal < track->noise * (s->reading ? 2 : 1)) return IDLE;
+  return s->fit == FIT_EDGES ? REFIT_EDGES : FIT_PHASE;
 }
 
-/* What a correlator would show if all that the slot holds were white noise. Its first bit may ring from the slot before. */
+static void take_sighting(selcall *s, const selcall_sighting *sighting) {
+  if (is_young(s) && sighting->strength < s->current.sighting_strength) return;
+  s->candidate = (call){.sighting_strength = sighting->strength, .slots = -PHASING_SLOTS};
+  selcall_fit_start(&s->candidate.track, sighting);
+  s->fit = FIT_EDGES;
+}
+
+/* What a correlator would show if the slot held only white noise. Its first bit may ring from the slot before. */
 static int64_t band_noise(const fsk_history *history, fsk_time end) {
   int32_t count = (SLOT_BITS - 1) * FSK_BIT_SAMPLES;
   int64_t energy = 0;
@@ -129,14 +154,18 @@ static int64_t band_noise(const fsk_history *history, fsk_time end) {
 }
 
 /* The phase gives tuning and clock far more finely than the envelope, where it can be trusted. */
-static void note_tuning(const selcall_track *track, slot_record *record) {
+static void note_tuning(const selcall *s, const selcall_track *track, slot_record *record) {
   record->coherent = selcall_is_coherent(track);
   record->length = track->evidence[WORD_FLAT] == 0 ? track->beat.length : track->edges.length;
   record->offset_step = track->offset_step;
-  if (!record->coherent || !track->continuous) return;
-  int32_t bit_time = track->edges.length / SLOT_BITS;
-  uint32_t expected = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME) * (uint32_t)bit_time;
-  record->offset_step += (int32_t)(track->bit_turn - expected) / bit_time * FSK_SAMPLE_TIME;
+  if (!record->coherent) return;
+  int32_t bit_time = record->length / SLOT_BITS;
+  /* A phase that restarts stands still against the mixer, apart from any mistuning. */
+  uint32_t turn_per_time = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME - (track->continuous ? 0 : s->centre_turn));
+  int32_t change = (int32_t)(track->bit_turn - turn_per_time * (uint32_t)bit_time) / bit_time * FSK_SAMPLE_TIME;
+  /* That misses any error in the sender's own tones, so it only has half a say, and only if the two agree. */
+  if (!track->continuous) change = fixed_abs(change) < AGREEING_STEP ? change / 2 : 0;
+  record->offset_step += change;
 }
 
 /* Reads the body's next slot if it has all come in. Returns how many words that gave. */
@@ -147,7 +176,7 @@ static int32_t read_body(selcall *s, int32_t *words) {
   read_slot(s, c, -1, &record->scores);
   record->edges = c->track.edges, record->signal_sum = c->signal_sum, record->noise_sum = c->noise_sum;
   record->band_noise = band_noise(&s->history, c->track.edges.start);
-  note_tuning(&c->track, record);
+  note_tuning(s, &c->track, record);
   const int16_t *dots = &record->scores.score[SYMBOL_VALUES];
   int32_t others[] = {NOISE_PRIOR - record->scores.presence, WORD_PRIOR, DOTS_PRIOR + dots[0], DOTS_PRIOR + dots[1]};
   words[0] = c->slots++;
@@ -169,13 +198,11 @@ static int32_t selcall_process(void *state, int16_t *samples, int32_t count, int
   int32_t made = fsk_front_process(&s->front, samples, count, baseband), written = 0;
   for (int32_t i = 0; i < made; i++) {
     fsk_history_push(&s->history, baseband[i]);
-    if (fsk_bank_push(&s->bank, baseband[i]) && selcall_search_push(&s->search, s->bank.soft, s->history.now)) {
-      selcall_fit_start(&s->candidate.track, &s->search.best);
-      s->fit = FIT_EDGES;
-    }
+    if (fsk_bank_push(&s->bank, baseband[i]) && selcall_search_push(&s->search, s->bank.soft, s->history.now))
+      take_sighting(s, &s->search.best);
     if (s->history.now % (STEP_SAMPLES * FSK_SAMPLE_TIME)) continue;
     /* A new call must not take over the records of slots that have been announced and not yet weighed. */
-    if (s->fit != IDLE && !(s->fit == CHECK && written)) fit_candidate(s);
+    if (s->fit != IDLE && !(s->fit == CHECK && written)) s->fit = fit_candidate(s);
     else if (s->reading && written + 2 <= capacity) written += read_body(s, words + written);
     look_for_keying(s);
   }
@@ -187,9 +214,9 @@ static bool is_kept(const selcall *s, int32_t slot) {
 }
 
 static bool weigh(const selcall *s, int32_t *words, int32_t count) {
-  if (count < PRIOR_AT + 3) return false;
+  if (count < RANGES_AT || words[2] < 0 || words[2] > (count - RANGES_AT) / 3) return false;
   int32_t score[SYMBOL_VALUES] = {0}, best = 0;
-  for (const int32_t *range = words + PRIOR_AT; range + 3 <= words + count; range += 3)
+  for (const int32_t *range = words + RANGES_AT; range < words + RANGES_AT + 3 * words[2]; range += 3)
     for (int32_t value = fixed_max(range[0], 0); value <= fixed_min(range[1], SYMBOL_VALUES - 1); value++)
       score[value] = range[2];
   int32_t slot = words[0];
@@ -201,7 +228,7 @@ static bool weigh(const selcall *s, int32_t *words, int32_t count) {
   }
   for (int32_t value = 1; value < SYMBOL_VALUES; value++)
     if (score[value] > score[best]) best = value;
-  words[2] = best, words[3] = score[best], words[4] = selcall_score_sum(score, SYMBOL_VALUES);
+  words[0] = best, words[1] = score[best], words[2] = selcall_score_sum(score, SYMBOL_VALUES);
   return true;
 }
 

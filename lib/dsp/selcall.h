@@ -37,8 +37,9 @@ typedef struct {
 
 typedef struct {
   int16_t soft[SEARCH_READINGS][FSK_TUNINGS];
-  int32_t energy[FSK_BIT_READINGS][FSK_TUNINGS];
-  int16_t sign[PHASING_BITS];
+  int32_t sum[FSK_BIT_READINGS][FSK_TUNINGS], energy[FSK_BIT_READINGS][FSK_TUNINGS]; /* over the phasing's span */
+  int16_t sign[PHASING_BITS], zero_age[PHASING_BITS];
+  int32_t zeros;
   uint32_t count;
   selcall_sighting best;
   int32_t readings_to_wait; /* for a better sighting than `best`; 0 when there is none */
@@ -71,8 +72,8 @@ typedef struct {
   selcall_clock beat;  /* timed by the phase between the tones: far finer, but the path can shift it */
   bool continuous;     /* the sender's phase runs on from bit to bit */
   uint32_t bit_turn;   /* how far the phase of both tones moves in a bit */
-  int32_t level_slots, tuning_slots; /* how many slots those estimates rest on */
   int64_t noise, signal, recent_signal[2]; /* energies in one bit's correlation */
+  int32_t level_slots, tuning_slots;       /* how many slots the energies and the offset rest on */
   int32_t evidence[MODELS];                /* scores, against the best */
 } selcall_track;
 
@@ -96,8 +97,10 @@ bool selcall_is_coherent(const selcall_track *track);
 
 /* These learn from a slot, given its word. */
 void selcall_follow_levels(selcall_track *track, const selcall_levels *levels);
-void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels);
-void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word, const selcall_levels *levels);
+void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word,
+                           const selcall_levels *levels);
+void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word,
+                          const selcall_levels *levels);
 void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32_t word);
 
 /* ---- selcall-score.c ---- */

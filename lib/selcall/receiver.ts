@@ -1,8 +1,8 @@
 import type { Dsp } from "../dsp/dsp.js";
-import { type Measurement, SelcallSlots } from "../dsp/selcall-slots.js";
+import { SelcallSlots, type SlotCode } from "../dsp/selcall-slots.js";
+import { frozen } from "../frozen.js";
 import { PHASING, SELCALL_MODEM } from "./frame.js";
 import { BodyReader } from "./receive/body-reader.js";
-import { Grammar } from "./receive/grammar.js";
 import { symbolWord } from "./symbol.js";
 
 export interface HeardCall {
@@ -17,25 +17,29 @@ export interface HeardCall {
   readonly clockErrorPercent: number;
 }
 
-function certaintyNeeded(measurement: Measurement): number {
-  return measurement.coherent ? 0.995 : 0.98;
-}
+const CODE: SlotCode = frozen({
+  centreHz: (SELCALL_MODEM.zeroHz + SELCALL_MODEM.oneHz) / 2,
+  phasing: Int32Array.from(PHASING),
+  words: Int32Array.from({ length: 128 }, (_, value) => symbolWord(value)),
+});
+
+/**
+ * How probable a reading must be. Most that pass are far surer than this, so under 0.3 % of calls come out wrong at the
+ * worst SNR. Coherent detection has sensitivity to spare, and spends some of it on safety.
+ */
+const CERTAINTY = 0.98;
+const COHERENT_CERTAINTY = 0.995;
 
 /** Hears selcalls of any kind, and passes on those whose every symbol is very probably right. */
 export class SelcallReceiver {
   readonly #slots: SelcallSlots;
-  readonly #grammar = new Grammar();
   readonly #onCall: (call: HeardCall) => void;
   readonly #onSlot = (slot: number, vacant: number): void => this.#take(slot, vacant);
   #body: BodyReader | undefined;
   #nowMs = 0;
 
   constructor(dsp: Dsp, rateHz: number, onCall: (call: HeardCall) => void) {
-    this.#slots = new SelcallSlots(dsp, rateHz, {
-      centreHz: (SELCALL_MODEM.zeroHz + SELCALL_MODEM.oneHz) / 2,
-      phasing: PHASING,
-      words: Array.from({ length: 128 }, (_, value) => symbolWord(value)),
-    });
+    this.#slots = new SelcallSlots(dsp, rateHz, CODE);
     this.#onCall = onCall;
   }
 
@@ -55,15 +59,14 @@ export class SelcallReceiver {
   }
 
   #take(slot: number, vacant: number): void {
-    if (slot === 0) this.#body = new BodyReader(this.#slots, this.#grammar);
+    if (slot === 0) this.#body = new BodyReader(this.#slots);
     const progress = this.#body?.take(slot, vacant);
     if (!progress) return;
     this.#body = undefined;
     this.#slots.release();
     if (progress.kind === "lost") return;
-    const measurement = this.#slots.measure(progress.lastSlot);
-    if (progress.certainty < certaintyNeeded(measurement)) return;
-    const { ageMs, snrDb, offsetHz, inverted, clockErrorPercent } = measurement;
+    const { ageMs, snrDb, offsetHz, inverted, clockErrorPercent, coherent } = this.#slots.measure(progress.lastSlot);
+    if (progress.certainty < (coherent ? COHERENT_CERTAINTY : CERTAINTY)) return;
     this.#onCall({
       symbols: progress.symbols,
       endMs: this.#nowMs - ageMs,

@@ -5,7 +5,7 @@
  */
 import { NAT, type SelcallSlots, scoreOf, type Verdict } from "../../dsp/selcall-slots.js";
 import { RX_DELAY_SLOTS } from "../frame.js";
-import type { Grammar, Place, SymbolClass } from "./grammar.js";
+import { ANY_VALUE, endAfter, FORMAT, PLACES, type Place, type SymbolClass } from "./grammar.js";
 
 /** The slots that hold a symbol, as bits counted from its DX slot. */
 const BOTH_COPIES = 1 | (1 << RX_DELAY_SLOTS);
@@ -45,7 +45,7 @@ interface Ending extends Scored {
   readonly lastSlot: number;
 }
 
-export type Progress =
+type Progress =
   | { readonly kind: "lost" }
   | {
       readonly kind: "ended";
@@ -69,16 +69,14 @@ function byTotal(a: Scored, b: Scored): number {
 
 export class BodyReader {
   readonly #slots: SelcallSlots;
-  readonly #grammar: Grammar;
   /** The latest slots' scores for holding no symbol. */
   readonly #vacant: number[] = [];
   #readings: Reading[] = [];
   #endings: Ending[] = [];
   #unclear = 0;
 
-  constructor(slots: SelcallSlots, grammar: Grammar) {
+  constructor(slots: SelcallSlots) {
     this.#slots = slots;
-    this.#grammar = grammar;
   }
 
   /** Takes each slot in turn from 0, with its score for holding no symbol. Undefined while the call goes on. */
@@ -99,19 +97,19 @@ export class BodyReader {
   }
 
   #readFormat(): void {
-    const { format, anyValue } = this.#grammar;
     const slots = this.#slots;
-    const verdict = slots.weigh(0, BOTH_COPIES | FORMAT_EXTRAS, format.prior);
-    const apart = slots.weigh(0, BOTH_COPIES, anyValue).total + slots.weigh(0, FORMAT_EXTRAS, format.prior).total;
+    const verdict = slots.weigh(0, BOTH_COPIES | FORMAT_EXTRAS, FORMAT.prior);
+    const apart =
+      slots.weigh(0, BOTH_COPIES, ANY_VALUE.prior).total + slots.weigh(0, FORMAT_EXTRAS, FORMAT.prior).total;
     const total = scoreOfSum(verdict.total, OTHER_FRAMING + apart);
-    this.#readings = [{ symbols: [verdict.value], place: "to1", best: bestOf(verdict, format), total }];
+    this.#readings = [{ symbols: [verdict.value], place: "to1", best: bestOf(verdict, FORMAT), total }];
   }
 
   #tryEnd(lastSlot: number): void {
     for (const { symbols, place, best, total } of this.#readings) {
-      const { endScore } = this.#grammar.places[place];
+      const { endScore } = PLACES[place];
       if (endScore === undefined) continue;
-      const end = this.#grammar.endAfter(symbols[symbols.length - 1]);
+      const end = endAfter(symbols[symbols.length - 1]);
       const verdict = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS, end.prior);
       if (verdict.total < -HOPELESS) continue;
       const cutOff = CUT_OFF + this.#vacantScore(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS);
@@ -134,7 +132,7 @@ export class BodyReader {
     const before = this.#readings[0].total;
     const longer: Reading[] = [];
     for (const reading of this.#readings) {
-      const { branches } = this.#grammar.places[reading.place];
+      const { branches } = PLACES[reading.place];
       for (let i = branches.length - 1; i >= 0; i--) {
         const branch = branches[i];
         const verdict = this.#slots.weigh(dxSlot, BOTH_COPIES, branch.symbols.prior);

@@ -29,6 +29,12 @@ function one(value: number, probability: number): PriorRange {
   return [value, value, probability];
 }
 
+function each(values: readonly number[], probability: number): PriorRange[] {
+  const ranges: PriorRange[] = [];
+  for (const value of values) ranges.push(one(value, probability));
+  return ranges;
+}
+
 function controls(probability: number): PriorRange {
   return [FIRST_CONTROL_SYMBOL, LAST_SYMBOL, probability];
 }
@@ -44,13 +50,13 @@ function classOf(all: PriorRange, ...likelier: PriorRange[]): SymbolClass {
   return { lowest: all[0], highest: all[1], prior: priorOf([STRAY, all, ...likelier]) };
 }
 
-export interface Branch {
+interface Branch {
   readonly symbols: SymbolClass;
   readonly score: number;
   readonly next: Place;
 }
 
-export interface Choices {
+interface Choices {
   readonly branches: readonly Branch[];
   /** The score for END coming here, where it may. */
   readonly endScore?: number;
@@ -63,41 +69,37 @@ function branch(symbols: SymbolClass, next: Place, probability = 1): Branch {
 /** The open emergency call without a position ends with this symbol, straight after a content of the same. */
 const EMERGENCY = 119;
 
-/** The priors hold the kernel's questions and answers, so each receiver needs its own. */
-export class Grammar {
-  readonly format = classOf(controls(0.01), one(120, 0.75), one(123, 0.12), one(125, 0.1), one(126, 0.02));
-  readonly anyValue = priorOf([[0, LAST_SYMBOL, 1]]);
-  readonly places: Readonly<Record<Place, Choices>>;
-  readonly #end = classOf(controls(1e-3), one(117, 0.99), one(122, 0.004), one(127, 0.004));
-  readonly #emergencyEnd = classOf(controls(1e-3), one(117, 0.3), one(EMERGENCY, 0.7));
+export const FORMAT: SymbolClass = frozen(
+  classOf(controls(0.01), one(120, 0.75), one(123, 0.12), one(125, 0.1), one(126, 0.02)),
+);
+export const ANY_VALUE: SymbolClass = frozen(classOf([0, LAST_SYMBOL, 1]));
 
-  constructor() {
-    const digits = classOf([0, LAST_DIGITS, 1]);
-    const category = classOf(controls(0.01), one(100, 0.95), ...[106, 108, 110, 112].map((value) => one(value, 0.01)));
-    const known = [102, 103, 104, 116, EMERGENCY, 121, 122, 125].map((value) => one(value, 0.11));
-    // A digit pair here makes FROM longer than TO. A lone END before END is what a wrongly placed ending looks like.
-    const lead = classOf([0, LAST_SYMBOL, 0.01], controls(0.15), ...known, one(117, 2e-3));
-    const controlLead = { ...lead, lowest: FIRST_CONTROL_SYMBOL };
-    this.places = {
-      to1: { branches: [branch(digits, "to2")] },
-      to2: { branches: [branch(digits, "to3")] },
-      to3: { branches: [branch(category, "shortFrom1", 0.5), branch(digits, "longCategory", 0.5)] },
-      longCategory: { branches: [branch(category, "longFrom1")] },
-      shortFrom1: { branches: [branch(digits, "shortFrom2")] },
-      shortFrom2: { branches: [branch(digits, "lead")] },
-      longFrom1: { branches: [branch(digits, "longFrom2")] },
-      longFrom2: { branches: [branch(digits, "longFrom3")] },
-      // No capture has a FROM shorter than its TO, but nothing forbids it.
-      longFrom3: {
-        branches: [branch(digits, "lead"), branch(controlLead, "content", 0.001)],
-        endScore: scoreOf(0.001),
-      },
-      lead: { branches: [branch(lead, "content", 0.4)], endScore: scoreOf(0.6) },
-      content: { branches: [branch(classOf([0, LAST_SYMBOL, 1]), "content", 0.9)], endScore: scoreOf(0.1) },
-    };
-  }
+const DIGITS = frozen(classOf([0, LAST_DIGITS, 1]));
+const CATEGORY = frozen(classOf(controls(0.01), one(100, 0.95), ...each([106, 108, 110, 112], 0.01)));
+const END = frozen(classOf(controls(1e-3), one(117, 0.99), ...each([122, 127], 0.004)));
+const EMERGENCY_END = frozen(classOf(controls(1e-3), one(117, 0.3), one(EMERGENCY, 0.7)));
 
-  endAfter(previous: number): SymbolClass {
-    return previous === EMERGENCY ? this.#emergencyEnd : this.#end;
-  }
+/** The first symbol of the content. A digit pair here makes FROM longer than TO. */
+const LEAD = frozen(
+  classOf([0, LAST_SYMBOL, 0.01], controls(0.1), ...each([102, 103, 104, 116, EMERGENCY, 121, 122, 125], 0.11)),
+);
+const CONTROL_LEAD = frozen({ ...LEAD, lowest: FIRST_CONTROL_SYMBOL });
+
+export const PLACES: Readonly<Record<Place, Choices>> = frozen({
+  to1: { branches: [branch(DIGITS, "to2")] },
+  to2: { branches: [branch(DIGITS, "to3")] },
+  to3: { branches: [branch(CATEGORY, "shortFrom1", 0.5), branch(DIGITS, "longCategory", 0.5)] },
+  longCategory: { branches: [branch(CATEGORY, "longFrom1")] },
+  shortFrom1: { branches: [branch(DIGITS, "shortFrom2")] },
+  shortFrom2: { branches: [branch(DIGITS, "lead")] },
+  longFrom1: { branches: [branch(DIGITS, "longFrom2")] },
+  longFrom2: { branches: [branch(DIGITS, "longFrom3")] },
+  // No capture has a FROM shorter than its TO, but nothing forbids it.
+  longFrom3: { branches: [branch(DIGITS, "lead"), branch(CONTROL_LEAD, "content", 0.001)], endScore: scoreOf(0.001) },
+  lead: { branches: [branch(LEAD, "content", 0.4)], endScore: scoreOf(0.6) },
+  content: { branches: [branch(ANY_VALUE, "content", 0.9)], endScore: scoreOf(0.1) },
+});
+
+export function endAfter(previous: number): SymbolClass {
+  return previous === EMERGENCY ? EMERGENCY_END : END;
 }
