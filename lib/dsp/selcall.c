@@ -163,9 +163,8 @@ static void note_tuning(const selcall *s, const selcall_track *track, slot_recor
   /* A phase that restarts stands still against the mixer, apart from any mistuning. */
   uint32_t turn_per_time = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME - (track->continuous ? 0 : s->centre_turn));
   int32_t change = (int32_t)(track->bit_turn - turn_per_time * (uint32_t)bit_time) / bit_time * FSK_SAMPLE_TIME;
-  /* That misses any error in the sender's own tones, so it only has half a say, and only if the two agree. */
-  if (!track->continuous) change = fixed_abs(change) < AGREEING_STEP ? change / 2 : 0;
-  record->offset_step += change;
+  /* That misses any error in the sender's own tones, so it has only half a say. */
+  if (fixed_abs(change) < AGREEING_STEP) record->offset_step += track->continuous ? change : change / 2;
 }
 
 /* Reads the body's next slot if it has all come in. Returns how many words that gave. */
