@@ -1,5 +1,6 @@
 /** Where a run's instructions went, from the sampler's records. */
 import { run } from "../xs/compile.js";
+import { SET_UP_SECONDS } from "../xs/record.js";
 import { dearestSecond, shown, turnCost } from "./figures.js";
 import { type Report, type Rig, SAMPLE_PERIOD_INSTRUCTIONS, type Sample, type Turn } from "./rig.js";
 
@@ -52,12 +53,14 @@ function section(title: string, turns: readonly Turn[], symbols: Symbols): strin
 
 export async function describeProfile(rig: Rig, { turns }: Report): Promise<string> {
   const symbols = await readSymbols(rig);
-  const longest = turns.reduce((best, turn) => (turnCost(turn) > turnCost(best) ? turn : best));
+  const longest = (some: readonly Turn[]): Turn[] => [some.reduce((a, b) => (turnCost(b) > turnCost(a) ? b : a))];
+  const inSetUp = ({ ms }: Turn): boolean => ms < SET_UP_SECONDS * 1000;
   const typescript = dearestSecond(turns, (turn) => turn.typescript);
   const c = dearestSecond(turns, (turn) => turn.c);
   return [
     ...section("The dearest second of TypeScript", typescript, symbols),
     ...section("The dearest second of C", c, symbols),
-    ...section("The longest turn", [longest], symbols),
+    ...section("The longest turn of the set-up", longest(turns.filter(inSetUp)), symbols),
+    ...section("The longest turn after it", longest(turns.filter((turn) => !inSetUp(turn))), symbols),
   ].join("\n");
 }

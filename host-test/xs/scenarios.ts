@@ -127,7 +127,7 @@ const DTMF: Scenario[] = [
       shows: [/"keys":"0123456789ABCD\*#"/],
       transmits: false,
     },
-    11,
+    15,
   ),
   sending("dtmf", "DTMF: sends sixteen keys", "dtmf 0123456789ABCD*#", 4),
 ];
