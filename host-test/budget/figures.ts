@@ -12,8 +12,8 @@ export interface Figure {
 
 /** Slots and chunks are separate pools, so each must keep within this share. */
 const HEAP_SHARE = 0.6;
-/** What is live at one moment of a round differs a little from round to round: numbers grow longer, for one. */
-const FLAT_BYTES = 256;
+/** Less than a slot for each call of the traffic, but room for a number that grows longer. */
+const FLAT_BYTES = 64;
 
 /** The turns of the dearest second, wherever it starts after the set-up. */
 export function dearestSecond(all: readonly Turn[], cost: (turn: Turn) => number): readonly Turn[] {

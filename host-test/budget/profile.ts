@@ -43,7 +43,7 @@ function section(title: string, turns: readonly Turn[], symbols: Symbols): strin
   const cName = ({ address }: Sample): string => symbols[symbols.findIndex((at) => at.address > address) - 1]?.name;
   const cFunctions = grouped(samples, cName).slice(0, C_FUNCTIONS_SHOWN);
   return [
-    `${title}, from ${turns[0].ms / 1000} s: by JavaScript function, with all that it calls`,
+    `${title}, from ${turns[0].ms / 1000} s: by JavaScript function, with all that it calls (#private methods have no names)`,
     ...callTree(samples, Math.max(2, samples.length * SMALLEST_SHARE)),
     "The same by C function (fxRunID is the interpreter; fxMark, fxSweep and fxCollect are the collector)",
     ...cFunctions.map(([name, group]) => line(group, name)),

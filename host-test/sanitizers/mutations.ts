@@ -3,6 +3,7 @@
  * its deep paths, which random input alone would never reach, and needs no knowledge of any one kernel.
  */
 import { MAX_BLOCK_SAMPLES, MAX_WORDS } from "../../lib/dsp/dsp.js";
+import { joinBlocks } from "../../sim/encoder.js";
 import type { Random } from "../signals/random.js";
 import type { Call, Session } from "./sessions.js";
 
@@ -57,16 +58,17 @@ function eachSample(session: Session, random: Random, change: (sample: number, n
 
 export const MUTATIONS: Readonly<Record<string, Mutation>> = {
   "any block size"(session, random) {
-    let held: number[] = [];
-    let wanted = 0;
+    const stream = joinBlocks(session.calls.flatMap((call) => (call.kind === "process" ? [call.samples] : [])));
     const largest = random.pick([3, 40, MAX_BLOCK_SAMPLES]);
+    let due = 0;
+    let given = 0;
     return eachCall(session, (call) => {
       if (call.kind === "control") return call;
       const calls: Call[] = [];
-      held = held.concat(...call.samples);
-      while (held.length >= wanted) {
-        calls.push({ ...call, samples: Int16Array.from(held.splice(0, wanted)) });
-        wanted = random.next() < 0.05 ? MAX_BLOCK_SAMPLES : random.integer(0, largest);
+      for (due += call.samples.length; given < due; ) {
+        const count = random.next() < 0.02 ? MAX_BLOCK_SAMPLES : random.integer(0, largest);
+        calls.push({ ...call, samples: stream.subarray(given, given + count) });
+        given += count;
       }
       return calls;
     });

@@ -38,6 +38,8 @@ export class RecordingDsp implements Dsp {
   }
 }
 
+const FNV_PRIME = 16777619;
+
 /** What replay.c prints for the session: 0 if the kernel refuses its parameters. */
 export function digestOf(session: Session, dsp: Dsp): number {
   let kernel: Kernel;
@@ -48,8 +50,9 @@ export function digestOf(session: Session, dsp: Dsp): number {
     throw error;
   }
   let digest = 1;
-  const add = (result: number, values: Iterable<number>): void => {
-    for (const word of [result, ...values]) digest = Math.imul(digest ^ word, 16777619);
+  const add = (result: number, values: ArrayLike<number>): void => {
+    digest = Math.imul(digest ^ result, FNV_PRIME);
+    for (let i = 0; i < values.length; i++) digest = Math.imul(digest ^ values[i], FNV_PRIME);
   };
   for (const call of session.calls) {
     if (call.kind === "control") {

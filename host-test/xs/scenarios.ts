@@ -80,7 +80,7 @@ const MPT: Scenario[] = [
       shows: [/"kind":"CCSC"/, /"kind":"AHY"/, /"kind":"GTC"/],
       transmits: false,
     },
-    7,
+    1,
   ),
   {
     name: "mpt-site",
@@ -96,6 +96,17 @@ const MPT: Scenario[] = [
     farEnd: radioUnderTest,
     snrDb: 20,
     shows: [/"kind":"RQR"/, /32746/, /"kind":"ACK"/],
+    transmits: true,
+  },
+  {
+    name: "mpt-test",
+    title: "MPT: tests a radio",
+    seconds: 7,
+    setUp: listening("mpt", "set mpt.sys 4669", "mpt site on"),
+    typed: [[3, "mpt test 43/124 presence demand serial"]],
+    farEnd: radioUnderTest,
+    snrDb: 20,
+    shows: [/"result":"pass"/],
     transmits: true,
   },
 ];
@@ -190,7 +201,18 @@ const CONSOLE: Scenario[] = [
     ],
     [/47D89/, /QCXT/, /4669/],
   ),
-  consoleScenario("pin", "pin, log", ["pin 24681357", "pin 13572468 24681357", "log", "status"], [/LOCK: off, PIN/]),
+  consoleScenario("pin", "pin", ["pin 24681357", "pin 13572468 24681357", "status"], [/LOCK: off, PIN/]),
+  {
+    name: "console-log",
+    title: "Console: log, of calls in flash and in RAM",
+    seconds: 11,
+    setUp: ["set mode tone", "set tone.id 18501", "set console.baud 115200"],
+    typed: [[10, "log"]],
+    farEnd: anotherBox({ setUp: ["set lbt off"], typed: [1, 3, 5, 7].map((at) => [at, `tone 18501 7684${at}`]) }),
+    snrDb: STRONG_DB,
+    shows: [/log\r\n.*76841(.|\r\n)*76847/],
+    transmits: false,
+  },
 ];
 
 export const SCENARIOS: readonly Scenario[] = [...HF, ...MPT, ...TONE, ...DTMF, ...SITOR, ...CONSOLE];
