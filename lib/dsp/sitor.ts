@@ -4,9 +4,6 @@ import { type Dsp, type Kernel, milliHz } from "./dsp.js";
 export const NAT = 8;
 export const SOFT_LIMIT = 96;
 
-/** The soft bits of a stream come out up to this long after their audio went in. */
-export const STREAM_DELAY_MS = 1750;
-
 const MEASURE = 0;
 const SEEK = 1;
 const READ = 2;
@@ -40,6 +37,7 @@ export interface Burst {
 }
 
 export interface SitorSink {
+  /** The next soft bit of the stream, 1.7 s after its audio went in. */
   bit(soft: number, endMs: number): void;
   /** What may have been the first block of a mode A call. */
   firstBlock(place: Place, inverted: boolean): void;
@@ -100,11 +98,13 @@ export class SitorDemodulator {
     words[3] = shape.known;
     words[4] = shape.pattern;
     if (this.#kernel.control(READ, words) === 0) return undefined;
+    const soft: number[] = new Array(shape.count).fill(0);
+    for (let i = 0; i < soft.length; i++) soft[i] = words[BURST_HEADER_WORDS + i];
     return {
       place: this.#placeOf(words[0], words[1]),
       quality: { offsetHz: words[2] / 1000, snrDb: words[3] / 10 },
       prominence: words[4] / 16,
-      soft: Array.from(words.subarray(BURST_HEADER_WORDS, BURST_HEADER_WORDS + shape.count)),
+      soft,
     };
   }
 

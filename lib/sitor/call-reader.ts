@@ -3,6 +3,7 @@
  * and one of seven every three, so the soft bits are added up both ways until one of them is sure or both are hopeless.
  */
 import { NAT } from "../dsp/sitor.js";
+import { frozen } from "../frozen.js";
 import { callBlocks, IDENTIFICATION_SIGNALS, RQ } from "../identity/m491.js";
 import { letterOf, REPEAT, SIGNAL_BITS } from "./code.js";
 import { baselineOf, correlationOf, readSignal } from "./soft-signal.js";
@@ -12,7 +13,10 @@ const LETTER_PRIOR = Math.log(26) * NAT;
 /** More than one round of a call can give, and more than noise gives in years. */
 const SURE_EVIDENCE = 30 * NAT;
 const HOPELESS_EVIDENCE = -6 * NAT;
+const HOPELESS_START = -2 * NAT;
 const SURE_MARGIN = 6 * NAT;
+
+const LAYOUTS = frozen([callBlocks("????"), callBlocks("???????")]);
 
 /** What the sums say about one block of a call. */
 interface Verdict {
@@ -28,7 +32,7 @@ interface Reading {
 }
 
 export class CallReader {
-  #readings: Reading[] = [4, 7].map((length) => ({ layout: callBlocks("?".repeat(length)), sums: [], verdicts: [] }));
+  #readings: Reading[] = LAYOUTS.map((layout) => ({ layout, sums: [], verdicts: [] }));
   #count = 0;
   #baseline = 0;
   #evidence = 0;
@@ -49,21 +53,25 @@ export class CallReader {
 
   /** Adds the next block. Returns the called station's letters once each block has come twice and they are sure. */
   add(soft: readonly number[]): string | undefined {
-    for (const bit of soft) this.#baseline += baselineOf(bit);
+    this.#baseline += baselineOf(soft);
     const index = this.#count++;
+    // Both kinds of call open alike.
+    const first = index === 0 ? judge(LAYOUTS[0][0], soft) : undefined;
     let call: string | undefined;
     this.#evidence = Number.NEGATIVE_INFINITY;
     this.#readings = this.#readings.filter(({ layout, sums, verdicts }) => {
       const at = index % layout.length;
-      sums[at] = index === at ? soft.slice() : sums[at].map((sum, bit) => sum + soft[bit]);
-      verdicts[at] = judge(layout[at], sums[at]);
+      const sum = sums[at];
+      if (sum) for (let bit = 0; bit < sum.length; bit++) sum[bit] += soft[bit];
+      else sums[at] = soft.slice();
+      verdicts[at] = first ?? judge(layout[at], sums[at]);
       const evidence = verdicts.reduce((sum, verdict) => sum + verdict.evidence, -this.#baseline);
       this.#evidence = Math.max(this.#evidence, evidence);
       if (this.#count >= 2 * layout.length && evidence >= SURE_EVIDENCE && verdicts.every((verdict) => verdict.sure)) {
         const letters = verdicts.map((verdict) => verdict.letters).join("");
         if (letters.length === 4 || letters.split("").every(isIdentificationSignal)) call = letters;
       }
-      return evidence > HOPELESS_EVIDENCE;
+      return evidence > (first ? HOPELESS_START : HOPELESS_EVIDENCE);
     });
     return call;
   }
@@ -79,14 +87,14 @@ function judge(layout: readonly string[], sums: readonly number[]): Verdict {
   let sure = true;
   for (let place = 0; place < layout.length; place++) {
     const at = place * SIGNAL_BITS;
-    const { signal, margin } = readSignal(sums, at);
+    const { signal, correlation, margin } = readSignal(sums, at);
     if (layout[place] === RQ) {
       evidence += correlationOf(REPEAT, sums, at) / 2;
       sure &&= signal === REPEAT;
     } else {
       const letter = letterOf(signal);
       letters += letter;
-      evidence += correlationOf(signal, sums, at) / 2 - LETTER_PRIOR;
+      evidence += correlation / 2 - LETTER_PRIOR;
       sure &&= letter !== "" && margin >= SURE_MARGIN;
     }
   }

@@ -6,12 +6,12 @@
  * began. One that gets far enough ahead takes over from the start of its run. So joining a message, a slipped bit and
  * the inversion that opens a selective call are all the same event, and none loses text.
  *
- * Pairs are passed on a second late, and only up to the last that showed both its copies. The noise that follows a
- * transmission is therefore never printed.
+ * Pairs are passed on a little late, later still while another alignment has a run, and only up to the last that
+ * showed both its copies. The noise that follows a transmission is therefore not printed.
  */
 import { NAT } from "../dsp/sitor.js";
 import { BIT_MS, INVERSION, SIGNAL_BITS } from "./code.js";
-import { FecHistory, mayBePair, UNREADABLE } from "./fec-history.js";
+import { COPY_DELAY_BITS, FecHistory, mayBePair, UNREADABLE } from "./fec-history.js";
 
 const PAIR_BITS = 2 * SIGNAL_BITS;
 const ALIGNMENTS = 2 * PAIR_BITS;
@@ -27,7 +27,8 @@ const CONFIRMING_PAIR = 3 * NAT;
 /** The most that a fade leaves to be made up before pairs count as confirmed again. */
 const DEEPEST_DOUBT = -14 * NAT;
 
-const LAG_BITS = 8 * PAIR_BITS;
+const LAG_BITS = 3 * PAIR_BITS;
+const CONTESTED_LAG_BITS = 9 * PAIR_BITS;
 const LOSS_BITS = 36 * PAIR_BITS;
 const PRESENT_BITS = 7 * PAIR_BITS;
 
@@ -59,6 +60,7 @@ export class FecFramer {
   #hardSignal = 0;
   #bit = 0;
   #phase = 0;
+  #contestedBit = 0;
   #endMs = 0;
   #lock: Lock | undefined;
 
@@ -69,11 +71,6 @@ export class FecFramer {
   /** Whether pairs are coming in now. */
   get present(): boolean {
     return this.#lock !== undefined && this.#bit - this.#lock.confirmedBit < PRESENT_BITS;
-  }
-
-  /** Whether a transmission is being followed, if only through a fade. */
-  get locked(): boolean {
-    return this.#lock !== undefined;
   }
 
   /** Takes the next soft bit. Returns whether it ended a pair that confirms the transmission. */
@@ -89,14 +86,18 @@ export class FecFramer {
     this.#endMs = endMs;
     history.store(bit, soft);
 
-    let upright = WORST_PAIR;
-    let inverted = WORST_PAIR;
-    if (lock?.phase === phase || mayBePair(this.#hardSignals[(bit - 5 * SIGNAL_BITS) & 63], hardSignal)) {
-      history.weigh(bit);
-      upright = Math.max(history.upright, WORST_PAIR);
-      inverted = Math.max(history.inverted, WORST_PAIR);
-    }
-    if (lock) this.#follow(lock, lock.inverted ? inverted : upright);
+    if (lock) this.#release(lock);
+    const due = lock?.phase === phase;
+    const running = this.#scores[phase] + this.#scores[phase + PAIR_BITS] > 0;
+    // No run can start while the alignment in use is doing well, so most bits need no weighing.
+    const open = running || !lock || lock.latest < CONFIRMING_PAIR;
+    const likely = due || (open && mayBePair(this.#hardSignals[(bit - COPY_DELAY_BITS) & 63], hardSignal));
+    if (!likely && !running) return false;
+
+    if (likely) history.weigh(bit);
+    const upright = likely ? Math.max(history.upright, WORST_PAIR) : WORST_PAIR;
+    const inverted = likely ? Math.max(history.inverted, WORST_PAIR) : WORST_PAIR;
+    if (due) this.#follow(lock, lock.inverted ? inverted : upright);
     this.#contend(phase, upright);
     this.#contend(phase + PAIR_BITS, inverted);
     return this.#lock?.confirmedBit === bit;
@@ -113,15 +114,19 @@ export class FecFramer {
   }
 
   #follow(lock: Lock, evidence: number): void {
-    if (lock.phase === this.#phase) {
-      lock.latest = Math.max(evidence, 0);
-      lock.doubt = Math.max(lock.doubt + evidence, DEEPEST_DOUBT);
-      if (evidence >= CONFIRMING_PAIR && lock.doubt >= CONFIRMING_PAIR) lock.confirmedBit = this.#bit;
-      lock.doubt = Math.min(lock.doubt, 0);
-    }
-    // One pair a bit catches up after a fade without crowding the work into one tick.
-    if (lock.nextBit <= lock.confirmedBit && lock.nextBit <= this.#bit - LAG_BITS) this.#pass(lock);
-    else if (this.#bit - lock.confirmedBit > LOSS_BITS) this.finish();
+    lock.latest = Math.max(evidence, 0);
+    lock.doubt = Math.max(lock.doubt + evidence, DEEPEST_DOUBT);
+    if (evidence >= CONFIRMING_PAIR && lock.doubt >= CONFIRMING_PAIR) lock.confirmedBit = this.#bit;
+    lock.doubt = Math.min(lock.doubt, 0);
+    if (this.#bit - lock.confirmedBit > LOSS_BITS) this.finish();
+  }
+
+  /** Passes on one pair at most, so that catching up after a fade does not crowd into one tick. */
+  #release(lock: Lock): void {
+    const bit = this.#bit;
+    if (lock.nextBit > lock.confirmedBit || bit % 2 === 1) return;
+    const contested = bit - this.#contestedBit <= PAIR_BITS;
+    if (lock.nextBit <= bit - (contested ? CONTESTED_LAG_BITS : LAG_BITS)) this.#pass(lock);
   }
 
   #contend(alignment: number, evidence: number): void {
@@ -130,6 +135,7 @@ export class FecFramer {
     if (before === 0 && evidence < CONFIRMING_PAIR) return;
     const score = Math.min(Math.max(before + evidence - (this.#lock?.latest ?? 0), 0), 4 * LOCK_EVIDENCE);
     this.#scores[alignment] = score;
+    if (score > 0) this.#contestedBit = this.#bit;
     this.#runs[alignment] = before === 0 ? 0 : Math.min(this.#runs[alignment] + 1, LOSS_BITS / PAIR_BITS);
     if (score < LOCK_EVIDENCE || evidence < CONFIRMING_PAIR) return;
     for (let other = 0; other < ALIGNMENTS; other++) {

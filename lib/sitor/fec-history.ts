@@ -1,9 +1,9 @@
 /** Mode B: the last ten seconds of soft bits, read as pairs of copies. A pair is named by the last bit of its RX copy. */
-import { NAT } from "../dsp/sitor.js";
-import { ALPHA, INVERSION, REPEAT, SIGNAL_BITS } from "./code.js";
-import { baselineOf, costOf, evidenceOf, readSignal } from "./soft-signal.js";
+import { NAT, SOFT_LIMIT } from "../dsp/sitor.js";
+import { ALPHA, REPEAT, SIGNAL_BITS } from "./code.js";
+import { BASELINE_QUARTERS, baselineOf, correlationOf, ONES, readSignal } from "./soft-signal.js";
 
-export const HISTORY_BITS = 1024;
+const HISTORY_BITS = 1024;
 export const COPY_DELAY_BITS = 5 * SIGNAL_BITS;
 
 /** In place of a signal: RQ with α as its second copy, and a pair that leaves two signals about as likely. */
@@ -15,6 +15,7 @@ const SIGNAL_PRIOR = Math.log(35) * NAT;
 const PHASING_PRIOR = NAT;
 /** A copy that costs this much to make any signal of was hit by something stronger than noise. */
 const SPOILT_COST = 8 * NAT;
+const CLEAN_PAIR_EVIDENCE = 2 * SIGNAL_BITS * Math.LN2 * NAT;
 const LEAST_MARGIN = NAT;
 
 export class FecHistory {
@@ -32,19 +33,20 @@ export class FecHistory {
   weigh(lastBit: number): void {
     const soft = this.#soft;
     const sums = this.#sums;
-    let baseline = 0;
+    let quarters = 0;
     let phasing = 0;
     for (let place = 0, at = lastBit - SIGNAL_BITS + 1; place < SIGNAL_BITS; place++, at++) {
       const first = soft[(at - COPY_DELAY_BITS) & (HISTORY_BITS - 1)];
       const second = soft[at & (HISTORY_BITS - 1)];
       sums[place] = first + second;
-      baseline += baselineOf(first) + baselineOf(second);
+      quarters += BASELINE_QUARTERS[first + SOFT_LIMIT] + BASELINE_QUARTERS[second + SOFT_LIMIT];
       phasing += ((REPEAT >> place) & 1 ? first : -first) + ((ALPHA >> place) & 1 ? second : -second);
     }
     // The three largest are B and the three smallest Y. Only the middle one depends on the polarity.
     sums.sort();
     const outer = sums[6] + sums[5] + sums[4] - sums[2] - sums[1] - sums[0];
     const middle = sums[3];
+    const baseline = quarters / 4;
     this.upright = Math.max((outer + middle) / 2 - SIGNAL_PRIOR, phasing / 2 - PHASING_PRIOR) - baseline;
     this.inverted = Math.max((outer - middle) / 2 - SIGNAL_PRIOR, -phasing / 2 - PHASING_PRIOR) - baseline;
   }
@@ -57,12 +59,11 @@ export class FecHistory {
       first.map((soft, place) => soft + second[place]),
       0,
     );
-    const cost = costOf(both.signal, first, 0) + costOf(both.signal, second, 0);
-    if (costOf(REPEAT, first, 0) + costOf(ALPHA, second, 0) + PHASING_PRIOR < cost + SIGNAL_PRIOR) {
-      return evidenceOf([REPEAT, ALPHA], first.concat(second)) > PHASING_PRIOR ? PHASING : UNREADABLE;
-    }
+    const phasing = (correlationOf(REPEAT, first, 0) + correlationOf(ALPHA, second, 0)) / 2 - PHASING_PRIOR;
+    const baseline = baselineOf(first) + baselineOf(second);
+    if (phasing > both.correlation / 2 - SIGNAL_PRIOR) return phasing > baseline ? PHASING : UNREADABLE;
     let best = both;
-    if (cost >= SPOILT_COST) {
+    if (both.correlation / 2 < baseline + CLEAN_PAIR_EVIDENCE - SPOILT_COST) {
       const firstAlone = readSignal(first, 0);
       const secondAlone = readSignal(second, 0);
       if (firstAlone.cost - secondAlone.cost >= SPOILT_COST) best = secondAlone;
@@ -83,11 +84,12 @@ export class FecHistory {
   }
 }
 
-/** Whether two hard-decided copies are near enough to a pair to be worth weighing. Two thirds of noise is not. */
+/** Whether two hard-decided copies are near enough to a pair to be worth weighing. Most noise is not. */
 export function mayBePair(first: number, second: number): boolean {
-  if (ONES[first ^ second] <= 2) return true;
+  if (ONES[first ^ second] <= 2) {
+    const ones = ONES[first] + ONES[second];
+    if (ones >= 5 && ones <= 9) return true;
+  }
   const phasingErrors = ONES[first ^ REPEAT] + ONES[second ^ ALPHA];
   return phasingErrors <= 3 || phasingErrors >= 2 * SIGNAL_BITS - 3;
 }
-
-const ONES = Uint8Array.from({ length: INVERSION + 1 }, (_, bits) => bits.toString(2).split("1").length - 1);

@@ -1,19 +1,13 @@
 /** One SITOR channel: audio in; mode A calls, mode B calls and lines of text out. */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
-import {
-  type BurstSource,
-  type Place,
-  type Quality,
-  SitorDemodulator,
-  type SitorSink,
-  STREAM_DELAY_MS,
-} from "../dsp/sitor.js";
+import { type BurstSource, type Place, type Quality, SitorDemodulator, type SitorSink } from "../dsp/sitor.js";
 import { CallWatcher, type HeardCall } from "./call-watcher.js";
 import { FecFramer } from "./fec-framer.js";
 import { FecReader, type FecReport } from "./fec-reader.js";
 import { MeanQuality } from "./quality.js";
 
-const SILENCE = new Int16Array(MAX_BLOCK_SAMPLES);
+/** After a silence this long, the signal is measured afresh. */
+const NEW_STREAM_MS = 500;
 
 export interface SitorHandler {
   arqCall(call: HeardCall): void;
@@ -26,16 +20,14 @@ export class SitorReceiver implements SitorSink {
   watching = true;
   readonly #demodulator: SitorDemodulator;
   readonly #handler: SitorHandler;
-  readonly #rateHz: number;
+  readonly #silence = new Int16Array(MAX_BLOCK_SAMPLES);
   readonly #framer: FecFramer;
   readonly #quality = new MeanQuality();
-  #endMs = 0;
   #streamHeardUntilMs = Number.NEGATIVE_INFINITY;
 
   constructor(dsp: Dsp, rateHz: number, centreHz: number, handler: SitorHandler) {
     this.#demodulator = new SitorDemodulator(dsp, rateHz, centreHz);
     this.#handler = handler;
-    this.#rateHz = rateHz;
     this.#framer = new FecFramer(new FecReader((report) => handler.fec(report, this.#quality.value)));
   }
 
@@ -54,7 +46,6 @@ export class SitorReceiver implements SitorSink {
   }
 
   hear(samples: Int16Array, count: number, endMs: number): void {
-    this.#endMs = endMs;
     this.#demodulator.hear(samples, count, endMs, this);
     if (!this.watching) this.calls.clear();
     const call = this.calls.poll(this.#demodulator, endMs);
@@ -63,12 +54,12 @@ export class SitorReceiver implements SitorSink {
 
   /** Lets time pass as if in silence. */
   hearNothing(count: number, endMs: number): void {
-    this.hear(SILENCE, count, endMs);
+    this.hear(this.#silence, count, endMs);
   }
 
   bit(soft: number, endMs: number): void {
-    if (!this.#framer.locked) this.#quality.restart();
     if (!this.#framer.push(soft, endMs)) return;
+    if (endMs - this.#streamHeardUntilMs > NEW_STREAM_MS) this.#quality.restart();
     this.#streamHeardUntilMs = endMs;
     this.#quality.add(this.#demodulator.measure());
   }
@@ -77,12 +68,9 @@ export class SitorReceiver implements SitorSink {
     if (this.watching) this.calls.offer(place, inverted);
   }
 
-  /** Reports all that has been heard, by pushing it through with silence. */
+  /** Reports the line that is under way. */
   close(): void {
-    const blockMs = (1000 * MAX_BLOCK_SAMPLES) / this.#rateHz;
-    const untilMs = this.#endMs + STREAM_DELAY_MS;
-    while (this.#endMs < untilMs) this.hearNothing(MAX_BLOCK_SAMPLES, this.#endMs + blockMs);
-    this.#framer.finish();
     this.#demodulator.close();
+    this.#framer.finish();
   }
 }

@@ -3,26 +3,32 @@
  * from copies of one signal add, and the cost of a reading is the sum of the soft bits that it overrules.
  */
 import { NAT, SOFT_LIMIT } from "../dsp/sitor.js";
-import { SIGNAL_BITS } from "./code.js";
+import { INVERSION, SIGNAL_BITS } from "./code.js";
 
 const B_COUNT = 4;
+const BEYOND_ANY_SUM = 1 << 30;
 
-/** ln cosh(x / 2) for each size of soft bit, in quarters of the unit. */
-const BASELINE_QUARTERS = Uint8Array.from({ length: SOFT_LIMIT + 1 }, (_, size) =>
-  Math.round(4 * NAT * Math.log(Math.cosh(size / NAT / 2))),
-);
+/** How many of seven bits are set. */
+export const ONES = Uint8Array.from({ length: INVERSION + 1 }, (_, bits) => bits.toString(2).split("1").length - 1);
 
 /**
- * The evidence for expected bits is half their correlation with the soft bits, less this for each soft bit. It is the
- * logarithm of the odds against bits tossed at random, so noise reaches e nats only once in exp(e) tries, even if the
- * soft bits are scaled wrongly.
+ * The evidence for expected bits is half their correlation with the soft bits, less a baseline of ln cosh(x / 2) for
+ * each soft bit x. It is the logarithm of the odds against bits tossed at random, so noise reaches e nats only once in
+ * exp(e) tries, even if the soft bits are scaled wrongly. This holds the baseline of x at x + SOFT_LIMIT, in quarters.
  */
-export function baselineOf(soft: number): number {
-  return BASELINE_QUARTERS[soft < 0 ? -soft : soft] / 4;
+export const BASELINE_QUARTERS = Uint8Array.from({ length: 2 * SOFT_LIMIT + 1 }, (_, index) =>
+  Math.round(4 * NAT * Math.log(Math.cosh((index - SOFT_LIMIT) / NAT / 2))),
+);
+
+export function baselineOf(soft: readonly number[]): number {
+  let quarters = 0;
+  for (let i = 0; i < soft.length; i++) quarters += BASELINE_QUARTERS[soft[i] + SOFT_LIMIT];
+  return quarters / 4;
 }
 
 export interface Reading {
   readonly signal: number;
+  readonly correlation: number;
   readonly cost: number;
   /** How much more the next best signal costs. */
   readonly margin: number;
@@ -33,15 +39,33 @@ export interface Reading {
  * that all seven share, as when one tone has faded.
  */
 export function readSignal(soft: readonly number[], at: number): Reading {
-  const sorted = soft.slice(at, at + SIGNAL_BITS).sort(falling);
-  const leastB = sorted[B_COUNT - 1];
+  // Starts from the signs, which are mostly right already, and turns the weakest until there are four B.
   let signal = 0;
-  let tiesWanted = B_COUNT - sorted.indexOf(leastB);
+  let size = 0;
   for (let place = 0; place < SIGNAL_BITS; place++) {
     const value = soft[at + place];
-    if (value > leastB || (value === leastB && tiesWanted-- > 0)) signal |= 1 << place;
+    if (value > 0) signal |= 1 << place;
+    size += value > 0 ? value : -value;
   }
-  return { signal, cost: costOf(signal, soft, at), margin: leastB - sorted[B_COUNT] };
+  for (let cost = 0, excess = ONES[signal] - B_COUNT; ; excess += excess > 0 ? -1 : 1) {
+    let leastB = BEYOND_ANY_SUM;
+    let mostY = -BEYOND_ANY_SUM;
+    let turned = 0;
+    for (let place = 0; place < SIGNAL_BITS; place++) {
+      const value = soft[at + place];
+      if ((signal >> place) & 1) {
+        if (value >= leastB) continue;
+        leastB = value;
+        if (excess > 0) turned = place;
+      } else if (value > mostY) {
+        mostY = value;
+        if (excess < 0) turned = place;
+      }
+    }
+    if (excess === 0) return { signal, correlation: size - 2 * cost, cost, margin: leastB - mostY };
+    signal ^= 1 << turned;
+    cost += excess > 0 ? leastB : -mostY;
+  }
 }
 
 /** The likeliest signals in a burst, and the least of their margins. */
@@ -56,16 +80,6 @@ export function readBurst(soft: readonly number[]): { readonly signals: number[]
   return { signals, margin: least };
 }
 
-/** The cost of reading the seven soft bits from `at` as this signal. */
-export function costOf(signal: number, soft: readonly number[], at: number): number {
-  let cost = 0;
-  for (let place = 0; place < SIGNAL_BITS; place++) {
-    const against = (signal >> place) & 1 ? -soft[at + place] : soft[at + place];
-    if (against > 0) cost += against;
-  }
-  return cost;
-}
-
 /** The seven soft bits from `at`, added up with the signs of this signal. */
 export function correlationOf(signal: number, soft: readonly number[], at: number): number {
   let sum = 0;
@@ -77,10 +91,5 @@ export function correlationOf(signal: number, soft: readonly number[], at: numbe
 export function evidenceOf(signals: readonly number[], soft: readonly number[]): number {
   let evidence = 0;
   for (let i = 0; i < signals.length; i++) evidence += correlationOf(signals[i], soft, i * SIGNAL_BITS) / 2;
-  for (const bit of soft) evidence -= baselineOf(bit);
-  return evidence;
-}
-
-function falling(a: number, b: number): number {
-  return b - a;
+  return evidence - baselineOf(soft);
 }

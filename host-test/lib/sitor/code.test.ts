@@ -5,7 +5,7 @@ import { InputError } from "../../../lib/input-error.js";
 import { callSignals, identificationSignals } from "../../../lib/sitor/call-blocks.js";
 import * as code from "../../../lib/sitor/code.js";
 import { FecEncoder } from "../../../lib/sitor/fec-encoder.js";
-import { costOf, readSignal } from "../../../lib/sitor/soft-signal.js";
+import { readSignal } from "../../../lib/sitor/soft-signal.js";
 import { fecBits, PATTERNS } from "../../signals/sitor.js";
 
 const shown = (signals) => signals.map((signal) => hex(signal, 2)).join(" ");
@@ -57,10 +57,11 @@ describe("the seven-unit code", () => {
     );
     fc.assert(
       fc.property(fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 7, maxLength: 7 }), (soft) => {
-        const costs = valid.map((signal) => costOf(signal, soft, 0)).sort((a, b) => a - b);
+        const costOf = (signal) => soft.reduce((sum, x, i) => sum + Math.max(0, (signal >> i) & 1 ? -x : x), 0);
+        const costs = valid.map(costOf).sort((a, b) => a - b);
         const { signal, cost, margin } = readSignal(soft, 0);
         expect(valid).toContain(signal);
-        expect([cost, margin]).toEqual([costs[0], costs[1] - costs[0]]);
+        expect([costOf(signal), cost, margin]).toEqual([costs[0], costs[0], costs[1] - costs[0]]);
       }),
       { seed: 1, numRuns: 300 },
     );

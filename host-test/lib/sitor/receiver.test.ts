@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
 import { SitorReceiver } from "../../../lib/sitor/receiver.js";
-import { joined, toPcm } from "../../signals/audio.js";
+import { joined, silence, toPcm } from "../../signals/audio.js";
 import { Random } from "../../signals/random.js";
 import { arqAudio, callCycles, fecBits, sitorAudio } from "../../signals/sitor.js";
 
@@ -18,7 +18,7 @@ function heard(rateHz, silentSeconds = 0) {
   });
   const startMs = 1000 * silentSeconds;
   for (let left = silentSeconds * rateHz; left > 0; left -= 500) receiver.hearNothing(500, startMs - (left - 500) / 8);
-  const audio = joined(arqAudio(callCycles("QCXT", 6), { rateHz }), sitorAudio(fecBits(TEXT), { rateHz }));
+  const audio = joined(arqAudio(callCycles("QCXT", 6), { rateHz }), sitorAudio(fecBits(TEXT), { rateHz }), silence(1));
   const pcm = toPcm(audio.map((sample) => sample + (silentSeconds ? 0 : 0.4)));
   const random = new Random(1);
   for (let at = 0; at < pcm.length; ) {
