@@ -29,12 +29,18 @@ function wordEvent(high, low, direction = "forward") {
 
 describe("the call log", () => {
   it("counts a codeword that keeps coming, and logs it anew after a pause", () => {
-    const word = wordEvent(0x1234_5678, 0);
+    const word = wordEvent(0xffaa_ac01, 0xb004_0000);
     const log = logOf([0, 20, 40, 100].map((t) => ({ ...word, t })));
     expect(log.entries.map(({ seconds, count }) => [seconds, count])).toEqual([
       [0, 3],
       [100, 1],
     ]);
+  });
+
+  it("takes the same grant, seconds later, for a new call", () => {
+    const grant = wordEvent(0xab03_e002, 0x81f4_0000);
+    const log = logOf([0, 0.1, 10].map((t) => ({ ...grant, t })));
+    expect(log.entries.map(({ event, count }) => `${event.kind} ${count}`)).toEqual(["GTC 2", "GTC 1"]);
   });
 
   it("keeps the newest calls when it is full", () => {

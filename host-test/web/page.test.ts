@@ -156,7 +156,11 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
             input.dispatchEvent(new Event("input", { bubbles: true }));
           }
           const verdict = form.querySelector("output");
-          return { form: value, good: !verdict.matches(".bad, :empty"), text: verdict.textContent };
+          return {
+            form: value,
+            good: !verdict.matches(".bad") && !form.querySelector(".primary:disabled"),
+            text: verdict.textContent,
+          };
         }),
       ),
     );
@@ -285,6 +289,7 @@ describe.skipIf(lacksProgram("chromium"))("the bench page", () => {
     expect(await textWith(page, '[data-state="fail"]', "Reply timing")).toMatch(/ms too late/);
     await textWith(page, '[data-state="pass"]', "Presence check");
     await textWith(page, ".radios tr", /43\/124.*registered/);
+    await textWith(page, ROWS, "43/124 asks to register");
     await press(page, "Stop test");
     expect(String(await downloaded(page, "Save report"))).toMatch(/STOPPED for 43\/124[\s\S]*^FAIL +Reply timing/m);
   });

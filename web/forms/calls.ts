@@ -16,13 +16,14 @@ const PIN: Field = { label: "PIN", kind: "pin" };
 const SITOR_TO: Field = { label: "To number", example: "32610" };
 const RADIO: Field = { label: "Radio", example: "43/124" };
 const CALLER: Field = { label: "From", keyword: "from", optional: true, example: "optional" };
+const SILENT = flag("Keep the mute closed", "s");
 const HF = ["id", "hf.preamble"];
 const HF_DIALECTS = [...HF, "hf.dialect"];
 
 export const CALL_FORMS: CallForms = {
   "HF selcall": [
-    { title: "Selcall", parts: ["selcall", TO], settings: HF },
-    { title: "Beacon (channel test)", parts: ["selbeacon", TO], settings: HF_DIALECTS },
+    { title: "Selcall", parts: ["selcall", TO, SILENT], settings: HF },
+    { title: "Beacon (channel test)", parts: ["selbeacon", TO, SILENT], settings: HF_DIALECTS },
     { title: "Page", parts: ["pagecall", TO, MESSAGE], settings: HF_DIALECTS },
     { title: "Telephone call", parts: ["telcall", TO, { label: "Telephone number", digits: true }], settings: HF },
     { title: "Hang-up call", parts: ["hangup", TO], settings: HF },

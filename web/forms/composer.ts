@@ -79,7 +79,7 @@ export class Composer {
   /** Shows the command or what is wrong with it, and gives its words if it is good. */
   #check(): string[] | undefined {
     let words: string[] | undefined;
-    let verdict = "";
+    let verdict = "Fill in the form.";
     try {
       if (!this.#fields.untouched) {
         const typed = this.#fields.words();

@@ -1,16 +1,19 @@
 /** The calls heard in this visit, from the box on the bench and from recordings. */
 import type { BoxEvent } from "../../firmware/services.js";
+import { isUserIdent } from "../../lib/mpt/idents.js";
 import type { Trace } from "../scope/trace.js";
 import { Signal, Value } from "../signal.js";
 import type { SettingTexts } from "../worker/messages.js";
-import { isWord } from "./mpt-words.js";
+import { isWord, partiesOf, type WordEvent } from "./mpt-words.js";
 import { type Summary, summaryOf } from "./summary.js";
 
 export const MOST_ENTRIES = 20_000;
 /** A control channel says the same few words over and over. One that comes again within this is only counted. */
 const REPEAT_SECONDS = 30;
+/** A word about particular radios is a new call, unless it comes again at once. */
+const ADDRESSED_REPEAT_SECONDS = 3;
 /** These have their place in the MPT view. */
-const NOT_CALLS = /^(test-.*|radio|quality)$/;
+const NOT_CALLS = /^(test-.*|site|radio|quality)$/;
 
 export interface Heard {
   readonly event: BoxEvent;
@@ -46,7 +49,7 @@ export class CallLog {
     const { event, seconds } = heard;
     this.heard.emit(heard);
     if (event.mode === "mpt" && NOT_CALLS.test(event.kind)) return undefined;
-    const repeated = isWord(event) ? this.#takeRecent(event.hex, heard) : undefined;
+    const repeated = isWord(event) ? this.#takeRecent(event, heard) : undefined;
     const entry = repeated ?? { ...heard, summary: summaryOf(event, settings), count: 0 };
     entry.count++;
     if (isWord(event)) this.#recentWords.set(event.hex, { entry, seconds });
@@ -72,11 +75,13 @@ export class CallLog {
     this.changed.emit();
   }
 
-  #takeRecent(hex: string, { trace, seconds }: Heard): Entry | undefined {
+  #takeRecent(word: WordEvent, { trace, seconds }: Heard): Entry | undefined {
+    const { hex } = word;
+    const within = partiesOf(word).some(({ ident }) => isUserIdent(ident)) ? ADDRESSED_REPEAT_SECONDS : REPEAT_SECONDS;
     const words = this.#recentWords;
     const recent = words.get(hex);
     words.delete(hex);
     if (words.size >= MOST_ENTRIES) words.delete(words.keys().next().value as string);
-    return recent?.entry.trace === trace && seconds - recent.seconds <= REPEAT_SECONDS ? recent.entry : undefined;
+    return recent?.entry.trace === trace && seconds - recent.seconds <= within ? recent.entry : undefined;
   }
 }

@@ -47,6 +47,7 @@ function directionOf(event: WordEvent, settings: SettingTexts): Direction {
   return ways.find((way) => way === settings[MPT_DIRECTION.name]) ?? ways[0] ?? "forward";
 }
 
+/** `settings` has only those that differ from their defaults. */
 export function describeWord(event: WordEvent, settings: SettingTexts): string {
   const { kind, fields, hex } = event;
   try {

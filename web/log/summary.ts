@@ -9,7 +9,7 @@ export interface Summary {
   readonly from: string;
   readonly to: string;
   readonly content: string;
-  /** For the waterfall. */
+  /** For the waterfall. It is empty for news that is no signal. */
   readonly tag: string;
 }
 
@@ -51,12 +51,18 @@ function contentParts(event: BoxEvent): unknown[] {
         event.kind === "unknown" && event.symbols,
       ];
     case "mpt":
-      return [event.state, event.sys && `system ${shown(event.sys)}`, event.sync, event.detail ?? event.reason];
+      return [event.procedure, event.sys && `system ${shown(event.sys)}`, event.sync, event.detail];
     case "tone":
       return [event.signal, event.tones && `${shown(event.set)} ${shown(event.tones)}`, event.ack && "acknowledgement"];
     default:
       return [event.keys ?? event.text ?? event.signals, event.outcome];
   }
+}
+
+function tagOf({ mode, kind, text }: BoxEvent, about: string): string {
+  if (mode === "mpt") return "";
+  if (kind === "text") return shown(text).trim();
+  return `${mode === "tone" || mode === "dtmf" ? mode : shown(kind)} ${about}`;
 }
 
 export function summaryOf(event: BoxEvent, settings: SettingTexts): Summary {
@@ -69,7 +75,5 @@ export function summaryOf(event: BoxEvent, settings: SettingTexts): Summary {
   const to = shown(event.to ?? (event.mode === "sitor" ? event.number : event.radio));
   const from = shown(event.from);
   const content = contentParts(event).filter(Boolean).map(shown).join("; ");
-  const name = event.mode === "tone" || event.mode === "dtmf" ? event.mode : event.kind;
-  const about = to ? `${from ? `${from} → ` : ""}${to}` : content;
-  return { from, to, content, tag: name === "text" ? content : `${shown(name)} ${about}` };
+  return { from, to, content, tag: tagOf(event, to ? `${from && `${from} → `}${to}` : content) };
 }

@@ -9,6 +9,8 @@ const COLOURS = { ground: "#080c11", scale: "#8b9bab", rule: "#8b9bab30", mark: 
 const FONT = "11px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 const MARGIN = { left: 46, top: 18, bottom: 18 };
 const TAG = { height: 15, padding: 4, gap: 3, longestText: 30 };
+/** Tags would cover tones below this, and so go to the right of them. */
+const LOW_TONES_HZ = 1300;
 const TIME_STEPS_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600];
 
 export interface Tag {
@@ -147,16 +149,20 @@ export class Waterfall {
   /** Each call gets a rule where it ended, and a tag in the first place from the left that is free. */
   #drawTags(scene: Scene): void {
     const placed: { readonly left: number; readonly right: number; readonly top: number }[] = [];
-    for (const tag of [...scene.tags].sort((a, b) => Number(b.selected) - Number(a.selected))) {
+    const highestHz = Math.max(...scene.marks.map(({ hz }) => hz));
+    const firstX = scene.marks.length > 0 && highestHz < LOW_TONES_HZ ? this.#x(LOW_TONES_HZ) : MARGIN.left;
+    for (const tag of scene.tags
+      .filter(({ text }) => text !== "")
+      .sort((a, b) => Number(b.selected) - Number(a.selected))) {
       const text = tag.text.length > TAG.longestText ? `${tag.text.slice(0, TAG.longestText - 1)}…` : tag.text;
       const y = Math.max(MARGIN.top, this.#y(tag.seconds, scene));
       const top = Math.min(y, this.#bottom - TAG.height);
       const width = this.#pen.measureText(text).width + 2 * TAG.padding;
       const inTheWay = placed.filter((other) => Math.abs(other.top - top) < TAG.height);
-      const left = Math.max(MARGIN.left, ...inTheWay.map(({ right }) => right)) + TAG.gap;
-      if (left + width > this.#width) continue;
+      const left = Math.max(firstX, ...inTheWay.map(({ right }) => right)) + TAG.gap;
+      if (left + width > this.#width && inTheWay.length > 0) continue;
       placed.push({ left, right: left + width, top });
-      this.#fill(`${COLOURS.call}${tag.selected ? "b0" : "38"}`, left, y, this.#width - left, 1);
+      this.#fill(`${COLOURS.call}${tag.selected ? "b0" : "38"}`, MARGIN.left, y, this.#width, 1);
       this.#fill(tag.selected ? COLOURS.call : "#1d2935e6", left, top, width, TAG.height);
       this.#write(text, tag.selected ? COLOURS.ground : COLOURS.call, left + TAG.padding, top + 8, "left");
     }

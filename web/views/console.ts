@@ -27,7 +27,7 @@ function recallWithArrows(input: HTMLInputElement, history: readonly string[]): 
 
 export function consoleView({ bench, notices }: Parts): HTMLElement {
   const output = element("div", { class: "transcript", role: "log", "aria-label": "Console output", tabindex: 0 });
-  const input = textInput({ "aria-label": "Console command", placeholder: "Type a command, such as help" });
+  const input = textInput({ "aria-label": "Console command", placeholder: "help lists the commands" });
   const showEvents = element("input", { type: "checkbox", checked: true });
   const entry = element("form", { class: "bar" }, input, element("button", { class: "primary" }, "Enter"));
   const history: string[] = [];

@@ -2,6 +2,7 @@
 import { MPT_DIRECTION } from "../../firmware/mpt/settings.js";
 import type { BoxEvent } from "../../firmware/services.js";
 import { playAlert } from "../audio/alert.js";
+import { copySettings } from "../box/scratch.js";
 import { byId, element, fill } from "../dom.js";
 import type { Parts } from "./parts.js";
 
@@ -53,7 +54,7 @@ export function mountLiveInput(parts: Parts): void {
     // A real box has a clock of its own.
     const seconds = bench.connection.get().kind === "page" ? event.t : scope.live.endSeconds;
     // A site hears radios, whatever its monitor is set to.
-    const settings = { ...bench.settings.get(), ...(bench.siteOn.get() && { [MPT_DIRECTION.name]: "return" }) };
+    const settings = { ...copySettings(bench), ...(bench.siteOn.get() && { [MPT_DIRECTION.name]: "return" }) };
     const entry = log.add({ event, trace: scope.live, seconds, date: new Date() }, settings);
     if (!entry || !isCall(event)) return;
     notices.emit({ level: event.kind === "emergency" ? "problem" : "news", text: `Heard: ${entry.summary.tag}` });

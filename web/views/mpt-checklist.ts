@@ -5,6 +5,7 @@ import type { Bench } from "../box/bench.js";
 import { button, download, element, fill } from "../dom.js";
 import { shown } from "../log/summary.js";
 import { utcText } from "../log/time.js";
+import type { Notices } from "../notices.js";
 import { Value } from "../signal.js";
 
 const STATE_WORDS: Readonly<Record<string, string>> = { waiting: "·", running: "…", prompt: "Do" };
@@ -24,13 +25,21 @@ function linesOf({ detail, seconds, timing, advice }: BoxEvent): string[] {
 
 export class Checklist {
   readonly running = new Value(false);
-  readonly saveButton = button("Save report", () => this.#save(), { disabled: true });
+  readonly #saveButton = button("Save report", () => this.#save(), { disabled: true });
   readonly #result = element("output", { class: "verdict" });
   readonly #list = element("ol", { class: "checklist scroller", "aria-label": "Test steps", tabindex: 0 });
-  readonly node = element("div", { class: "stack", hidden: true }, this.#result, this.#list);
+  readonly node = element(
+    "div",
+    { class: "stack", hidden: true },
+    this.#result,
+    this.#list,
+    element("div", {}, this.#saveButton),
+  );
   readonly #steps = new Map<string, Step>();
+  readonly #notices: Notices;
 
-  constructor(bench: Bench) {
+  constructor(bench: Bench, notices: Notices) {
+    this.#notices = notices;
     bench.events.listen((event) => event.mode === "mpt" && this.#take(event));
     bench.siteOn.watch((on) => !on && this.running.get() && this.#end("The test was cut off.", "stopped"));
   }
@@ -41,12 +50,13 @@ export class Checklist {
       this.#list.replaceChildren();
       for (const step of Array.isArray(event.steps) ? event.steps : [])
         this.#step(shown(step?.step), shown(step?.title));
+      this.node.scrollIntoView({ block: "nearest" });
     } else if (event.kind === "test-step") {
       const step = this.#step(shown(event.step), shown(event.step));
       this.#show(step, shown(event.state), linesOf(event));
       this.running.set(true);
-      this.#result.className = "verdict";
-      this.#result.textContent = step.state === "prompt" ? step.lines[0] : `${step.title}: ${step.state}`;
+      this.#saveButton.disabled = true;
+      this.#tell(step.state === "prompt" ? step.lines[0] : `${step.title}: ${step.state}`, "");
       this.#list.scrollTop = step.node.offsetTop + step.node.offsetHeight - this.#list.clientHeight * 0.7;
     } else if (event.kind === "test-end") {
       const [result, radio, passed, failed, skipped] = ["result", "radio", "passed", "failed", "skipped"].map((name) =>
@@ -85,7 +95,13 @@ export class Checklist {
 
   #end(text: string, result: string): void {
     this.running.set(false);
-    this.saveButton.disabled = false;
+    this.#saveButton.disabled = false;
+    this.#tell(text, result);
+  }
+
+  /** The foot of the page says it too, since a person may have to act while another tab is open. */
+  #tell(text: string, result: string): void {
+    this.#notices.news(`MPT test: ${text}`);
     this.#result.textContent = text;
     this.#result.classList.toggle("good", result === "pass");
     this.#result.classList.toggle("bad", result === "fail");

@@ -6,6 +6,7 @@ import { button, element, labelled, textInput } from "../dom.js";
 import { SITE_FORMS } from "../forms/calls.js";
 import { Composer } from "../forms/composer.js";
 import { settingField } from "../forms/setting-control.js";
+import { shown } from "../log/summary.js";
 import { Checklist } from "./mpt-checklist.js";
 import { Survey } from "./mpt-survey.js";
 import type { Parts } from "./parts.js";
@@ -59,14 +60,14 @@ function testControls(parts: Parts, checklist: Checklist): HTMLElement[] {
   const choices = [labelled("Radio's address", address), labelled("Automatic steps only", automatic, "check")];
   return [
     element("div", { class: "fields" }, radioChooser(parts), ...choices),
-    element("div", { class: "bar" }, start, skip, stop, checklist.saveButton),
+    element("div", { class: "bar" }, start, skip, stop),
   ];
 }
 
 export function mptView(parts: Parts): HTMLElement {
   const { bench, notices, log } = parts;
   const survey = new Survey(bench, log);
-  const checklist = new Checklist(bench);
+  const checklist = new Checklist(bench, notices);
   const order = (...words: string[]): void => notices.attempt(bench.run(["mpt", ...words]));
   const toggle = button("", () => order("site", bench.siteOn.get() ? "off" : "on"));
   const clear = button("Clear down", () => order("clear"));
@@ -74,6 +75,9 @@ export function mptView(parts: Parts): HTMLElement {
   bench.siteOn.watch((on) => {
     toggle.textContent = on ? "Stop the site" : "Start the site";
     toggle.classList.toggle("active", on);
+  });
+  bench.events.listen(({ kind, retune, state, channel }) => {
+    if (kind === "site" && retune) notices.news(`Retune the bench to ${shown(state)} channel ${shown(channel)}.`);
   });
   const settings = SITE_SETTINGS.map((name) => settingField(bench, findSetting(SETTINGS, name)));
   return element(
