@@ -1,7 +1,7 @@
 import { messageOf } from "../lib/input-error.js";
 import { Signal } from "./signal.js";
 
-export interface Notice {
+interface Notice {
   readonly level: "news" | "problem";
   readonly text: string;
 }

@@ -5,6 +5,7 @@ import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { buildWeb } from "../../tools/web-build.js";
 import { serveFolder } from "../../tools/web-serve.js";
 import { findProgram } from "../support/programs.js";
@@ -15,26 +16,25 @@ const FLAGS = [
   ...["--disable-component-update", "--disable-sync", "--mute-audio", "--use-fake-device-for-media-stream"],
 ];
 
-export class Site {
-  /** Console errors, uncaught errors and requests to other hosts, from every page so far. */
+export const ROWS = "#log-rows tr";
+
+class Site {
+  /** Console errors, uncaught errors and requests to other hosts. */
   readonly complaints: string[] = [];
+  folder = "";
+  #server: Server | undefined;
+  #browser: Browser | undefined;
 
-  private constructor(
-    readonly folder: string,
-    readonly server: Server,
-    readonly browser: Browser,
-  ) {}
-
-  static async start(): Promise<Site> {
-    const folder = mkdtempSync(join(tmpdir(), "selbox-"));
-    await buildWeb(join(folder, "web"));
-    const args = [...FLAGS, `--use-file-for-fake-audio-capture=${join(folder, "microphone.wav")}`];
-    const browser = await chromium.launch({ executablePath: findProgram("chromium"), args });
-    return new Site(folder, await serveFolder(join(folder, "web"), 0), browser);
+  async start(): Promise<void> {
+    this.folder = mkdtempSync(join(tmpdir(), "selbox-"));
+    await buildWeb(join(this.folder, "web"));
+    this.#server = await serveFolder(join(this.folder, "web"), 0);
+    const args = [...FLAGS, `--use-file-for-fake-audio-capture=${this.microphonePath}`];
+    this.#browser = await chromium.launch({ executablePath: findProgram("chromium"), args });
   }
 
   get url(): string {
-    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}/`;
+    return `http://127.0.0.1:${(this.#server?.address() as AddressInfo | undefined)?.port}/`;
   }
 
   /** The fake microphone plays this file over and over. */
@@ -48,7 +48,8 @@ export class Site {
     prepare?: (page: Page) => Promise<unknown>,
     url = this.url,
   ): Promise<Page> {
-    const page = await this.browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
+    if (!this.#browser) throw new Error("the browser has not started");
+    const page = await this.#browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
     page.setDefaultTimeout(PATIENCE_MS);
     page.on("console", (message) => message.type() === "error" && this.complaints.push(message.text()));
     page.on("pageerror", (error) => this.complaints.push(String(error.stack)));
@@ -62,14 +63,26 @@ export class Site {
   }
 
   async closePages(): Promise<void> {
-    for (const context of this.browser.contexts()) await context.close();
+    for (const context of this.#browser?.contexts() ?? []) await context.close();
   }
 
   async stop(): Promise<void> {
-    await this.browser.close();
-    this.server.close();
+    await this.#browser?.close();
+    this.#server?.close();
     rmSync(this.folder, { recursive: true, force: true });
   }
+}
+
+/** A site for the tests of one `describe`. Any complaint fails the test that caused it. */
+export function siteForTests(): Site {
+  const site = new Site();
+  beforeAll(() => site.start());
+  afterEach(async () => {
+    await site.closePages();
+    expect(site.complaints.splice(0)).toEqual([]);
+  });
+  afterAll(() => site.stop());
+  return site;
 }
 
 export function openRecording(page: Page, bytes: Uint8Array, name = "call.wav"): Promise<void> {

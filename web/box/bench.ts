@@ -116,7 +116,10 @@ export class Bench {
       if (this.#real !== real) return;
       this.connection.set({ kind: "serial", baud: real.baud });
       await this.#greet();
-      if (this.#real === real) this.#notices.news(`Connected to ${this.status.get().FIRMWARE}, at ${real.baud} Bd.`);
+      // A warning or a lock has been told already, and matters more.
+      const { FIRMWARE, WARNING, LOCK } = this.status.get();
+      const well = this.#real === real && !WARNING && LOCK !== "LOCKED";
+      if (well) this.#notices.news(`Connected to ${FIRMWARE}, at ${real.baud} Bd.`);
     } catch (error) {
       this.#lose(real, messageOf(error));
     }

@@ -19,7 +19,7 @@ export async function choosePort(): Promise<SerialPort | undefined> {
   }
 }
 
-export interface SerialListener {
+interface SerialListener {
   onText(text: string): void;
   onLost(): void;
 }

@@ -27,7 +27,7 @@ export interface SessionListener {
   onLine(line: string): void;
 }
 
-export interface Question {
+interface Question {
   /** Lines that match are for the asker alone. */
   readonly claims?: RegExp;
   /** How long the box may be silent. Without this, it is waited for. */

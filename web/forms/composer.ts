@@ -12,7 +12,7 @@ import { confirmed } from "./confirm.js";
 import { Fields, formChooser } from "./form.js";
 import { settingField } from "./setting-control.js";
 
-export interface ComposerOptions {
+interface ComposerOptions {
   /** The name of the list of forms. */
   readonly label: string;
   readonly forms: CallForms;

@@ -36,7 +36,7 @@ function paletteFor(steps: Uint8Array): Uint32Array {
   return new Uint32Array(Uint8Array.from(colours.flat()).buffer);
 }
 
-export interface Picture {
+interface Picture {
   readonly image: ImageData;
   readonly topSeconds: number;
   readonly bottomSeconds: number;

@@ -49,6 +49,7 @@ export class Scope {
     new ResizeObserver(this.#redraw).observe(byId("waterfall"));
     for (const value of [bench.settings, bench.status, bench.connection, bench.card.input]) value.watch(this.#redraw);
     log.changed.listen(this.#redraw);
+    log.selected.watch(this.#redraw);
     log.picked.listen((entry) => this.#reveal(entry));
     bench.page.spectra.listen(({ rows, level }) => {
       this.live.add(rows);

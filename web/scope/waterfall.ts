@@ -19,7 +19,7 @@ export interface Tag {
   readonly selected: boolean;
 }
 
-export interface Scene {
+interface Scene {
   readonly trace: Trace;
   readonly fromSeconds: number;
   readonly toSeconds: number;

@@ -12,7 +12,7 @@ export function startWorker(): Worker {
   return new Worker(sourceUrl);
 }
 
-export interface JobOptions {
+interface JobOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** A job that is stopped ends without an error. */
   readonly stop?: AbortSignal;
