@@ -33,6 +33,8 @@ export interface BoxOptions {
   readonly settings?: Readonly<Record<string, string>>;
   /** Listen with these modes at once, and never transmit. */
   readonly survey?: readonly ModeName[];
+  /** How many lines of a long answer one tick may make. The chip has time for one. */
+  readonly linesPerTick?: number;
   readonly onReport?: ReportSink;
   /** Told of an error in the firmware itself, after the box has made itself safe. */
   readonly onFault?: (error: unknown) => void;
@@ -98,12 +100,16 @@ export class Box implements Services {
       hasFix: () => this.gps.hasFix,
       onPress: (button) => this.#press(button),
     });
-    this.console = new Console(hal.console, {
-      isCommand: (name) => this.#find(name) !== undefined,
-      execute: (words) => this.execute(words),
-      variable: (name) => variable(name, this.gps, this.nowMs()),
-      onFault: (error) => this.#recover(error),
-    });
+    this.console = new Console(
+      hal.console,
+      {
+        isCommand: (name) => this.#find(name) !== undefined,
+        execute: (words) => this.execute(words),
+        variable: (name) => variable(name, this.gps, this.nowMs()),
+        onFault: (error) => this.#recover(error),
+      },
+      options.linesPerTick ?? 1,
+    );
     const { log, panel } = this;
     this.reporter = new BoxReporter({ settings, output: this.console.output, log, panel, sink: options.onReport });
 
@@ -159,7 +165,7 @@ export class Box implements Services {
   /** The platform calls this about every 20 ms. */
   tick(): void {
     const nowMs = this.hal.clock.nowMs();
-    // Three guards, so that a fault in one part leaves the others working.
+    // The parts are guarded apart, so that a fault in one leaves the others working.
     try {
       this.receiver.tick(this.transmitter.keyed);
       this.timers.tick(nowMs);
@@ -167,14 +173,19 @@ export class Box implements Services {
       this.#recover(error);
     }
     try {
-      this.gps.tick(nowMs);
       this.panel.tick(nowMs);
       this.transmitter.tick(nowMs);
-      if (nowMs >= this.#choresAtMs) this.#doChores(nowMs);
     } catch (error) {
       this.#recover(error);
     }
-    this.console.tick();
+    try {
+      // Slow work that can wait does not share a tick with a command.
+      const spare = !this.console.tick();
+      this.gps.tick(nowMs, spare);
+      if (nowMs >= this.#choresAtMs + (spare ? 0 : CHORES_EVERY_MS)) this.#doChores(nowMs);
+    } catch (error) {
+      this.#recover(error);
+    }
   }
 
   /** Powers down in good order: reports what the receivers hold back, saves the log, and frees the kernels. */

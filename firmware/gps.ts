@@ -22,6 +22,7 @@ const SEARCH_LENGTH = 160;
 /** Checking a sentence is slow, so only the newest are checked, this often, however fast the receiver sends. */
 const CHECK_EVERY_MS = 1000;
 const ARRIVALS_KEPT = 6;
+const ANY_SENTENCE = /\$[A-Z]{4}/i;
 const DAY_MS = 86_400_000;
 
 export class Gps {
@@ -47,11 +48,12 @@ export class Gps {
     this.#settings = settings;
   }
 
-  tick(nowMs: number): void {
+  /** Unless the tick has time to `spare`, sentences are only gathered. */
+  tick(nowMs: number, spare: boolean): void {
     const bytes = this.#port.read(READ_LIMIT);
     if (bytes !== "") this.#unsearched += bytes;
     if (this.#unsearched !== "" && (bytes === "" || this.#unsearched.length >= SEARCH_LENGTH)) this.#search(nowMs);
-    else if (nowMs >= this.#checkAtMs) {
+    else if (spare && nowMs >= this.#checkAtMs) {
       this.#checkAtMs = nowMs + CHECK_EVERY_MS;
       this.#check();
     }
@@ -95,7 +97,7 @@ export class Gps {
   }
 
   #search(nowMs: number): void {
-    this.#heard ||= /\$[A-Z]{4}/i.test(this.#unsearched);
+    this.#heard ||= ANY_SENTENCE.test(this.#unsearched);
     this.#finder.push(this.#unsearched, (type, text) => {
       if (this.#arrivals.push({ type, text, atMs: nowMs }) > ARRIVALS_KEPT) this.#arrivals.shift();
     });

@@ -21,7 +21,7 @@ export interface EncoderOptions {
 function readGps(box: VirtualBox, nmea: string): void {
   for (let at = 0; at < nmea.length; at += GPS_PIECE) {
     box.hal.gps.inject(nmea.slice(at, at + GPS_PIECE));
-    box.box.gps.tick(box.nowMs);
+    box.box.gps.tick(box.nowMs, true);
     box.box.gps.fix();
   }
 }

@@ -9,6 +9,7 @@ const READ_LIMIT = 128;
 /** With one command a tick, this keeps a flood of input from making a tick long. */
 const KEYS_PER_TICK = 8;
 
+const FIRST_WORD = /^ *([a-z]+)[ =?]/i;
 /** The commands that take a PIN, and the likely slips. The digits of an unknown command are hidden as well. */
 const MAY_HOLD_PIN = /\b(pin|unlock|stun)\b|^ *(set|help) +\d/i;
 
@@ -32,12 +33,16 @@ export class Console {
   readonly #editor: LineEditor;
   #needsInput = true;
 
-  constructor(port: SerialPort, interpreter: Interpreter) {
+  constructor(port: SerialPort, interpreter: Interpreter, linesPerTick: number) {
     this.#port = port;
     this.#interpreter = interpreter;
-    this.output = new ConsoleOutput(port, () => this.#promptText() + (this.echo ? this.#editor.shown : ""));
+    this.output = new ConsoleOutput(
+      port,
+      linesPerTick,
+      () => this.#promptText() + (this.echo ? this.#editor.shown : ""),
+    );
     this.#editor = new LineEditor({
-      isPublic: (line) => interpreter.isCommand(/^ *([a-z]+)[ =?]/i.exec(line)?.[1] ?? "") && !MAY_HOLD_PIN.test(line),
+      isPublic: (line) => interpreter.isCommand(FIRST_WORD.exec(line)?.[1] ?? "") && !MAY_HOLD_PIN.test(line),
       prompt: () => this.#promptText(),
       echo: (text) => this.echo && this.output.raw(text),
     });
@@ -52,8 +57,10 @@ export class Console {
     return this.#needsInput && this.output.empty;
   }
 
-  tick(): void {
+  /** Returns whether it had any typing or answering to do. */
+  tick(): boolean {
     const { output } = this;
+    let worked = true;
     if (output.answered) {
       if (this.#needsInput) {
         const bytes = this.#port.read(READ_LIMIT);
@@ -62,9 +69,11 @@ export class Console {
           this.#needsInput = false;
         }
       }
-      if (!this.#needsInput) this.#edit();
+      worked = !this.#needsInput;
+      if (worked) this.#edit();
     }
     if (!output.empty) output.flush();
+    return worked;
   }
 
   #edit(): void {
@@ -83,7 +92,8 @@ export class Console {
       if (line.text.trimStart().startsWith("#")) return [];
       const words = splitWords(line.text, (name) => this.#interpreter.variable(name));
       const reply = words.length === 0 ? [] : (this.#interpreter.execute(words) ?? "OK");
-      return typeof reply === "string" ? [reply] : this.#guarded(reply);
+      if (typeof reply === "string") return [reply];
+      return Array.isArray(reply) ? reply : this.#guarded(reply);
     } catch (error) {
       return this.#errorLines(error);
     }

@@ -6,6 +6,14 @@ const BYTE_ORDER_MARK = "\xEF\xBB\xBF";
 const ESCAPE = "\x1B";
 const CLEAR_LINE = `\r${ESCAPE}[K`;
 
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: the keys of a terminal are control characters
+/** A run of text, a byte-order mark, an escape sequence, a run of noise, or any one byte. */
+const KEY = /^(?:[ -~]+|\xEF\xBB\xBF|\x1B[[O][\d;]{0,4}[@-~]|[\x80-\xFF]+|[\s\S])/;
+const PART_OF_KEY = /^(?:\x1B(?:[[O][\d;]*)?|\xEF\xBB?)$/;
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
+const LONGEST_KEY = 7;
+const DIGIT = /\d/;
+
 /** A finished line, or why it cannot be used. */
 export type TypedLine = { readonly text: string; readonly fault?: undefined } | { readonly fault: string };
 
@@ -50,10 +58,8 @@ export class LineEditor {
   /** Takes one key or one run of text. Gives the line if that ended it, and `more` if a key is still incomplete. */
   step(): TypedLine | "more" | undefined {
     const input = this.#input;
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: the keys of a terminal are control characters
-    const key = /^(?:[ -~]+|\xEF\xBB\xBF|\x1B[[O][\d;]{0,4}[@-~]|[\x80-\xFF]+|[\s\S])/.exec(input)?.[0] ?? "";
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: as above
-    if (input.length < 7 && /^(?:\x1B(?:[[O][\d;]*)?|\xEF\xBB?)$/.test(input)) return "more";
+    if (input.length < LONGEST_KEY && PART_OF_KEY.test(input)) return "more";
+    const key = KEY.exec(input)?.[0] ?? "";
     this.#input = input.slice(key.length);
     const afterReturn = this.#afterReturn;
     this.#afterReturn = key === "\r";
@@ -88,7 +94,7 @@ export class LineEditor {
     const atEnd = this.#cursor === this.#line.length;
     this.#line = this.#line.slice(0, this.#cursor) + text + this.#line.slice(this.#cursor);
     this.#cursor += text.length;
-    this.#secret ||= /\d/.test(this.#line) && !this.#view.isPublic(this.#line);
+    this.#secret ||= DIGIT.test(this.#line) && !this.#view.isPublic(this.#line);
     if (atEnd) this.#view.echo(this.#masked(text));
     else this.#redraw();
   }

@@ -8,8 +8,6 @@ import { printable } from "../../lib/format.js";
 
 const REPORT_CHARACTERS = 2000;
 const URGENT_REPORT_CHARACTERS = 3000;
-/** Making a line of a long answer can be slow, so a tick makes only a few. */
-const ANSWER_LINES_PER_TICK = 2;
 /** Under a lasting flood, the losses are told after this many reports. */
 const REPORTS_BETWEEN_LOSS_LINES = 20;
 
@@ -19,17 +17,21 @@ export class ConsoleOutput {
   readonly #port: SerialPort;
   /** The prompt and the half-typed line, to be shown again after a report has broken into them. */
   readonly #typing: () => string;
+  readonly #linesPerTick: number;
   readonly #reports: string[] = [];
   #reportCharacters = 0;
   #sending = "";
   #direct = "";
   #answer: Iterator<string> | undefined;
+  #answerIsMade = false;
   #midLine = false;
   #answersTurn = false;
   #untold = 0;
   #reportsSinceTold = 0;
 
-  constructor(port: SerialPort, typing: () => string) {
+  /** Making a line of a long answer can be slow, so one `flush` makes only `linesPerTick` of them. */
+  constructor(port: SerialPort, linesPerTick: number, typing: () => string) {
+    this.#linesPerTick = linesPerTick;
     this.#port = port;
     this.#typing = typing;
   }
@@ -50,6 +52,7 @@ export class ConsoleOutput {
 
   answer(lines: Iterable<string>): void {
     this.#answer = lines[Symbol.iterator]();
+    this.#answerIsMade = Array.isArray(lines);
     this.#answersTurn = true;
   }
 
@@ -65,7 +68,7 @@ export class ConsoleOutput {
 
   /** Gives the port as much as it will take. */
   flush(): void {
-    let linesLeft = ANSWER_LINES_PER_TICK;
+    let linesLeft = this.#answerIsMade ? Infinity : this.#linesPerTick;
     for (;;) {
       if (this.#sending === "") {
         if (this.#direct !== "") {

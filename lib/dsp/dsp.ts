@@ -1,6 +1,7 @@
 /**
  * The one interface between TypeScript and the C kernels (kernel.h is its other half). A kernel takes and gives 16-bit
  * samples and 32-bit words; its own header says what the words mean, and a thin class beside it hides them.
+ * The arrays given to `process` and `control` must not be top-level constants, which on the chip lie in flash.
  */
 
 /** The most samples that one call of `process` may carry. */

@@ -36,7 +36,7 @@ FIXED_INLINE int32_t fixed_magnitude(int32_t x, int32_t y) {
   return fixed_max(large, large - (large >> 3) + (small >> 1));
 }
 
-/* How far a tone turns in one sample. The frequency may be negative. */
+/* How far a tone turns in one sample. The frequency may be negative, but not INT32_MIN. */
 uint32_t fixed_phase_step(int32_t frequency_millihz, int32_t rate_millihz);
 
 /* The square root, rounded down. */

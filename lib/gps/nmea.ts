@@ -17,6 +17,11 @@ export interface Sentence {
 /** The standard allows 82 characters, but high-precision receivers send more. */
 const MAX_SENTENCE_LENGTH = 128;
 
+const ANGLE = /^(\d{0,3})(\d\d(?:\.\d*)?)$/;
+const TIME = /^([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)$/;
+const DATE = /^(0[1-9]|[12]\d|3[01])(0[1-9]|1[0-2])(\d\d)$/;
+const CHECKSUM = /\*[0-9a-f]{2}$/i;
+
 /** Cuts RMC and GGA sentences out of a byte stream that may hold anything else between them. */
 export class SentenceFinder {
   #rest = "";
@@ -49,7 +54,7 @@ function checksumOf(body: string): number {
 }
 
 function readAngle(field: string, side: string, sides: "NS" | "EW"): number | undefined {
-  const match = /^(\d{0,3})(\d\d(?:\.\d*)?)$/.exec(field);
+  const match = ANGLE.exec(field);
   if (!match || (side !== sides[0] && side !== sides[1])) return undefined;
   return angleOf(Number(match[1]), Number(match[2]), side === sides[0], sides === "NS" ? 90 : 180);
 }
@@ -60,12 +65,12 @@ function readPosition(fields: readonly string[], first: number): Position | unde
 }
 
 function readTime(field: string): number | undefined {
-  const match = /^([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)$/.exec(field);
+  const match = TIME.exec(field);
   return match ? ((Number(match[1]) * 60 + Number(match[2])) * 60 + Number(match[3])) * 1000 : undefined;
 }
 
 function readDate(field: string): number | undefined {
-  const match = /^(0[1-9]|[12]\d|3[01])(0[1-9]|1[0-2])(\d\d)$/.exec(field);
+  const match = DATE.exec(field);
   if (!match) return undefined;
   const year = Number(match[3]);
   // GPS began in 1980.
@@ -76,7 +81,7 @@ function readDate(field: string): number | undefined {
 export function parseSentence(text: string): Sentence | undefined {
   const body = text.slice(0, -3);
   const capitals = body.toUpperCase();
-  const given = /\*[0-9a-f]{2}$/i.test(text) ? Number.parseInt(text.slice(-2), 16) : -1;
+  const given = CHECKSUM.test(text) ? Number.parseInt(text.slice(-2), 16) : -1;
   // A log that was turned to lower case still carries the checksum of its capitals.
   if (given !== checksumOf(capitals) && (body === capitals || given !== checksumOf(body))) return undefined;
   const fields = capitals.split(",");
