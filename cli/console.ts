@@ -15,6 +15,7 @@ const FIRST_ANSWER_MS = 3000;
 /** A box that reports without pause must not hold a script up for ever. */
 const LONGEST_ANSWER_MS = 60_000;
 const POLL_MS = 25;
+const ERROR = "ERROR: ";
 
 export interface ConsoleOptions {
   readonly baud: string;
@@ -78,9 +79,15 @@ export async function talkToBox(path: string | undefined, options: ConsoleOption
   const port = await open(path, Number(options.baud));
   const filter = new TerminalFilter();
   let heardAtMs = 0;
+  let lastLine = "";
+  let refused = 0;
   port.on("data", (bytes: Buffer) => {
     heardAtMs = performance.now();
-    process.stdout.write(filter.pass(bytes));
+    const text = filter.pass(bytes);
+    process.stdout.write(text);
+    const lines = (lastLine + text).split("\n");
+    lastLine = lines.pop()?.slice(0, ERROR.length) ?? "";
+    refused += lines.filter((line) => line.startsWith(ERROR)).length;
   });
   const lost = new Promise<never>((_, reject) => {
     const fail = (): void => reject(new InputError(`${path}: the box was unplugged`));
@@ -94,6 +101,7 @@ export async function talkToBox(path: string | undefined, options: ConsoleOption
     }
     await runScript(port, () => heardAtMs);
     await setTimeout((options.seconds ?? 0) * 1000);
+    if (refused > 0) throw new InputError(`the box refused ${refused} of the script's lines`);
   };
   await Promise.race([talk(), lost]);
 }

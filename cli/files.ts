@@ -1,5 +1,7 @@
 /** Files and streams, with errors that name the file and the cause. */
 import { closeSync, createReadStream, fstatSync, openSync, writeSync } from "node:fs";
+import { Socket } from "node:net";
+import { isatty, ReadStream } from "node:tty";
 import { InputError } from "../lib/input-error.js";
 import type { AudioChunk } from "../sim/audio/pcm.js";
 import { readAudio } from "../sim/audio/read-audio.js";
@@ -37,13 +39,19 @@ export interface Source {
   readonly size: number | undefined;
 }
 
+/** A pipe or a serial port may fall silent. Read as a plain file, it would block a thread and keep Node from exiting. */
+function streamOf(path: string, fd: number, isPipe: boolean): AsyncIterable<Uint8Array> {
+  if (isPipe) return new Socket({ fd, readable: true, writable: false });
+  return isatty(fd) ? new ReadStream(fd) : createReadStream(path, { fd });
+}
+
 export function openSource(path: string): Source {
   const descriptor = path === STREAM ? STDIN : withFile(path, () => openSync(path, "r"));
   const stats = fstatSync(descriptor);
   if (stats.isDirectory()) throw new InputError(`${path}: ${CAUSES.EISDIR}`);
   return {
     name: path === STREAM ? "standard input" : path,
-    bytes: path === STREAM ? process.stdin : createReadStream(path, { fd: descriptor }),
+    bytes: path === STREAM ? process.stdin : streamOf(path, descriptor, stats.isFIFO()),
     size: stats.isFile() ? stats.size : undefined,
   };
 }

@@ -1,5 +1,7 @@
 /** What the simulated box hears and is sent, from files, live streams or a simulated radio. */
+import { setTimeout } from "node:timers/promises";
 import { MPT_CHANNEL, MPT_SYNC, MPT_SYS } from "../firmware/mpt/settings.js";
+import { BLOCK_MS } from "../hal/host/virtual-audio.js";
 import type { VirtualSerial } from "../hal/host/virtual-serial.js";
 import { type RadioFault, SimulatedRadio } from "../host-test/radio/index.js";
 import { inputBlocks } from "../sim/input-blocks.js";
@@ -8,6 +10,8 @@ import type { VirtualBox } from "../sim/virtual-box.js";
 import { audioOf, openSource } from "./files.js";
 
 const GPS_BACKLOG_BYTES = 1024;
+/** A live stream that brings nothing for this long has stalled, and the box goes on in silence. */
+const STALL_MS = 1000;
 
 /** Something that the box is fed from. */
 export interface Feed {
@@ -93,6 +97,26 @@ export class AudioFeed implements Feed {
 
   take(): Int16Array | undefined {
     return this.#blocks[this.#next++];
+  }
+}
+
+/** A live stream on the real clock: it sets the box's pace for as long as it flows. */
+export class LiveFeed implements Feed {
+  readonly #source: Feed;
+  #pending: Promise<void> | undefined;
+
+  constructor(source: Feed) {
+    this.#source = source;
+  }
+
+  get due(): boolean {
+    return this.#pending !== undefined || this.#source.due;
+  }
+
+  async feed(): Promise<void> {
+    const patienceMs = this.#pending ? BLOCK_MS : STALL_MS;
+    this.#pending ??= this.#source.feed();
+    if (await Promise.race([this.#pending.then(() => true), setTimeout(patienceMs, false)])) this.#pending = undefined;
   }
 }
 

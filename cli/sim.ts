@@ -9,7 +9,7 @@ import { consoleLines, uartText } from "../sim/text.js";
 import { VirtualBox } from "../sim/virtual-box.js";
 import { STREAM, WavOutput, withFile } from "./files.js";
 import type { SettingTexts } from "./options.js";
-import { AudioFeed, BackgroundFeed, BenchRadio, type Feed, GpsFeed } from "./sim-inputs.js";
+import { AudioFeed, BackgroundFeed, BenchRadio, type Feed, GpsFeed, LiveFeed } from "./sim-inputs.js";
 import { Script } from "./sim-script.js";
 import { makeTerminalRaw, note, readKeys } from "./terminal.js";
 
@@ -76,7 +76,7 @@ export async function sim(options: SimOptions): Promise<void> {
   );
   const feeds: Feed[] = [
     ...texts.map((feed) => (realtime ? new BackgroundFeed(feed) : feed)),
-    ...(audio ? [audio] : []),
+    ...(audio ? [realtime && audio.live ? new LiveFeed(audio) : audio] : []),
   ];
   const radio = options.radio && new BenchRadio(options.radio === true ? undefined : options.radio);
   const output = tx === undefined ? undefined : new WavOutput(tx, options.rate);

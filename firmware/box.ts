@@ -22,6 +22,8 @@ import { TimerList } from "./timers.js";
 import { ManualPtt } from "./transmit/manual-ptt.js";
 import { TransmitQueue } from "./transmit/transmitter.js";
 
+/** What the chip has time for, and about what 9600 Bd carries. */
+const CHIP_LINES_PER_TICK = 0.5;
 const CHORES_EVERY_MS = 1000;
 /** Long enough for the OK to leave the UART at the old speed. */
 const BAUD_CHANGE_DELAY_MS = 300;
@@ -33,7 +35,7 @@ export interface BoxOptions {
   readonly settings?: Readonly<Record<string, string>>;
   /** Listen with these modes at once, and never transmit. */
   readonly survey?: readonly ModeName[];
-  /** How many lines of a long answer one tick may make. The chip has time for one. */
+  /** How many lines of a long answer one tick may make. */
   readonly linesPerTick?: number;
   readonly onReport?: ReportSink;
   /** Told of an error in the firmware itself, after the box has made itself safe. */
@@ -81,7 +83,7 @@ export class Box implements Services {
     this.surveying = options.survey !== undefined;
     this.settings = settings;
     this.timers = new TimerList(clock);
-    this.lock = new Lock(store, clock, () => this.hangUp());
+    this.lock = new Lock(store, clock, () => this.#fallSilent());
     this.gps = new Gps(hal.gps, clock, settings);
     this.log = new CallLog(store);
     this.meter = new InputMeter(hal.dsp, settings);
@@ -108,7 +110,7 @@ export class Box implements Services {
         variable: (name) => variable(name, this.gps, this.nowMs()),
         onFault: (error) => this.#recover(error),
       },
-      options.linesPerTick ?? 1,
+      options.linesPerTick ?? CHIP_LINES_PER_TICK,
     );
     const { log, panel } = this;
     this.reporter = new BoxReporter({ settings, output: this.console.output, log, panel, sink: options.onReport });
@@ -116,6 +118,7 @@ export class Box implements Services {
     hal.console.setBaud(Number(settings.get(CONSOLE_BAUD)));
     hal.gps.setBaud(Number(settings.get(GPS_BAUD)));
     this.#chooseModes();
+    this.receiver.open();
     for (const warning of this.warnings) notice(`WARNING: ${warning}`);
     if (this.lock.locked) notice("WARNING: This box is locked");
     this.console.output.flush();
@@ -157,7 +160,8 @@ export class Box implements Services {
   hangUp(): boolean {
     const active = this.panel.linked || this.transmitter.keyed || !this.transmitter.settled || this.#anyWorking();
     this.#stopModes();
-    this.transmitter.cancelAll();
+    // Consoles send hangup as a matter of routine, so it must not cut an emergency off.
+    this.transmitter.cancelAll("emergency");
     this.panel.hangUp();
     return active;
   }
@@ -197,6 +201,11 @@ export class Box implements Services {
     this.console.output.flush();
   }
 
+  #fallSilent(): void {
+    this.hangUp();
+    this.transmitter.cancelAll();
+  }
+
   #anyWorking(): boolean {
     return [...this.#modes.values()].some((mode) => mode.working);
   }
@@ -221,6 +230,7 @@ export class Box implements Services {
   }
 
   #apply(setting: Setting): void {
+    for (const mode of this.#modes.values()) mode.onSetting?.(setting);
     if (setting === MODE) {
       this.#stopModes();
       this.#chooseModes();

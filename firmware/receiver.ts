@@ -67,7 +67,7 @@ export class Receiver {
     const audio = this.#audio;
     const block = this.#block;
     for (let blocks = 0; blocks < BLOCKS_PER_TICK; blocks++) {
-      if (this.#stale) this.#reopen();
+      if (this.#stale) this.open();
       const count = audio.read(block);
       if (count === 0) return;
       const endMs = audio.readEndMs();
@@ -82,7 +82,8 @@ export class Receiver {
     for (const listener of this.#listeners.splice(0)) listener.close();
   }
 
-  #reopen(): void {
+  /** Opens the listeners now, which at power-up keeps that work out of the first tick. */
+  open(): void {
     this.#stale = false;
     this.close();
     for (const definition of this.modes) this.#listeners.push(this.#instanceOf(definition).listen());

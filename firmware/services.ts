@@ -74,6 +74,8 @@ export interface Transmission {
   readonly leadMs?: number;
   readonly tailMs?: number;
   readonly limitMs?: number;
+  /** The next call waits this long after it, so that a reply has begun before the box listens for a clear channel. */
+  readonly replyMs?: number;
   /** The length, where known. One longer than the time limit is then refused, not cut off. */
   readonly durationMs?: number;
   /** It runs until it is cancelled, so the simulator does not wait for it. */
@@ -126,7 +128,7 @@ export interface Services {
    * the receiver in this way before is stopped.
    */
   borrowReceiver(definition: ModeDefinition): () => void;
-  /** Stops every procedure and transmission, and the alarm, and closes the mute. Returns whether any was active. */
+  /** Stops the alarm and every procedure and transmission but an emergency, and closes the mute. Returns whether any was active. */
   hangUp(): boolean;
 }
 
@@ -146,6 +148,8 @@ export interface Mode {
   readonly working?: boolean;
   /** Gives up every procedure: the box was locked, its `mode` changed, or the user typed `hangup`. */
   stop?(): void;
+  /** Told of each setting whose value has changed. */
+  onSetting?(setting: Setting): void;
 }
 
 export interface ModeDefinition<M extends Mode = Mode> {

@@ -18,7 +18,7 @@ export class VirtualBox {
 
   constructor(options: VirtualBoxOptions = {}) {
     this.hal = new HostHal(options);
-    this.box = new Box(this.hal, { linesPerTick: options.pacedConsole ? 1 : Infinity, ...options });
+    this.box = new Box(this.hal, { linesPerTick: options.pacedConsole ? undefined : Infinity, ...options });
   }
 
   get nowMs(): number {

@@ -135,6 +135,8 @@ export class LineEditor {
         this.#fault = "Input overrun: part of the line was lost";
         return;
       default:
+        // A comment may be in any language.
+        if (key > "\x7F" && this.#line.trimStart().startsWith("#")) return;
         this.#fault ??= "Invalid characters: a line holds printable ASCII only";
     }
   }

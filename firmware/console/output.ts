@@ -24,6 +24,7 @@ export class ConsoleOutput {
   #direct = "";
   #answer: Iterator<string> | undefined;
   #answerIsMade = false;
+  #linesLeft = 0;
   #midLine = false;
   #answersTurn = false;
   #untold = 0;
@@ -53,6 +54,7 @@ export class ConsoleOutput {
   answer(lines: Iterable<string>): void {
     this.#answer = lines[Symbol.iterator]();
     this.#answerIsMade = Array.isArray(lines);
+    this.#linesLeft = 0;
     this.#answersTurn = true;
   }
 
@@ -68,14 +70,16 @@ export class ConsoleOutput {
 
   /** Gives the port as much as it will take. */
   flush(): void {
-    let linesLeft = this.#answerIsMade ? Infinity : this.#linesPerTick;
+    this.#linesLeft = this.#answerIsMade
+      ? Infinity
+      : Math.min(this.#linesLeft + this.#linesPerTick, Math.max(1, this.#linesPerTick));
     for (;;) {
       if (this.#sending === "") {
         if (this.#direct !== "") {
           this.#send(this.#direct);
           this.#direct = "";
-        } else if (this.#answer && linesLeft > 0 && (this.#answersTurn || this.#reports.length === 0)) {
-          linesLeft--;
+        } else if (this.#answer && this.#linesLeft >= 1 && (this.#answersTurn || this.#reports.length === 0)) {
+          this.#linesLeft--;
           this.#sendAnswerLine(this.#answer);
         } else if (!this.#sendReport()) return;
       }

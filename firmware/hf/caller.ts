@@ -4,6 +4,7 @@ import type { Call, Content, PositionReport } from "../../lib/selcall/call.js";
 import { encodeCall } from "../../lib/selcall/codec.js";
 import { FrameSounds } from "../../lib/selcall/frame.js";
 import type { Services, Timer } from "../services.js";
+import { PTT_LEAD, PTT_LIMIT, PTT_TAIL } from "../settings/box-settings.js";
 import type { Sounds } from "../transmit/sounds-of.js";
 import { PREAMBLE, RESPONSE_WAIT, STUN_SYMBOL } from "./settings.js";
 
@@ -23,6 +24,11 @@ const ANSWERS: Readonly<Partial<Record<Content["kind"], Content["kind"]>>> = fro
 
 /** After these the caller listens, for tones or a voice. */
 const VOICE_CALLS: readonly Content["kind"][] = frozen(["selcall", "beacon", "telcall", "emergency"]);
+
+/** By then a revertive is over, and the receiver has found the dots of any other answer. */
+const REPLY_MS = 2700;
+/** With 6-digit addresses and a position it takes 5.6 s after the dots. */
+const LONGEST_EMERGENCY_SECONDS = 6;
 
 interface Wait {
   readonly from: string;
@@ -60,8 +66,10 @@ export class Caller {
     // Only these are kept while the call waits in the queue, so that a stun's PIN is not.
     const { kind, to } = call;
     const extraSeconds = call.kind === "status-request" && call.text !== undefined ? this.statusSeconds : 0;
+    const answered = reachOf(to) === "individual" && (VOICE_CALLS.includes(kind) || kind in ANSWERS);
     transmitter.send({
-      ...callSounds(this.#box, call, settings.get(PREAMBLE)),
+      ...callSounds(this.#box, call, kind === "emergency" ? this.#emergencyDotsSeconds() : settings.get(PREAMBLE)),
+      replyMs: answered ? REPLY_MS : undefined,
       priority: kind === "emergency" ? "emergency" : "call",
       listenFirst: options.listenFirst,
       announce: true,
@@ -69,7 +77,7 @@ export class Caller {
         if (outcome !== "sent") return;
         if (VOICE_CALLS.includes(kind) && !options.silent) panel.openMute();
         const answer = ANSWERS[kind];
-        if (answer && reachOf(to) === "individual") this.#await(to, answer, settings.get(RESPONSE_WAIT) + extraSeconds);
+        if (answer && answered) this.#await(to, answer, settings.get(RESPONSE_WAIT) + extraSeconds);
       },
     });
   }
@@ -82,6 +90,13 @@ export class Caller {
 
   stop(): void {
     for (const wait of this.#waits) this.#forget(wait);
+  }
+
+  /** An emergency is never refused for its length: it gives up dots to fit the time limit. */
+  #emergencyDotsSeconds(): number {
+    const { settings } = this.#box;
+    const spareSeconds = settings.get(PTT_LIMIT) - (settings.get(PTT_LEAD) + settings.get(PTT_TAIL)) / 1000;
+    return Math.min(settings.get(PREAMBLE), spareSeconds - LONGEST_EMERGENCY_SECONDS);
   }
 
   #await(from: string, kind: Content["kind"], seconds: number): void {

@@ -155,7 +155,7 @@ const COMMANDS: readonly Command[] = frozen<Command[]>([
   {
     name: "hangup",
     forms: [
-      ["hangup", "Close the link: stop sending, stop the alarm and close the mute"],
+      ["hangup", "Close the link: stop the alarm and any call but an emergency, and close the mute"],
       ["hangup ADDR", "Send the hang-up call, which ends a telephone call"],
     ],
     run: hangup,

@@ -9,20 +9,18 @@ const MOST_ADDRESSES = 10;
 export class OwnAddresses {
   readonly #settings: SettingsReader;
   #list: readonly string[] = [];
-  /** The `id` that the list replaced. A new `id` ends the list. */
-  #replacedId: string | undefined;
 
   constructor(settings: SettingsReader) {
     this.#settings = settings;
   }
 
   get all(): readonly string[] {
+    if (this.#list.length > 0) return this.#list;
     const id = this.#settings.get(ID);
-    if (id === this.#replacedId) return this.#list;
-    this.#replacedId = undefined;
     return id === "" ? [] : [id];
   }
 
+  /** An empty list goes back to the `id` setting. */
   replace(list: readonly string[]): void {
     for (const address of list) {
       if (/\D/.test(address)) throw new InputError("Invalid characters in selfid");
@@ -31,7 +29,6 @@ export class OwnAddresses {
     }
     if (list.length > MOST_ADDRESSES) throw new InputError(`Too many addresses: selfid takes ${MOST_ADDRESSES}`);
     this.#list = [...new Set(list)];
-    this.#replacedId = this.#settings.get(ID);
   }
 
   /** How a call to that address concerns this box. */

@@ -19,7 +19,7 @@ export interface Reception {
   /** Where this box is, for range and bearing. */
   readonly here?: Position;
   /** What a stun call to this box did. */
-  readonly stunResult?: StunResult | "damaged";
+  readonly stunResult?: StunResult | "unusable";
 }
 
 /** Those not in CICS are named in its manner. */

@@ -5,11 +5,12 @@ import type { Call, Content } from "../../lib/selcall/call.js";
 import { decodeCall, pinOfStunCall } from "../../lib/selcall/codec.js";
 import { type HeardCall, SelcallReceiver } from "../../lib/selcall/receiver.js";
 import type { Alert, Listener, Mode, Services } from "../services.js";
+import type { Setting } from "../settings/setting.js";
 import { Answerer } from "./answerer.js";
 import { Caller, ownPosition } from "./caller.js";
 import { OwnAddresses } from "./own-addresses.js";
 import { eventOf, lineOf, type Reception } from "./report.js";
-import { BEACON_99, BUTTON_CALL, BUTTON_EMERGENCY, CHANNEL, STUN_SYMBOL } from "./settings.js";
+import { BEACON_99, BUTTON_CALL, BUTTON_EMERGENCY, CHANNEL, ID, STUN_SYMBOL } from "./settings.js";
 
 /** A call from our own address that ends this near to our own transmission is that transmission, heard back. */
 const OWN_ECHO_MS = 500;
@@ -46,6 +47,10 @@ export class HfStation implements Mode {
     this.answerer.stop();
   }
 
+  onSetting(setting: Setting): void {
+    if (setting === ID) this.addresses.replace([]);
+  }
+
   /** An emergency call's content: with the position if there is one. */
   emergency(): Content {
     const report = ownPosition(this.#box);
@@ -57,7 +62,9 @@ export class HfStation implements Mode {
     panel.acknowledge();
     let to = settings.get(button === "call" ? BUTTON_CALL : BUTTON_EMERGENCY);
     if (to === "" && button === "call") throw new InputError("The call button has no address: set button.call");
-    to ||= "0".repeat(this.addresses.all[0]?.length ?? 0);
+    // An emergency must go out even if its address is missing, or has the wrong number of digits.
+    const own = this.addresses.all;
+    if (button === "emergency" && !own.some(({ length }) => length === to.length)) to = "0".repeat(own[0]?.length ?? 0);
     const from = this.addresses.sourceFor(to, undefined);
     this.caller.send({ to, from, ...(button === "call" ? { kind: "selcall" } : this.emergency()) });
   }
@@ -96,6 +103,6 @@ export class HfStation implements Mode {
 
   #stun(heard: HeardCall): Reception["stunResult"] {
     const pin = pinOfStunCall(heard.symbols, this.#box.settings.get(STUN_SYMBOL));
-    return pin === undefined ? "damaged" : this.#box.lock.stun(pin);
+    return pin === undefined ? "unusable" : this.#box.lock.stun(pin);
   }
 }

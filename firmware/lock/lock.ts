@@ -67,7 +67,7 @@ export class Lock {
     this.#locked = marker !== undefined || record.get("locked") === "yes";
     this.#digest = record.get("pin") ?? (marker && isWhole(marker) ? textOf(marker) : undefined);
     // Damage must not win back the free tries.
-    const lostCount = record.health === "damaged" && this.#digest ? FREE_TRIES : 0;
+    const lostCount = this.#digest ? FREE_TRIES : 0;
     const tries = (entry: string): Tries => new Tries(entry, Number(record.get(entry) ?? lostCount) || 0, clock);
     this.#air = tries("air");
     this.#console = tries("console");
@@ -75,7 +75,7 @@ export class Lock {
       this.warnings.push(`The stored PIN record is damaged, and the PIN is ${this.#digest ? "still whole" : "lost"}`);
     }
     this.#unsaved =
-      this.#locked && (marker === undefined || record.get("locked") !== "yes" || record.health !== "sound");
+      this.#locked && (marker !== this.#marker() || record.get("locked") !== "yes" || record.health !== "sound");
   }
 
   get locked(): boolean {
@@ -143,10 +143,15 @@ export class Lock {
   saveIfBehind(): void {
     if (!this.#unsaved) return;
     this.#unsaved = false;
-    if (this.#locked && this.#digest && readKey(this.#store, MARKER_KEY) === undefined) {
-      this.#attempt(() => this.#store.write(MARKER_KEY, seal(this.#digest ?? "")));
+    const marker = this.#marker();
+    if (this.#locked && marker && readKey(this.#store, MARKER_KEY) !== marker) {
+      this.#attempt(() => this.#store.write(MARKER_KEY, marker));
     }
     this.#attempt(() => this.#save(this.#digest, this.#locked));
+  }
+
+  #marker(): string | undefined {
+    return this.#digest && seal(this.#digest);
   }
 
   #demandPin(pin: string): void {

@@ -98,7 +98,7 @@ export const PTT_LIMIT: NumberSetting = frozen({
   kind: "number",
   name: "ptt.limit",
   initial: 60,
-  min: 5,
+  min: 12,
   max: 600,
   unit: "s",
   help: "The longest that PTT may stay up",
@@ -134,7 +134,7 @@ export const LBT_WAIT: NumberSetting = frozen({
 export const ANSWER_LIMIT: NumberSetting = frozen({
   kind: "number",
   name: "answer.limit",
-  initial: 4,
+  initial: 5,
   min: 0,
   max: 60,
   unit: "a minute",

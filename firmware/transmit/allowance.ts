@@ -1,15 +1,13 @@
 const MINUTE_MS = 60_000;
 
-/** Lets through so many things a minute, and at most that many in a burst. */
+/** Lets through at most so many things in any minute. */
 export class Allowance {
-  #used = 0;
-  #countedAtMs = 0;
+  #takenAtMs: number[] = [];
 
   take(perMinute: number, nowMs: number): boolean {
-    this.#used = Math.max(0, this.#used - ((nowMs - this.#countedAtMs) * perMinute) / MINUTE_MS);
-    this.#countedAtMs = nowMs;
-    if (this.#used + 1 > perMinute) return false;
-    this.#used++;
+    this.#takenAtMs = this.#takenAtMs.filter((atMs) => nowMs - atMs < MINUTE_MS);
+    if (this.#takenAtMs.length >= perMinute) return false;
+    this.#takenAtMs.push(nowMs);
     return true;
   }
 }

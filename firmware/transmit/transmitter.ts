@@ -58,6 +58,7 @@ export class TransmitQueue implements Transmitter {
   #onAir: OnAir | undefined;
   #releasedAtMs = Number.NEGATIVE_INFINITY;
   #restUntilMs = 0;
+  #nextCallAtMs = 0;
   /** Since when the head of the queue has found the channel busy. */
   #blockedAtMs: number | undefined;
 
@@ -129,12 +130,10 @@ export class TransmitQueue implements Transmitter {
     } else if (this.#onAir?.transmission === transmission) this.#end("cancelled");
   }
 
-  /** Returns whether there was anything to cancel. */
-  cancelAll(): boolean {
+  cancelAll(spared?: Transmission["priority"]): void {
     const all = this.#queue.slice();
     if (this.#onAir) all.unshift(this.#onAir.transmission);
-    for (const transmission of all) this.cancel(transmission);
-    return all.length > 0;
+    for (const transmission of all) if (transmission.priority !== spared) this.cancel(transmission);
   }
 
   tick(nowMs: number): void {
@@ -179,12 +178,7 @@ export class TransmitQueue implements Transmitter {
     const soonestMs = hal.audio.writeStartMs() + this.#leadMs(transmission);
     if (startAtMs !== undefined && startAtMs > soonestMs + TICK_MS) return;
     if (priority !== "emergency" && nowMs < this.#restUntilMs) return;
-    if (
-      priority === "call" &&
-      startAtMs === undefined &&
-      transmission.leadMs !== 0 &&
-      nowMs < this.#releasedAtMs + GAP_MS
-    )
+    if (priority === "call" && startAtMs === undefined && transmission.leadMs !== 0 && nowMs < this.#nextCallAtMs)
       return;
     if ((transmission.listenFirst ?? (priority === "call" && settings.get(LBT))) && !this.#isClear(nowMs)) return;
 
@@ -222,6 +216,7 @@ export class TransmitQueue implements Transmitter {
   #end(outcome: TransmitOutcome): void {
     const transmission = this.#onAir?.transmission;
     this.#release();
+    this.#nextCallAtMs = this.#releasedAtMs + ((outcome === "sent" && transmission?.replyMs) || GAP_MS);
     if (outcome === "time-limit") this.#restUntilMs = this.#releasedAtMs + REST_MS;
     if (transmission) this.#conclude(transmission, outcome);
   }

@@ -27,14 +27,17 @@ export class HostHal implements Hal {
   readonly store: StorePort;
   readonly system: SystemPort;
   readonly #releaseAtMs: Record<Button, number> = { call: 0, emergency: 0 };
+  /** The box takes a button that is down at power-up to be stuck, so a press waits until it has seen them up. */
+  readonly #readyAtMs: number;
 
   constructor(options: HostHalOptions = {}) {
     const audio = new VirtualAudio(options, (keyed, atMs) => options.onLine?.("ptt", keyed, atMs));
     this.audio = this.clock = this.ptt = audio;
+    this.#readyAtMs = audio.nowMs() + 2 * BLOCK_MS;
     this.console = new VirtualSerial(options.pacedConsole ?? false);
     this.store = options.store ?? new MemoryStore();
     this.panel = {
-      isPressed: (button) => audio.nowMs() < this.#releaseAtMs[button],
+      isPressed: (button) => audio.nowMs() >= this.#readyAtMs && audio.nowMs() < this.#releaseAtMs[button],
       set: (line, active) => options.onLine?.(line, active, audio.nowMs()),
     };
     this.system = {
@@ -46,13 +49,13 @@ export class HostHal implements Hal {
     };
   }
 
-  /** Whether a button is down. */
+  /** Whether a press has yet to end. */
   get pressed(): boolean {
-    return this.panel.isPressed("call") || this.panel.isPressed("emergency");
+    return this.audio.nowMs() < Math.max(this.#releaseAtMs.call, this.#releaseAtMs.emergency);
   }
 
   press(button: Button, forMs: number): void {
-    this.#releaseAtMs[button] = this.audio.nowMs() + forMs;
+    this.#releaseAtMs[button] = Math.max(this.audio.nowMs(), this.#readyAtMs) + forMs;
   }
 
   /** Takes one block of input, and moves the clock and the UARTs to its end. */

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
@@ -9,6 +9,7 @@ import { consoleLines, uartText } from "../../sim/text.js";
 import { PIN, PLACE } from "../firmware/hf/pair.js";
 import { rmc } from "../signals/nmea.js";
 import { survey } from "../support/hear.js";
+import { runProgram } from "../support/programs.js";
 import { readWav } from "../support/shared.js";
 import { Running, SELBOX, selbox } from "./selbox.js";
 
@@ -132,10 +133,25 @@ describe("sim", () => {
     expect(readWav(join(folder, "quiet.wav")).samples).toEqual(new Float32Array(20_000));
   });
 
+  it("keeps its console alive on the real clock when live inputs fall silent, and can be stopped", async () => {
+    const silent = (name) => {
+      runProgram("mkfifo", [join(folder, name)]);
+      return [join(folder, name), openSync(join(folder, name), "r+")];
+    };
+    const [[rx, rxEnd], [gps, gpsEnd]] = [silent("rx"), silent("gps")];
+    writeSync(rxEnd, Buffer.alloc(640));
+    const box = new Running(process.execPath, [SELBOX, "sim", "--realtime", "--rx", rx, "--gps", gps]);
+    box.child.stdin.write("@0.3\nver\n");
+    await expect.poll(() => box.output, { timeout: 60_000 }).toContain("CICS");
+    await box.stop();
+    expect(await box.exited).toBe(0);
+    for (const end of [rxEnd, gpsEnd]) closeSync(end);
+  });
+
   it("presses buttons, and names the line of a bad @", () => {
-    const { stdout, stderr, status } = run("sim --set id=1234", "@1\n@press emergency\n@20\n@soon\n");
+    const { stdout, stderr, status } = run("sim --set id=1234", "@press emergency\n@20\n@soon\n");
     expect([stdout, status]).toEqual(["CALL STARTED\r\nCALL SENT\r\n", 1]);
-    expect(stderr).toContain("selbox: line 4: an @ line is");
+    expect(stderr).toContain("selbox: line 3: an @ line is");
   });
 
   it("runs mpt test against the simulated radio, which a fault fails", () => {

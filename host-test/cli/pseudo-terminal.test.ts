@@ -33,6 +33,9 @@ describe.skipIf(lacksProgram("socat", "rigctl"))("the simulator on a pseudo-term
       terminal.child.stdin.end("# saved settings\necho off\nset hf.dialect codan\nset hf.dialect\n");
       expect(await terminal.exited).toBe(0);
       expect(terminal.output).toBe("echo off\r\nECHO: OFF\r\nOK\r\nSET: hf.dialect = codan\r\n");
+      const refused = new Running(process.execPath, [SELBOX, "console", port]);
+      refused.child.stdin.end("set id 1\n");
+      expect([await refused.exited, refused.output]).toEqual([1, expect.stringContaining("the box refused 1 of")]);
     }));
 
   it("is driven by selbox console from a keyboard, which says when the box is unplugged", () =>

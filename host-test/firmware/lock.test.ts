@@ -33,7 +33,7 @@ describe("stun", () => {
     expect(stun(box, WRONG)).toBe("WRONG PIN");
     expect(stun(box, `${PIN}0`)).toBe("WRONG PIN");
     for (const to of ["5670", "5600", "0000", "5679"]) expect(stun(box, PIN, to)).toBeUndefined();
-    expect(stun(box, PIN, "5678", { stunSymbol: 110 })).toBe("DAMAGED");
+    expect(stun(box, PIN, "5678", { stunSymbol: 110 })).toBe("UNUSABLE");
     expect(box.box.lock.locked).toBe(false);
     box.ask("set hf.stunsymbol 110");
     expect(stun(box, PIN, "5678", { stunSymbol: 110 })).toBe("LOCKED");

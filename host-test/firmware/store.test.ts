@@ -111,6 +111,16 @@ describe("a damaged store", () => {
     }
   });
 
+  it("mends a damaged marker, from which alone the owner can then unlock after a wait", () => {
+    const store = prepared(lock);
+    store.write("locked", "junk");
+    boot(store).wait(2);
+    for (const key of ["guard.a", "guard.b"]) store.remove(key);
+    const box = boot(store);
+    expect(box.ask(`unlock ${PIN}`)).toContain("ERROR: Too many wrong PINs: wait 30 s");
+    expect(box.wait(30).ask(`unlock ${PIN}`)).toEqual(["OK"]);
+  });
+
   it("never unlocks, whatever happens to every key's bytes", () => {
     const start = prepared(lock);
     const random = new Random(1);

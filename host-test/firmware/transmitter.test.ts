@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, silence } from "../signals/audio.js";
+import { addNoise, joined, noiseRms, silence } from "../signals/audio.js";
 import { addCarrier } from "../signals/hf-channel.js";
 import { Random } from "../signals/random.js";
 import { selcallAudio } from "../signals/selcall.js";
@@ -39,9 +39,25 @@ describe("the transmitter", () => {
   });
 
   it("refuses a call that would pass the time limit", () => {
-    expect(station({ "ptt.limit": "5", "hf.preamble": "6" }).ask("selcall 5678")[0]).toMatch(
-      /^ERROR: Too long to send: it takes 10 s/,
+    expect(station({ "ptt.limit": "12", "hf.preamble": "9" }).ask("selcall 5678")[0]).toMatch(
+      /^ERROR: Too long to send: it takes 13 s/,
     );
+  });
+
+  it("gets an emergency out through hangup, a tight time limit and an address of the wrong length", () => {
+    const limits = { "ptt.limit": "12", "hf.preamble": "20", "ptt.lead": "2000", "ptt.tail": "2000" };
+    const box = station({ ...limits, id: "123456", "gps.fixed": "1,2", "button.emergency": "5678" });
+    box.hal.press("emergency", 2500);
+    box.wait(6).type("hangup").settle();
+    expect(hear(box.sent, "hf")).toMatchObject([{ kind: "emergency", to: "000000", lat: 1 }]);
+  });
+
+  it("does not send the next call over a weak answer to the last", () => {
+    const answer = selcallAudio([120, 12, 34, 100, 56, 78, 121, 16, 0, 0, 0, 0, 0, 0, 0, 0, 16, 117]);
+    const box = station().type("gpsbeacon 5678", "selcall 4444");
+    box.listen(addNoise(joined(silence(5.8), answer, silence(3)), noiseRms(0.1, -5), new Random(1)));
+    expect(box.text).toContain("GPS-POSITION");
+    expect(box.spans("ptt")[1].fromMs).toBeGreaterThan(5800 + answer.length / 8);
   });
 
   it("drops a manual PTT after 30 s, or at ptt off", () => {
@@ -81,7 +97,7 @@ describe("the transmitter", () => {
     "set tx.level -30",
     "set id 4321",
     "set hf.preamble 9",
-    "set ptt.limit 5",
+    "set ptt.limit 12",
     "set ptt.tail 2000",
   ])("finishes a call unchanged through %s", (command) => {
     const whole = station({ "hf.preamble": "4" }).type("selcall 5678").wait(10);

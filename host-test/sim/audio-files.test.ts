@@ -94,6 +94,16 @@ describe.skipIf(lacksProgram("sox"))("audio as sox saves it", () => {
     expect(await callsIn(await sox(name, options, effects))).toEqual(CALLS);
   });
 
+  it.each(["a.mp3", "a.flac"])(
+    "knows %s in a stream that could be raw, with or without a tag in front",
+    async (name) => {
+      const bytes = await sox(name, "-r 22050");
+      const tag = Buffer.concat([Buffer.from("ID3\x03\0\0\0\0\x02\0"), Buffer.alloc(256, 0xff)]);
+      for (const file of [bytes, Buffer.concat([tag, bytes])])
+        expect(await callsIn(file, { size: 100, rawRateHz: 8000 })).toEqual(CALLS);
+    },
+  );
+
   it.each(["a-law", "mu-law"])("expands %s as sox does", async (coding) => {
     const coded = await sox("a.wav", `-e ${coding}`);
     const linear = runProgram("sox", ["-t", "wav", "-", "-e", "signed", "-b", "16", "-t", "wav", "-"], coded);

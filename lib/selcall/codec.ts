@@ -5,7 +5,7 @@ import { isAddress } from "./address.js";
 import type { Addresses, Call, CodecOptions, Content } from "./call.js";
 import { FIRST_CONTROL_SYMBOL, fromPairs, toPairs } from "./digit-pairs.js";
 import { END, FORMAT_CALL, LAYOUTS } from "./layouts.js";
-import { hasStunForm, offeredPin, writeStun } from "./stun-fields.js";
+import { offeredPin, writeStun } from "./stun-fields.js";
 
 export const ROUTINE = 100;
 
@@ -17,6 +17,9 @@ const FORMAT_SIX_DIGIT = 126;
 
 /** Maritime DSC's other endings, which some senders may borrow. */
 const OTHER_ENDS: readonly number[] = frozen([122, 127]);
+
+/** The length, and the pairs of the shortest PIN. */
+const SHORTEST_STUN_FIELDS = 5;
 
 export function encodeCall(call: Call, options: CodecOptions = {}): number[] {
   if (!isAddress(call.to) || !isAddress(call.from)) throw new InputError("Invalid address", "it has 4 or 6 digits");
@@ -68,10 +71,10 @@ export function decodeCall(symbols: readonly number[], options: CodecOptions = {
   const body = symbols.slice(length, -1);
   const known = readContent(symbols.slice(0, length), body, symbols[symbols.length - 1]);
   if (known) return { to, from, category, ...known };
-  // A stun call under another fleet's command symbol must not pass as unknown: its symbols would show its PIN.
+  // Neither a damaged stun call nor another fleet's may pass as unknown, since its symbols would show its PIN.
   const fields = body.slice(1);
-  const ours = body[0] === (options.stunSymbol ?? DEFAULT_STUN_SYMBOL);
-  const stun = hasStunForm(fields) && (ours || offeredPin(header, fields.slice(0, 9)) !== undefined);
+  const ours = body[0] === (options.stunSymbol ?? DEFAULT_STUN_SYMBOL) && fields.length >= SHORTEST_STUN_FIELDS;
+  const stun = ours || (fields.length <= 10 && offeredPin(header, fields.slice(0, 9)) !== undefined);
   return { to, from, category, kind: stun ? "stun" : "unknown" };
 }
 

@@ -33,7 +33,7 @@ export function writeStun(addresses: Addresses, pin: string): number[] {
 }
 
 /** Whether the symbols have a stun call's form, with or without VP. */
-export function hasStunForm(symbols: readonly number[]): boolean {
+function hasStunForm(symbols: readonly number[]): boolean {
   const extra = symbols.length - PIN_SYMBOLS;
   return (extra === 1 || extra === 2) && symbols[0] >= SHORTEST_PIN && symbols[0] <= LONGEST_PIN;
 }

@@ -1,12 +1,11 @@
-/** Audio in any form that we read, told by its first bytes and never by its name. */
+/** Audio in any form that we read. */
 import { InputError, messageOf } from "../../lib/input-error.js";
 import { checkRate } from "../resampler.js";
-import { type CompressedFormat, CompressedReader } from "./compressed.js";
+import { CompressedReader } from "./compressed.js";
 import { type AudioChunk, type AudioReader, joinBytes, PcmReader, SAMPLE_FORMS } from "./pcm.js";
-import { ascii, WavReader } from "./wav-reader.js";
+import { sniff } from "./sniff.js";
+import { WavReader } from "./wav-reader.js";
 
-/** Enough to reach the codec's name on the first page of an Ogg file. */
-const SNIFF_BYTES = 40;
 /** Silence packs very small, so the decoders get small pieces, lest one swell to many minutes of samples. */
 const COMPRESSED_PIECE_BYTES = 4096;
 const KNOWN_FORMS = "WAV, FLAC, MP3 or Ogg";
@@ -19,31 +18,37 @@ export interface ReadOptions {
   readonly onWarning?: (text: string) => void;
 }
 
-function compressedFormat(head: Uint8Array, mayBeRaw: boolean): CompressedFormat | undefined {
-  const text = ascii(head, 0, SNIFF_BYTES);
-  if (text.startsWith("fLaC")) return "FLAC";
-  if (text.startsWith("OggS")) {
-    if (text.includes("vorbis")) return "Ogg Vorbis";
-    if (text.includes("OpusHead")) return "Ogg Opus";
-    if (text.includes("FLAC")) return "FLAC";
-    throw new InputError("it is an Ogg file, but not Vorbis, Opus or FLAC");
-  }
-  // A layer II or III frame's sync bits could as well be a raw sample.
-  const frameSync = head[0] === 0xff && [0xe2, 0xe4].includes(head[1] & 0xe6) && !mayBeRaw;
-  return (text.startsWith("ID3") && head[3] < 5) || frameSync ? "MP3" : undefined;
-}
+/** Holds bytes back until their form is known, and passes over any ID3 tags. */
+class Opener {
+  head: Uint8Array = new Uint8Array(0);
+  #skip = 0;
+  #tagged = false;
 
-function readerFor(head: Uint8Array, rawRateHz: number | undefined): AudioReader {
-  if (head.length === 0) throw new InputError("it is empty");
-  if (/^(RIFF|RF64|BW64)$/.test(ascii(head, 0, 4))) {
-    if (head.length >= 12 && ascii(head, 8, 12) !== "WAVE")
-      throw new InputError("it is a RIFF file, but not WAV audio");
-    return new WavReader();
+  constructor(readonly rawRateHz: number | undefined) {}
+
+  /** Gives the reader for `head`, once there is enough of it. No bytes mean the end. */
+  open(bytes: Uint8Array | undefined): AudioReader | undefined {
+    if (bytes) this.head = joinBytes(this.head, bytes);
+    for (;;) {
+      const skipped = Math.min(this.#skip, this.head.length);
+      this.#skip -= skipped;
+      this.head = this.head.subarray(skipped);
+      const form = sniff(this.head, !bytes);
+      if (form === "more") return undefined;
+      if (form === "WAV") return new WavReader();
+      if (form === "unknown") return this.#fallBack();
+      if (typeof form === "string") return new CompressedReader(form);
+      this.#skip = form.tagBytes;
+      this.#tagged = true;
+    }
   }
-  const format = compressedFormat(head, rawRateHz !== undefined);
-  if (format) return new CompressedReader(format);
-  if (rawRateHz === undefined) throw new InputError(`it is not audio in a form that selbox reads (${KNOWN_FORMS})`);
-  return new PcmReader(rawRateHz, SAMPLE_FORMS.pcm16, 1);
+
+  #fallBack(): AudioReader {
+    if (this.#tagged) return new CompressedReader("MP3");
+    if (this.head.length === 0) throw new InputError("it is empty");
+    if (this.rawRateHz) return new PcmReader(this.rawRateHz, SAMPLE_FORMS.pcm16, 1);
+    throw new InputError(`it is not audio in a form that selbox reads (${KNOWN_FORMS})`);
+  }
 }
 
 async function* decodePieces(reader: AudioReader, bytes: Uint8Array): AsyncGenerator<AudioChunk | undefined> {
@@ -55,20 +60,18 @@ async function* decodeAll(
   source: AsyncIterable<Uint8Array>,
   options: ReadOptions,
 ): AsyncGenerator<AudioChunk | undefined> {
-  let head: Uint8Array = new Uint8Array(0);
+  const opener = new Opener(options.rawRateHz);
   let reader: AudioReader | undefined;
   for await (const bytes of source) {
     if (reader) yield* decodePieces(reader, bytes);
     else {
-      head = joinBytes(head, bytes);
-      if (head.length < SNIFF_BYTES) continue;
-      reader = readerFor(head, options.rawRateHz);
-      yield* decodePieces(reader, head);
+      reader = opener.open(bytes);
+      if (reader) yield* decodePieces(reader, opener.head);
     }
   }
   if (!reader) {
-    reader = readerFor(head, options.rawRateHz);
-    yield* decodePieces(reader, head);
+    reader = opener.open(undefined) as AudioReader;
+    yield* decodePieces(reader, opener.head);
   }
   yield await reader.end();
   if (reader instanceof WavReader && reader.cutShort) options.onWarning?.(`${options.name}: the file is cut short`);

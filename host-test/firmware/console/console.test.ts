@@ -30,7 +30,12 @@ describe("CICS's line rules", () => {
   });
 
   it("takes CR, LF and CR LF, either case, stray spaces, comments and a byte-order mark", () => {
-    expect(typed(["\xEF\xBB", "\xBFver\rVER\n  Ver \t\r", "\n\r\n# note\rver?\r"]).lines).toEqual([VER, VER, VER, VER]);
+    expect(typed(["\xEF\xBB", "\xBFver\rVER\n  Ver \t\r", "\n\r\n# caf\xC3\xA9\rver?\r"]).lines).toEqual([
+      VER,
+      VER,
+      VER,
+      VER,
+    ]);
   });
 
   it("echoes from power-up, CR as CR LF, and shows a prompt", () => {

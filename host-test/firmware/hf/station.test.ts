@@ -185,9 +185,9 @@ describe("the station", () => {
     const request = joined(selcallAudio([120, 56, 78, 100, 12, 34, 117], { dotsSeconds: 1 }), silence(1));
     truck.listen(joined(...Array(24).fill(request))).settle();
     expect(truck.lines.filter((line) => line.startsWith("SEL-CALL"))).toHaveLength(24);
-    // Four at once, and then four a minute for the rest of two minutes.
-    expect(truck.spans("ptt")).toHaveLength(11);
-    expect(truck.lines.filter((line) => line.startsWith("ANSWER SKIPPED"))).toHaveLength(13);
+    // Five in each of the two minutes.
+    expect(truck.spans("ptt")).toHaveLength(10);
+    expect(truck.lines.filter((line) => line.startsWith("ANSWER SKIPPED"))).toHaveLength(14);
   });
 
   it("does not answer its own signal coming back", () => {
@@ -222,7 +222,8 @@ describe("the station", () => {
     expect(base.events).toMatchObject([{ kind: "gps", from: "654321", to: "123456" }]);
     expect(truck.ask("selcall 1111 from 5678")).toEqual(["ERROR: FROM selfid 5678 not valid"]);
     truck.ask("set id 1112");
-    expect(truck.ask("selfid")).toEqual(["SELFID-LIST: 1112"]);
+    truck.ask("set id 5678");
+    expect(truck.ask("selfid")).toEqual(["SELFID-LIST: 5678"]);
   });
 
   it("reports a call of no known kind with its symbols, and control characters as text", () => {
@@ -264,7 +265,7 @@ describe("the front panel", () => {
 
   it("ignores a button that is stuck from power-up", () => {
     const box = new Station({ id: "1234" });
-    box.hal.press("emergency", 10_000);
+    box.hal.panel.isPressed = () => true;
     expect(box.wait(11).spans("ptt")).toEqual([]);
   });
 

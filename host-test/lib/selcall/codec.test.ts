@@ -238,6 +238,7 @@ describe("any call", () => {
       fc.property(addresses, digits(8, 16), fc.integer({ min: 105, max: 113 }), (pair, pin, stunSymbol) => {
         const symbols = encodeCall({ ...pair, kind: "stun", pin }, { stunSymbol });
         expect(decodeCall(symbols)).toEqual({ ...pair, kind: "stun", category: 100 });
+        expect(decodeCall(symbols.with(-11, 40), { stunSymbol }).kind).toBe("stun");
         expect(pinOfStunCall(symbols, stunSymbol)).toBe(pin);
         expect(pinOfStunCall(symbols, 114)).toBeUndefined();
       }),
