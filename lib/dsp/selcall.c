@@ -243,8 +243,8 @@ static int32_t snr_q8(const selcall *s, int32_t last) {
     int64_t after = (first + second) * (PHASING_SLOTS + last + 1) / 2, least = noise - signal / 50;
     if (second > first / 4 && after < noise) noise = after > least ? after : least;
   }
-  /* A correlator is 100 Hz wide, and SNR is stated in 3000 Hz. A doubling is 3.01 dB. */
-  return (fixed_log2((uint64_t)signal) - fixed_log2((uint64_t)(noise + 1) * 30)) * 301 / 100;
+  /* With the filter, a correlator is 97 Hz wide, and SNR is stated in 3000 Hz. A doubling is 3.01 dB. */
+  return (fixed_log2((uint64_t)signal) - fixed_log2((uint64_t)(noise + 1) * 31)) * 301 / 100;
 }
 
 static bool measure(const selcall *s, int32_t *words, int32_t count) {
