@@ -45,6 +45,8 @@ static sitor_candidate score_block(const sitor_bursts *bursts, fsk_time end, int
   int32_t score = first.contrast + fixed_abs(middle.match) + last.contrast;
   if (score * 3 < first.both + middle.both + last.both) return none;
   if (fixed_min(first.contrast, last.contrast) * 8 < score) return none;
+  /* A signal has both tones, nearly evenly. Speech dwells on one. */
+  if (fixed_abs(first.match + last.match) * 3 > (first.contrast + last.contrast) * 2) return none;
 
   int32_t quiet = INT32_MAX;
   for (fsk_time back = SITOR_BLOCK_BITS + 1; back < 2 * SITOR_BLOCK_BITS + 1; back += QUIET_BITS + 1)

@@ -14,6 +14,7 @@ const LETTER_PRIOR = Math.log(26) * NAT;
 const SURE_EVIDENCE = 30 * NAT;
 const HOPELESS_EVIDENCE = -6 * NAT;
 const HOPELESS_START = -2 * NAT;
+const MAX_IDLE_BLOCKS = 4;
 const SURE_MARGIN = 6 * NAT;
 
 const LAYOUTS = frozen([callBlocks("????"), callBlocks("???????")]);
@@ -34,6 +35,7 @@ interface Reading {
 export class CallReader {
   #readings: Reading[] = LAYOUTS.map((layout) => ({ layout, sums: [], verdicts: [] }));
   #count = 0;
+  #gainedAt = 0;
   #baseline = 0;
   #evidence = 0;
 
@@ -47,8 +49,13 @@ export class CallReader {
     return this.#evidence;
   }
 
+  /** Whether the latest block added to the evidence. */
+  get gained(): boolean {
+    return this.#gainedAt === this.#count;
+  }
+
   get hopeless(): boolean {
-    return this.#readings.length === 0;
+    return this.#readings.length === 0 || this.#count - this.#gainedAt >= MAX_IDLE_BLOCKS;
   }
 
   /** Adds the next block. Returns the called station's letters once each block has come twice and they are sure. */
@@ -58,6 +65,7 @@ export class CallReader {
     // Both kinds of call open alike.
     const first = index === 0 ? judge(LAYOUTS[0][0], soft) : undefined;
     let call: string | undefined;
+    const before = this.#evidence;
     this.#evidence = Number.NEGATIVE_INFINITY;
     this.#readings = this.#readings.filter(({ layout, sums, verdicts }) => {
       const at = index % layout.length;
@@ -73,6 +81,7 @@ export class CallReader {
       }
       return evidence > (first ? HOPELESS_START : HOPELESS_EVIDENCE);
     });
+    if (this.#evidence > before) this.#gainedAt = this.#count;
     return call;
   }
 }

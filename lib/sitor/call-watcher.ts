@@ -7,6 +7,8 @@ import { MeanQuality } from "./quality.js";
 import { evidenceOf, readBurst } from "./soft-signal.js";
 
 const MAX_WATCHES = 3;
+/** Speech can offer ten blocks a second, and each costs a reading. This many are taken at once, and in each second. */
+const OFFERS_PER_SECOND = 4;
 const MAX_UNSURE_BLOCKS = 18;
 const MAX_MISSED_BLOCKS = 6;
 /** A clean block that was expected gives 14 nats. */
@@ -40,6 +42,8 @@ interface Watch {
 export class CallWatcher {
   #watches: Watch[] = [];
   #turn = 0;
+  /** When all the offers taken so far will have been paid off. */
+  #paidOffMs = Number.NEGATIVE_INFINITY;
   #last: { readonly signals: string; readonly endMs: number } | undefined;
 
   /** Whether a call is coming in now. */
@@ -54,6 +58,9 @@ export class CallWatcher {
 
   offer(place: Place, inverted: boolean): void {
     if (this.#watches.some((watch) => explains(watch, place))) return;
+    const paidOffMs = Math.max(this.#paidOffMs, place.endMs) + 1000 / OFFERS_PER_SECOND;
+    if (paidOffMs > place.endMs + 1000) return;
+    this.#paidOffMs = paidOffMs;
     if (this.#watches.length === MAX_WATCHES) {
       const weakest = this.#watches.reduce((a, b) => (worthOf(b) < worthOf(a) ? b : a));
       this.#drop(weakest);
@@ -94,9 +101,8 @@ export class CallWatcher {
       else if (state.missed === MAX_MISSED_BLOCKS || isClean(block.soft)) this.#drop(watch);
       return undefined;
     }
-    const before = state.reader.evidence;
     const signals = state.reader.add(block.soft);
-    if (state.reader.count === 1 || state.reader.evidence > before) watch.quality.add(block.quality);
+    if (state.reader.count === 1 || state.reader.gained) watch.quality.add(block.quality);
     if (signals === undefined) {
       if (state.reader.hopeless || state.reader.count === MAX_UNSURE_BLOCKS) this.#drop(watch);
       return undefined;

@@ -49,15 +49,20 @@ export function characterOf(signal: number, shift: Shift): string {
   return shift === LETTER_SHIFT ? letterOf(signal) : FIGURES.charAt(LETTER_SIGNALS.indexOf(signal)).trim();
 }
 
-/** The shift under which a character other than the space prints, or undefined if the code lacks it. */
-export function shiftOf(character: string): Shift | undefined {
-  if (LETTERS.includes(character)) return LETTER_SHIFT;
-  return character !== " " && FIGURES.includes(character) ? FIGURE_SHIFT : undefined;
-}
+/** Marks a signal in ASCII_SIGNALS that needs the figure shift. */
+export const FIGURE_CASE = 0x80;
 
-/** The signal of a character for which `shiftOf` gives a shift. */
-export function signalOf(character: string): number {
-  return LETTER_SIGNALS[(shiftOf(character) === LETTER_SHIFT ? LETTERS : FIGURES).indexOf(character)];
+/** The signal of each ASCII letter and figure, or 0 for a character that is neither. Small letters count as capitals. */
+export const ASCII_SIGNALS = Uint8Array.from({ length: 128 }, (_, ascii) => {
+  const character = String.fromCharCode(ascii).toUpperCase();
+  if (LETTERS.includes(character)) return LETTER_SIGNALS[LETTERS.indexOf(character)];
+  return character !== " " && FIGURES.includes(character)
+    ? LETTER_SIGNALS[FIGURES.indexOf(character)] | FIGURE_CASE
+    : 0;
+});
+
+export function signalOf(letter: string): number {
+  return ASCII_SIGNALS[letter.charCodeAt(0)];
 }
 
 /** The tones for a transmitter. `inverted` swaps them, as a lower-sideband radio will swap them back. */

@@ -3,15 +3,18 @@ import { quoted } from "../format.js";
 import { InputError } from "../input-error.js";
 import {
   ALPHA,
+  ASCII_SIGNALS,
   BETA,
   CARRIAGE_RETURN,
+  FIGURE_CASE,
+  FIGURE_SHIFT,
   INVERSION,
+  LETTER_SHIFT,
   LINE_FEED,
   REPEAT,
   type Shift,
   SIGNAL_MS,
   SPACE,
-  shiftOf,
   signalOf,
 } from "./code.js";
 
@@ -38,6 +41,7 @@ export interface FecMessage {
 /** A message as pairs of slots. */
 export class FecEncoder {
   readonly #firstCopies: Uint8Array;
+  readonly #inversion: number;
 
   /** Throws an InputError for text that the code cannot carry. */
   constructor({ text, to, phasingPairs }: FecMessage) {
@@ -48,18 +52,20 @@ export class FecEncoder {
     }
     appendText(signals, text, to === undefined);
     for (let i = 0; i < CLOSING_PAIRS; i++) signals.push(ALPHA);
-    if (to !== undefined) for (let i = phasingPairs; i < signals.length; i++) signals[i] ^= INVERSION;
-    this.#firstCopies = Uint8Array.from(signals);
+    this.#firstCopies = new Uint8Array(signals.length);
+    this.#firstCopies.set(signals);
+    this.#inversion = to === undefined ? 0 : INVERSION;
   }
 
   get pairCount(): number {
     return this.#firstCopies.length;
   }
 
-  /** The DX signal and the RX signal. */
+  /** The DX signal and the RX signal. Phasing is never inverted. */
   pair(index: number): [number, number] {
+    const first = this.#firstCopies[index];
     const copied = index < COPY_DELAY_PAIRS ? REPEAT : this.#firstCopies[index - COPY_DELAY_PAIRS];
-    return [this.#firstCopies[index], copied === REPEAT ? ALPHA : copied];
+    return [first === REPEAT ? REPEAT : first ^ this.#inversion, copied === REPEAT ? ALPHA : copied ^ this.#inversion];
   }
 }
 
@@ -68,29 +74,28 @@ function appendText(signals: number[], text: string, rephase: boolean): void {
   let shift: Shift | undefined;
   let phasedAt = signals.length;
   signals.push(CARRIAGE_RETURN, LINE_FEED);
-  for (const typed of text) {
+  for (let at = 0; at < text.length; at++) {
     // A character takes two signals at most.
     if (rephase && signals.length + 2 - phasedAt > PAIRS_BETWEEN_PHASING) {
       for (let i = 0; i < REPHASING_PAIRS; i++) signals.push(REPEAT);
       phasedAt = signals.length;
       shift = undefined;
     }
-    if (typed === " ") {
-      signals.push(SPACE);
-    } else if (typed === "\n") {
-      signals.push(CARRIAGE_RETURN, LINE_FEED);
-      shift = undefined;
-    } else if (typed !== "\r") {
-      const character = typed >= "a" && typed <= "z" ? typed.toUpperCase() : typed;
-      const needed = shiftOf(character);
-      if (needed === undefined) {
-        throw new InputError(
-          `SITOR cannot send ${quoted(typed)}: it has letters, digits, spaces and - ? : ( ) . , ' = / +`,
-        );
-      }
+    const entry = ASCII_SIGNALS[text.charCodeAt(at)];
+    if (entry) {
+      const needed = entry & FIGURE_CASE ? FIGURE_SHIFT : LETTER_SHIFT;
       if (needed !== shift) signals.push(needed);
       shift = needed;
-      signals.push(signalOf(character));
+      signals.push(entry & ~FIGURE_CASE);
+    } else if (text[at] === " ") {
+      signals.push(SPACE);
+    } else if (text[at] === "\n") {
+      signals.push(CARRIAGE_RETURN, LINE_FEED);
+      shift = undefined;
+    } else if (text[at] !== "\r") {
+      throw new InputError(
+        `SITOR cannot send ${quoted(text[at])}: it has letters, digits, spaces and - ? : ( ) . , ' = / +`,
+      );
     }
   }
 }

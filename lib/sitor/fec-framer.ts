@@ -18,7 +18,7 @@ const ALIGNMENTS = 2 * PAIR_BITS;
 
 /** A clean pair gives 6 nats, so it takes five or six to lock. */
 const LOCK_EVIDENCE = 30 * NAT;
-/** A run of one signal, such as the closing α, fits many alignments equally well. */
+/** Some texts fit a wrong alignment for a while, too. */
 const LOCK_LEAD = 10 * NAT;
 /** The most that one pair can count against an alignment: it may have been hit by a crash. */
 const WORST_PAIR = -8 * NAT;
@@ -55,8 +55,8 @@ export class FecFramer {
   readonly #history = new FecHistory();
   readonly #hardSignals = new Uint8Array(64);
   readonly #scores = new Int16Array(ALIGNMENTS);
-  /** How many pairs ago each alignment's run began. */
-  readonly #runs = new Uint8Array(ALIGNMENTS);
+  /** Where each alignment's run began. */
+  readonly #firstBits = new Float64Array(ALIGNMENTS);
   #hardSignal = 0;
   #bit = 0;
   #phase = 0;
@@ -90,8 +90,11 @@ export class FecFramer {
     const due = lock?.phase === phase;
     const running = this.#scores[phase] + this.#scores[phase + PAIR_BITS] > 0;
     // No run can start while the alignment in use is doing well, so most bits need no weighing.
-    const open = running || !lock || lock.latest < CONFIRMING_PAIR;
-    const likely = due || (open && mayBePair(this.#hardSignals[(bit - COPY_DELAY_BITS) & 63], hardSignal));
+    if (!due && !running && lock && lock.latest >= CONFIRMING_PAIR) return false;
+    const firstCopy = this.#hardSignals[(bit - COPY_DELAY_BITS) & 63];
+    // A signal that only repeats, such as the closing α, says nothing about where pairs end.
+    if (!due && hardSignal === firstCopy && hardSignal === this.#hardSignals[(bit - SIGNAL_BITS) & 63]) return false;
+    const likely = due || mayBePair(firstCopy, hardSignal);
     if (!likely && !running) return false;
 
     if (likely) history.weigh(bit);
@@ -136,12 +139,12 @@ export class FecFramer {
     const score = Math.min(Math.max(before + evidence - (this.#lock?.latest ?? 0), 0), 4 * LOCK_EVIDENCE);
     this.#scores[alignment] = score;
     if (score > 0) this.#contestedBit = this.#bit;
-    this.#runs[alignment] = before === 0 ? 0 : Math.min(this.#runs[alignment] + 1, LOSS_BITS / PAIR_BITS);
+    if (before === 0) this.#firstBits[alignment] = this.#bit;
     if (score < LOCK_EVIDENCE || evidence < CONFIRMING_PAIR) return;
     for (let other = 0; other < ALIGNMENTS; other++) {
       if (other !== alignment && this.#scores[other] > score - LOCK_LEAD) return;
     }
-    this.#takeOver(alignment >= PAIR_BITS, this.#bit - this.#runs[alignment] * PAIR_BITS);
+    this.#takeOver(alignment >= PAIR_BITS, Math.max(this.#firstBits[alignment], this.#bit - LOSS_BITS));
   }
 
   #takeOver(inverted: boolean, firstBit: number): void {
