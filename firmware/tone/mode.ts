@@ -49,7 +49,8 @@ class ToneMode implements Mode {
   listen(): Listener {
     const { dsp, inputRateHz, settings, surveying } = this.#box;
     const sets = surveying && !settings.isGiven(TONE_SET) ? everySet(settings) : [chosenSet(settings)];
-    this.#receiver = new ToneReceiver(dsp, inputRateHz, sets, network(settings), (message) => this.#take(message));
+    const options = { sets, network: network(settings), paced: !surveying };
+    this.#receiver = new ToneReceiver(dsp, inputRateHz, options, (message) => this.#take(message));
     return this.#receiver;
   }
 

@@ -2,5 +2,11 @@ import { HF_SCENARIOS } from "./hf.js";
 import { MPT_SCENARIOS } from "./mpt.js";
 import type { Scenario } from "./scenario.js";
 import { SITOR_SCENARIOS } from "./sitor.js";
+import { TONE_SCENARIOS } from "./tone.js";
 
-export const SCENARIOS: readonly Scenario[] = [...HF_SCENARIOS, ...MPT_SCENARIOS, ...SITOR_SCENARIOS];
+export const SCENARIOS: readonly Scenario[] = [
+  ...HF_SCENARIOS,
+  ...MPT_SCENARIOS,
+  ...TONE_SCENARIOS,
+  ...SITOR_SCENARIOS,
+];

@@ -1,5 +1,5 @@
 /** Sequential tones and DTMF in floating point, from tables of their own, so that they owe nothing to the firmware. */
-import { joined, RATE_HZ, silence } from "./audio.js";
+import { addNoise, joined, noiseRms, RATE_HZ, silence } from "./audio.js";
 import type { Random } from "./random.js";
 
 export const TONE_AMPLITUDE = 0.05;
@@ -56,6 +56,12 @@ export function play(notes: readonly Note[], startTurns = 0): Float32Array {
     }
   }
   return audio;
+}
+
+/** A call between two stretches of silence, all in noise. */
+export function inNoise(call: Float32Array, snrDb: number, random: Random): Float32Array {
+  const audio = joined(silence(random.between(0.3, 0.8)), call, silence(0.5));
+  return addNoise(audio, noiseRms(TONE_AMPLITUDE, snrDb), random);
 }
 
 /** The sum of two signals, the second delayed and scaled. */

@@ -5,7 +5,8 @@
  * A tone 1.5 % off would lose up to 6 dB in so long a sum. So for the strongest row and column, the turn of phase from
  * the first half of the window to the second gives the frequency error, and the hops are summed again with that taken
  * out. The two tones must then hold most of the window's power. That share is what keeps speech out, and as it falls
- * with the part of the window that a key fills, it times keys equally at every level.
+ * with the part of the window that a key fills, it times keys equally at every level. Steady noise is left out of the
+ * reckoning: its power is taken to be that of the quietest window in the last second or two.
  *
  * Parameters:  rate (mHz), then the four rows and the four columns (mHz)
  * process:     for each window that two tones dominate: samples from its end to the end of the block, the key
@@ -24,6 +25,8 @@
 #define LEAST_SHARE 176
 /* Under this amplitude (-66 dBFS) there is more rounding than tone. */
 #define LEAST_AMPLITUDE 16
+/* The quietest window is sought in this stretch of hops and the one before. */
+#define QUIET_HOPS 256
 #define TABLE_BITS 10
 /* The bias follows the input over 2^4 hops, which is below 3 Hz. */
 #define BIAS_SHIFT 4
@@ -41,13 +44,19 @@ typedef struct {
   /* Each hop's correlations, as half the amplitude, and its mean square. */
   phasor hops[HOPS][TONES], sums[TONES];
   uint32_t powers[HOPS];
+  /* Their sum over the window, and the least that it has been. */
+  uint64_t power, quietest, quietest_before;
+  int32_t quiet_hops;
 } dtmf;
 
 static bool dtmf_open(void *state, const int32_t *parameters, int32_t count) {
   dtmf *d = state;
-  if (count != 1 + TONES || parameters[0] < 4000000) return false;
+  if (count != 1 + TONES || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
   d->rate_millihz = parameters[0];
+  /* Until the window has filled, it is quieter than the air. */
+  d->quiet_hops = -HOPS, d->quietest = d->quietest_before = UINT64_MAX;
   for (int32_t tone = 0; tone < TONES; tone++) {
+    if (parameters[1 + tone] < 1 || parameters[1 + tone] > d->rate_millihz / 2) return false;
     uint32_t step = fixed_phase_step(parameters[1 + tone], d->rate_millihz);
     d->hop_turns[tone] = step * HOP;
     for (uint32_t i = 0; i < HOP; i++) {
@@ -77,6 +86,7 @@ static void correlate(dtmf *d) {
     d->hop[i] = (int16_t)centred;
     power += (uint32_t)(centred * centred + HOP / 2) / HOP;
   }
+  d->power += (uint64_t)power - d->powers[d->oldest];
   d->powers[d->oldest] = power;
   for (int32_t tone = 0; tone < TONES; tone++) {
     int32_t re = 0, im = 0;
@@ -89,6 +99,18 @@ static void correlate(dtmf *d) {
     d->phases[tone] += d->hop_turns[tone];
   }
   d->oldest = (d->oldest + 1) % HOPS;
+}
+
+static void follow_noise(dtmf *d) {
+  if (++d->quiet_hops == QUIET_HOPS) d->quietest_before = d->quietest, d->quietest = UINT64_MAX, d->quiet_hops = 0;
+  if (d->quiet_hops >= 0 && d->power < d->quietest) d->quietest = d->power;
+}
+
+/* The window's power, less the noise. The quietest window may have been a voice, so never less than half is left. */
+static uint64_t signal_power(const dtmf *d) {
+  uint64_t noise = d->quietest < d->quietest_before ? d->quietest : d->quietest_before;
+  if (noise > d->power - d->power / 4) return d->power;
+  return d->power - (noise < d->power / 2 ? noise : d->power / 2);
 }
 
 static int32_t strongest(const dtmf *d, int32_t first) {
@@ -117,8 +139,7 @@ static void measure(const dtmf *d, int32_t tone, int32_t *words) {
 
 /* Fills all but the first word of a frame, and says whether it is worth reporting. */
 static bool judge(const dtmf *d, int32_t *words) {
-  uint64_t power = 0;
-  for (int32_t i = 0; i < HOPS; i++) power += d->powers[i];
+  uint64_t power = signal_power(d);
   int32_t row = strongest(d, 0), column = strongest(d, GROUP);
   /* A tone alone and on frequency has a power of HOPS / 2 times `power`. Most windows fall far short. */
   uint64_t row_power = power_of(d->sums[row]), column_power = power_of(d->sums[column]);
@@ -143,6 +164,7 @@ static int32_t dtmf_process(void *state, int16_t *samples, int32_t count, int32_
     if ((d->filled += run) < HOP) break;
     d->filled = 0;
     correlate(d);
+    follow_noise(d);
     if (written + FRAME_WORDS > capacity || !judge(d, &words[written])) continue;
     words[written] = count - done;
     written += FRAME_WORDS;

@@ -66,13 +66,14 @@ static int32_t millihz_at(const tones *t, int32_t place) {
 
 static bool tones_open(void *state, const int32_t *parameters, int32_t count) {
   tones *t = state;
-  if (count < 3 || count > 2 + MAX_TONES || parameters[0] < 4000000) return false;
+  if (count < 3 || count > 2 + MAX_TONES || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
   if (parameters[1] < MIN_LENGTH || parameters[1] > TIMING_MAX_LENGTH) return false;
   t->rate_millihz = parameters[0], t->length = parameters[1], t->tone_count = count - 2;
   spectrum_open(&t->view, t->length);
   int32_t first = t->view.band_bins + 1, last = (SPECTRUM_LAST_BAND + 1) * t->view.band_bins - 2;
   t->low_bin = last, t->high_bin = first;
   for (int32_t i = 0; i < t->tone_count; i++) {
+    if (parameters[2 + i] < 1 || parameters[2 + i] > t->rate_millihz / 2) return false;
     int32_t place = (int32_t)((int64_t)parameters[2 + i] * 2 * t->view.bins * ONE_BIN / t->rate_millihz);
     if (place < first * ONE_BIN || place > last * ONE_BIN) return false;
     t->tone_places[i] = place;
@@ -251,15 +252,19 @@ static int32_t look(tones *t, int32_t *words) {
   return count;
 }
 
+static uint32_t step_of(const tones *t, int32_t millihz) {
+  return fixed_phase_step(fixed_clamp(millihz, 0, t->rate_millihz / 2), t->rate_millihz);
+}
+
 static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
   stretch guess = {(uint32_t)words[0], words[1]}, found;
   if (operation == FIND_EDGES) {
-    stiffness costs = {words[3], words[4], words[5]};
-    found = timing_find_edges(&t->audio, guess, fixed_phase_step(words[2], t->rate_millihz), costs);
+    stiffness costs = {words[3] & UINT16_MAX, words[4] & UINT16_MAX, words[5] & UINT16_MAX};
+    found = timing_find_edges(&t->audio, guess, step_of(t, words[2]), costs);
   } else {
     uint32_t steps[TIMING_MAX_TONES];
     if (words[2] < 2 || words[2] > TIMING_MAX_TONES) return 0;
-    for (int32_t i = 0; i < words[2]; i++) steps[i] = fixed_phase_step(words[3 + i], t->rate_millihz);
+    for (int32_t i = 0; i < words[2]; i++) steps[i] = step_of(t, words[3 + i]);
     found = timing_find_grid(&t->audio, guess, steps, words[2], t->length);
   }
   words[0] = (int32_t)(found.start - guess.start), words[1] = found.length;

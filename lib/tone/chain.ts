@@ -7,6 +7,7 @@
 import type { Line, Sighting, Stiffness, Stretch, ToneScope } from "../dsp/tones.js";
 import { frozen } from "../frozen.js";
 import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
+import { Echoes } from "./echoes.js";
 import { MOST_TONES } from "./numbers.js";
 
 /** Work that pauses before each costly step, giving the position up to which that step needs audio. */
@@ -33,7 +34,6 @@ const HELD = 0.6;
 /** A tone that seems longer than this, in periods, is cut there: the next step will find the rest of it. */
 const LONGEST_STEP = 1.25;
 const TRIM = 0.12;
-const LONGEST_ECHO_TONES = 6;
 /** Noise may add this many tones to a chain. */
 const SPARE_TONES = 4;
 /** How far edges are expected to stray, in periods: where two tones meet, and in a tone's length. */
@@ -54,6 +54,7 @@ export class Chain {
   readonly bank: Bank;
   readonly nominalPeriod: number;
   readonly tones: Tone[] = [];
+  readonly echoes = new Echoes(this.tones);
   /** The sender's tone period in samples, and its frequencies over the standard's, as far as they are known. */
   period: number;
   tuning = 1;
@@ -75,6 +76,7 @@ export class Chain {
     for (const direction of OUTWARDS) {
       if (!(yield* this.#walk(direction, earliest))) return false;
     }
+    this.echoes.cutTail();
     const { tones } = this;
     for (let index = 1; index < tones.length - 1; index++) {
       const length = tones[index + 1].start - tones[index - 1].end;
@@ -104,32 +106,6 @@ export class Chain {
     if (line.amplitude < QUIETEST * this.loudest) return 0;
     if (line.strength < SOLID) return line.expectedStrength;
     return this.#isInTolerance(line) ? line.strength : 0;
-  }
-
-  /** Whether a line in the place of tone `index` repeats an earlier tone more softly, as the others were repeated. */
-  isEcho(line: Line, index: number): boolean {
-    if (line.strength < SOLID / 2) return false;
-    for (let lag = 2; lag <= LONGEST_ECHO_TONES && lag <= index; lag++) {
-      const source = this.tones[index - lag]?.line;
-      if (source?.tone !== line.tone || line.amplitude > 0.75 * source.amplitude) continue;
-      // A delay that is no whole number of periods shares the echo between two places.
-      const share = line.amplitude / source.amplitude;
-      if (this.#echoes(lag, 0.4 * share) || this.#echoes(lag - 1, 1.5 * share)) return true;
-    }
-    return false;
-  }
-
-  /** Whether most tones are heard again `lag` places later, with at least that share of their amplitude. */
-  #echoes(lag: number, share: number): boolean {
-    const tones = this.tones;
-    let votes = 0;
-    for (let index = lag; index < tones.length; index++) {
-      const source = tones[index - lag].line;
-      if (source.tone === tones[index].line.tone || (lag > 1 && source.tone === tones[index - 1].line.tone)) continue;
-      const echo = tones[index].lines.find((line) => line.tone === source.tone);
-      votes += echo && echo.strength >= LEAST_STRENGTH && echo.amplitude > share * source.amplitude ? 2 : -1;
-    }
-    return votes > 0;
   }
 
   #isInTolerance(line: Line): boolean {
@@ -233,7 +209,7 @@ export class Chain {
     let bestEvidence = LEAST_STRENGTH;
     for (const line of lines) {
       const evidence = line.tone === neighbour ? 0 : this.evidence(line);
-      if (evidence < bestEvidence || this.isEcho(line, index)) continue;
+      if (evidence < bestEvidence || this.echoes.isEcho(line, index)) continue;
       if (evidence >= SOLID) return line;
       best = line;
       bestEvidence = evidence;

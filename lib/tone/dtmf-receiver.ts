@@ -17,8 +17,8 @@ export interface KeySequence {
   readonly keyMs: number;
 }
 
-/** Accept 1.5 %, reject 3.5 %. */
-const FREQUENCY_TOLERANCE = 0.023;
+/** Accept 1.5 %, reject 3.5 %. Senders keep within 1.8 % (Q.23), and any more room would only let voices in. */
+const FREQUENCY_TOLERANCE = 0.02;
 /** Accept 40 ms, reject 23. */
 const SHORTEST_KEY_MS = 31;
 /** Bridge 10 ms, part at 40. */
@@ -29,7 +29,9 @@ const MOST_TWIST_DB = 10.5;
 /** A key is seen from when it fills this much of a window until it no longer does. */
 const FILL = 0.7;
 /** Two harmonics of a voice can hold most of its power, but seldom this much, nor keep their frequencies. */
-const LEAST_BEST_SHARE = 0.85;
+const LEAST_BEST_SHARE = 0.82;
+/** They are seldom right on the keypad's frequencies, either, so a key that is off needs more. */
+const SHARE_FOR_ERROR = 4.5;
 const MOST_WANDER = 0.008;
 
 /** The frames of one key, added up. */
@@ -118,7 +120,7 @@ export class DtmfReceiver {
   #release(): void {
     const press = this.#press;
     this.#press = undefined;
-    if (!press || !this.#isLongEnough(press) || press.bestShare < LEAST_BEST_SHARE) return;
+    if (!press || !this.#isLongEnough(press)) return;
     const { key, frames } = press;
     const columnHz = COLUMNS_HZ[key & 3];
     const rowError = press.rowErrorHz / frames / ROWS_HZ[key >> 2];
@@ -127,6 +129,7 @@ export class DtmfReceiver {
     const variance = press.squaredErrors / frames / columnHz ** 2 - columnError ** 2;
     const twistDb = 20 * Math.log10(press.columnAmplitude / press.rowAmplitude);
     if (Math.abs(error) > FREQUENCY_TOLERANCE || variance > MOST_WANDER ** 2) return;
+    if (press.bestShare < LEAST_BEST_SHARE + SHARE_FOR_ERROR * Math.abs(error)) return;
     if (twistDb >= LEAST_TWIST_DB && twistDb <= MOST_TWIST_DB) this.#add(press, error, twistDb);
   }
 

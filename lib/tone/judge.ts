@@ -13,7 +13,7 @@ import { type Chain, LEAST_ANCHOR_STRENGTH, QUIETEST, STRONG, type Steps, type T
 import { errorCost, isLikeCall } from "./likeness.js";
 import { FEWEST_TONES, MOST_TONES, type Network } from "./numbers.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
-import { lineOdds, type Verdict, weigh } from "./verdict.js";
+import { CERTAIN_ODDS, lineOdds, type Verdict, weigh } from "./verdict.js";
 
 /** An unbroken run of tones that has passed. */
 export interface Burst extends Stretch {
@@ -71,6 +71,12 @@ function median(values: number[]): number {
   return values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
 }
 
+/** A strong tone that the first look found all but alone needs no second. */
+function isPlain({ line, lines, periods }: Tone): boolean {
+  if (periods > 1 || line !== lines[0] || line.strength < STRONG) return false;
+  return lines.length === 1 || lines[1].amplitude < 0.25 * line.amplitude;
+}
+
 export class Judge {
   readonly #chain: Chain;
   readonly #usualCount: number | undefined;
@@ -90,11 +96,13 @@ export class Judge {
 
   *decide(): Steps<Burst | undefined> {
     const { tones } = this.#chain;
-    this.#trim();
     if (tones.reduce((sum, tone) => sum + tone.line.strength, 0) < LEAST_PROMISE) return undefined;
+    yield 0;
+    this.#trim();
     for (let left = MOST_ROUNDS; left > 0 && tones.length >= FEWEST_TONES - 1; left--) {
       const round = yield* this.#lookAgain();
       if (!round) return undefined;
+      yield 0;
       const changed = this.#extend(round.before, 0) || this.#extend(round.after, tones.length) || this.#trim();
       if (!changed) return yield* this.#conclude(round);
     }
@@ -116,7 +124,9 @@ export class Judge {
       const periods = periodsOnGrid(tones, index);
       const length = (joints[index + 1] - joints[index]) / periods;
       if (periods > 2 || joints[index] < chain.scope.oldest + period) return undefined;
-      for (let part = 0; part < periods; part++) {
+      const plain = this.#strong && isPlain(tone) && !chain.echoes.isEcho(tone.line, index);
+      if (plain) surprise = CERTAIN_ODDS;
+      for (let part = 0; !plain && part < periods; part++) {
         yield joints[index + 1];
         tone.lines = chain.look(joints[index] + part * length, joints[index] + (part + 1) * length, this.#strong);
         const { odds, bestOdds, best, stray } = weigh(chain, tone.lines, index, this.#level);
@@ -143,8 +153,8 @@ export class Judge {
     yield start + period;
     let lines = start < chain.scope.oldest ? [] : chain.look(start, start + period, this.#strong);
     // The end tone's own echo dies away, so the same tone as loud again beyond a pause is a new one.
-    const outer = chain.tones[index < 0 ? 0 : chain.tones.length - 1].line;
-    lines = lines.filter((line) => line.tone !== outer.tone || line.amplitude > 0.6 * outer.amplitude);
+    const { line: outer, periods } = chain.tones[index < 0 ? 0 : chain.tones.length - 1];
+    lines = lines.filter((line) => line.tone !== outer.tone || (periods < 3 && line.amplitude > 0.6 * outer.amplitude));
     return { start, end: start + period, verdict: weigh(chain, lines, index, this.#level) };
   }
 
@@ -159,14 +169,16 @@ export class Judge {
   #trim(): boolean {
     const chain = this.#chain;
     const { tones } = chain;
+    if (Math.min(tones[0].line.strength, tones[tones.length - 1].line.strength) >= STRONG) return false;
     const sums = [0];
     for (const { line } of tones) {
       sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#level), PAUSE_CHANCE / 100)));
     }
+    const otherCountScore = Math.log(this.#countChance(0));
     let best = { from: 0, to: tones.length, score: Number.NEGATIVE_INFINITY };
     for (let from = 0; from < MOST_TRIMMED; from++) {
       for (let to = tones.length; to > tones.length - MOST_TRIMMED && to - from >= FEWEST_TONES - 1; to--) {
-        const score = sums[to] - sums[from] + Math.log(this.#countChance(to - from));
+        const score = sums[to] - sums[from] + (to - from === this.#usualCount ? 0 : otherCountScore);
         if (score > best.score) best = { from, to, score };
       }
     }
@@ -181,6 +193,7 @@ export class Judge {
     const surprise = round.surprise - errorCost(this.#chain, timing);
     const mostDoubt = MOST_DOUBT * DOUBT_TAPER ** Math.max(TRUSTED_LEVEL - this.#level, 0);
     if (round.doubt > mostDoubt || surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
+    yield 0;
     if (!isLikeCall(this.#chain, timing, this.#level, round.crowded > 0)) return undefined;
     const { period } = timing;
     const earlier = (yield* this.#lookOutside(before.start - period, period, -2)).verdict;

@@ -1,11 +1,10 @@
 /** Whether tones that stand clear of the noise are also like a call, and not like speech, data or chance. */
 import { FREQUENCY_TOLERANCE } from "./bank.js";
-import { type Chain, frequencySpreadHz, SOLID, STRONG, type Tone } from "./chain.js";
+import { type Chain, frequencySpreadHz, SOLID, STRONG } from "./chain.js";
 import type { Timing } from "./timing.js";
 import { STRAY } from "./verdict.js";
 
 const RARE_TONE_CHANCE = 0.01;
-const LEAST_LATE_ECHO = 3;
 const MOST_ODDITIES = 3;
 /** The power around the tones, over theirs. A dip or an echo brings up to this much; data and speech bring more. */
 const MOST_CLUTTER = 0.55;
@@ -61,18 +60,6 @@ function hasStrays({ tones }: Chain): boolean {
   return strays > 1;
 }
 
-/** Whether the last tones repeat those before them, all softer. An echo that late passes for more of the call. */
-function endsInEcho({ tones }: Chain): boolean {
-  for (let lag = LEAST_LATE_ECHO; 2 * lag <= tones.length; lag++) {
-    const repeats = ({ line }: Tone, index: number): boolean => {
-      const source = tones[tones.length - 2 * lag + index].line;
-      return line.tone === source.tone && line.amplitude < 0.7 * source.amplitude;
-    };
-    if (tones.slice(-lag).every(repeats)) return true;
-  }
-  return false;
-}
-
 /** The fewest tones of some strength that must be left out, for the rest to be two that lie close together. */
 function unlikeKeying({ tones }: Chain, level: number): number {
   let fewest = tones.length;
@@ -95,7 +82,7 @@ function unlikeKeying({ tones }: Chain, level: number): number {
 export function isLikeCall(chain: Chain, timing: Timing, level: number, crowded: boolean): boolean {
   const { tones, bank, tuning } = chain;
   const { joints, period } = timing;
-  if (level < STRONG ? !hasEvenNoise(chain) || hasStrays(chain) : endsInEcho(chain)) return false;
+  if (level < STRONG && (!hasEvenNoise(chain) || hasStrays(chain))) return false;
   let scattered = false;
   let uneven = false;
   let rare = false;

@@ -16,8 +16,6 @@ export interface Run extends Stretch {
   readonly snrDb: number;
 }
 
-/** A step costs about one spectrum. One in this many samples keeps up with the shortest tones, and bounds the load. */
-const SAMPLES_A_STEP = 80;
 const MOST_SIGHTINGS = 12;
 const MOST_RUNS = 5;
 const LONGEST_PAUSE_PERIODS = 2.5;
@@ -67,24 +65,29 @@ export class Reader {
     return this.#held.length > 0 || (this.#chain?.tones.length ?? 0) >= FEWEST_TONES - 1;
   }
 
-  /** Takes a block, or silence if there are no `samples`. */
-  hear(samples: Int16Array | undefined, count: number): void {
+  /** Takes a block, or silence if there are no `samples`, and then so many steps at most. */
+  hear(samples: Int16Array | undefined, count: number, steps: number): void {
     this.scope.hear(samples, count, this.#sightings);
     if (!this.pending) return;
     while (this.#sightings.length > MOST_SIGHTINGS) this.#sightings.shift();
     const newest = this.scope.newest;
-    for (let left = count; left > 0; left -= SAMPLES_A_STEP) {
+    for (let left = steps; left > 0; left--) {
       if (!(this.#steps ?? this.#begin()) || this.#needed > newest) break;
       const step = this.#steps?.next();
       if (step?.done === false) this.#needed = step.value;
       else this.#steps = this.#chain = undefined;
     }
-    if (!this.#steps && newest > this.#lastRunEnd + PAUSE_WAIT_PERIODS * this.#period) this.#held.length = 0;
+    if (!this.#steps && !this.#sightings.length) this.#expire(newest);
   }
 
   /** Audio was lost here, and tones may have gone with it. */
   markLoss(): void {
     this.#lostAt = this.scope.heard;
+  }
+
+  /** Nothing before this position has made a run. */
+  #expire(position: number): void {
+    if (position > this.#lastRunEnd + PAUSE_WAIT_PERIODS * this.#period) this.#held.length = 0;
   }
 
   #begin(): boolean {
@@ -127,6 +130,7 @@ export class Reader {
   #giveUp({ tones }: Chain, sighting: Sighting, end: number): void {
     const solid = tones.filter(({ line }) => line.strength >= SOLID).length >= FEWEST_TONES;
     const final = solid || sighting.start < this.#triedUntil - this.#period / 2;
+    this.#expire(sighting.start);
     this.#triedUntil = end;
     this.#followedUntil = final ? end : sighting.start + this.#period;
     if (solid) this.#takenUntil = end - this.#period;

@@ -22,6 +22,13 @@ export type ToneMessage =
   | { readonly kind: "call"; readonly runs: readonly ToneRun[] }
   | { readonly kind: "siren"; readonly siren: Siren; readonly atMs: number };
 
+export interface ToneOptions {
+  readonly sets: readonly ToneSet[];
+  readonly network: Network;
+  /** Whether to spread the work thinly enough for the chip. The readings are the same, but come later. */
+  readonly paced: boolean;
+}
+
 /** A call as one set reads it. */
 interface Candidate {
   readonly runs: readonly Run[];
@@ -29,6 +36,8 @@ interface Candidate {
   readonly cost: number;
 }
 
+/** A step costs about one spectrum. One in this many samples bounds the load, whatever is on the air. */
+const SAMPLES_A_STEP = 160;
 /** How long a call waits, at most, for the readers of other sets to finish with it. */
 const LONGEST_WAIT_MS = 1000;
 /** A block that ends later than its samples account for, by this much, follows a loss. */
@@ -41,6 +50,7 @@ const FLUSH_PERIODS = 4;
 
 export class ToneReceiver {
   readonly #sets: readonly ToneSet[];
+  readonly #paced: boolean;
   readonly #samplesAMs: number;
   readonly #readers: readonly Reader[];
   readonly #sirens: SirenWatch | undefined;
@@ -53,11 +63,11 @@ export class ToneReceiver {
   constructor(
     dsp: Dsp,
     rateHz: number,
-    sets: readonly ToneSet[],
-    network: Network,
+    { sets, network, paced }: ToneOptions,
     onMessage: (message: ToneMessage) => void,
   ) {
     this.#sets = sets;
+    this.#paced = paced;
     this.#samplesAMs = rateHz / 1000;
     this.#onMessage = onMessage;
     this.#readers = banksFor(sets).map((bank) => new Reader(dsp, rateHz, bank, network, (runs) => this.#offer(runs)));
@@ -71,12 +81,14 @@ export class ToneReceiver {
 
   hear(samples: Int16Array, count: number, endMs: number): void {
     const readers = this.#readers;
-    const originMs = endMs - (readers[0].scope.heard + count) / this.#samplesAMs;
+    const before = readers[0].scope.heard;
+    const due = Math.floor((before + count) / SAMPLES_A_STEP) - Math.floor(before / SAMPLES_A_STEP);
+    const originMs = endMs - (before + count) / this.#samplesAMs;
     const lost = originMs - (this.#originMs ?? originMs) > LOSS_MS;
     this.#originMs = originMs;
     for (let i = 0; i < readers.length; i++) {
       if (lost) readers[i].markLoss();
-      readers[i].hear(samples, count);
+      readers[i].hear(samples, count, this.#paced ? due : Infinity);
     }
     if (this.#candidates.length) this.#report(false);
     const siren = this.#sirens?.poll();
@@ -87,7 +99,7 @@ export class ToneReceiver {
   close(): void {
     for (const reader of this.#readers) {
       const until = reader.scope.heard + FLUSH_PERIODS * reader.bank.toneMs * this.#samplesAMs;
-      while (reader.scope.heard < until || reader.pending) reader.hear(undefined, MAX_BLOCK_SAMPLES / 2);
+      while (reader.scope.heard < until || reader.pending) reader.hear(undefined, MAX_BLOCK_SAMPLES / 2, Infinity);
       reader.scope.close();
     }
     while (this.#candidates.length) this.#report(true);

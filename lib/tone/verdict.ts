@@ -11,6 +11,8 @@ export interface Verdict {
   readonly stray: Line | undefined;
 }
 
+export const CERTAIN_ODDS = 1e20;
+
 /** The chance that a tone is much quieter than the rest. */
 const QUIET_TONE_CHANCE = 0.005;
 /** Noise alone makes a line this strong, anywhere in the band, in about one look of 3,000. */
@@ -24,6 +26,7 @@ const LOWEST_STRAY_HZ = 380;
 export function lineOdds(chain: Chain, line: Line, level: number): number {
   const heard = Math.min(chain.evidence(line), STRONG);
   if (!heard) return 0;
+  if (heard === STRONG) return CERTAIN_ODDS;
   const expected = Math.min(level, STRONG);
   const product = 2 * Math.sqrt(heard * expected);
   const quiet = Math.min(level, 1000) / 4;
@@ -36,7 +39,9 @@ export function lineOdds(chain: Chain, line: Line, level: number): number {
 export function weigh(chain: Chain, lines: readonly Line[], index: number, level: number): Verdict {
   const before = chain.tones[index - 1]?.line.tone;
   const after = chain.tones[index + 1]?.line.tone;
-  const others = lines.filter((line) => line.tone !== before && line.tone !== after && !chain.isEcho(line, index));
+  const others = lines.filter(
+    (line) => line.tone !== before && line.tone !== after && !chain.echoes.isEcho(line, index),
+  );
   let odds = 0;
   let bestOdds = 0;
   let best: Line | undefined;
