@@ -33,6 +33,8 @@ const LEAST_STRENGTH = 4.5;
 const HELD = 0.6;
 /** A tone that seems longer than this, in periods, is cut there: the next step will find the rest of it. */
 const LONGEST_STEP = 1.25;
+/** In periods. Tones with less between them are one run. */
+export const SHORTEST_PAUSE = 0.35;
 const TRIM = 0.12;
 /** Noise may add this many tones to a chain. */
 const SPARE_TONES = 4;
@@ -60,6 +62,7 @@ export class Chain {
   tuning = 1;
   loudest = 0;
   #tuningWeight = 1 / TUNING_SPREAD ** 2;
+  #meanStrength = 0;
   #periodWeight = SUREST_EDGES / 2;
   #carriers: readonly Line[] = [];
 
@@ -167,21 +170,19 @@ export class Chain {
       }
       const held = same === lines[0] && share >= HELD;
       const line = held ? same : this.#best(lines, outer.line.tone, forward ? tones.length : 0);
-      if (
-        !held &&
-        same &&
-        same.strength >= SOLID &&
-        (!forward || outer.periods > 1) &&
-        same.amplitude > 2 * (line?.amplitude ?? 0)
-      ) {
+      const lingers = !held && same && same.strength >= SOLID && same.amplitude > 2 * (line?.amplitude ?? 0);
+      if (lingers && (!forward || outer.periods > 1)) {
         // A drawn-out end tone fills a part of this period, and the rest is its splatter.
         if (forward) outer.end += share * this.period;
         else outer.start -= share * this.period;
         return true;
       }
       if (!line) return true;
-      if (end < earliest || (held && (forward ? outer.periods > 1 : tones.length === 1))) return false;
+      if (held && (forward ? outer.periods > 1 : tones.length === 1)) return false;
       const found = held && outer.periods > 1 ? { start, end } : this.#place(line, start, direction);
+      const gap = forward ? found.start - start : end - found.end;
+      if (outer.line.strength >= STRONG && gap > (SHORTEST_PAUSE + share) * this.period) return true;
+      if (end < earliest) return false;
       if (held) {
         outer.periods++;
         outer.start = Math.min(outer.start, found.start);
@@ -206,7 +207,8 @@ export class Chain {
 
   #best(lines: readonly Line[], neighbour: number, index: number): Line | undefined {
     let best: Line | undefined;
-    let bestEvidence = LEAST_STRENGTH;
+    // The stronger the call, the less need to believe what may be noise.
+    let bestEvidence = Math.min(Math.max(this.#meanStrength / 4, LEAST_STRENGTH), SOLID / 3);
     for (const line of lines) {
       const evidence = line.tone === neighbour ? 0 : this.evidence(line);
       if (evidence < bestEvidence || this.echoes.isEcho(line, index)) continue;
@@ -240,6 +242,7 @@ export class Chain {
     this.#periodWeight += lengthWeight;
     this.period += ((length - this.period) * lengthWeight) / this.#periodWeight;
     this.period = Math.min(Math.max(this.period, 0.65 * this.nominalPeriod), 1.35 * this.nominalPeriod);
+    this.#meanStrength += (line.strength - this.#meanStrength) / this.tones.length;
     this.loudest = Math.max(this.loudest, line.amplitude);
   }
 }

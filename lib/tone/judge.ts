@@ -9,7 +9,7 @@
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
 import type { Line, Stretch } from "../dsp/tones.js";
-import { type Chain, LEAST_ANCHOR_STRENGTH, QUIETEST, STRONG, type Steps, type Tone } from "./chain.js";
+import { type Chain, LEAST_ANCHOR_STRENGTH, QUIETEST, SHORTEST_PAUSE, STRONG, type Steps, type Tone } from "./chain.js";
 import { errorCost, isLikeCall } from "./likeness.js";
 import { FEWEST_TONES, MOST_TONES, type Network } from "./numbers.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
@@ -48,6 +48,9 @@ const OTHER_COUNT_CHANCE = 0.3;
 const PAUSE_CHANCE = 0.05;
 /** The odds at which a tone is believed in beyond a pause. */
 const TONE_BEYOND_ODDS = 50;
+/** Outside the call, a line with this share of a tone's amplitude counts as a tone: next to it, and one place on. */
+const NEAR_SHARE = 0.16;
+const FAR_SHARE = 0.35;
 /** A second look may add a tone or take one away, and that moves the grid for a third. */
 const MOST_ROUNDS = 3;
 /** Noise seldom adds this many tones to either end of a chain. */
@@ -65,6 +68,13 @@ interface Round {
 
 interface Margin extends Stretch {
   readonly verdict: Verdict;
+}
+
+interface Ending {
+  /** Whether more tones lie beyond a pause. */
+  readonly paused: boolean;
+  /** The odds that a tone of the call was missed here. */
+  readonly doubt: number;
 }
 
 function median(values: number[]): number {
@@ -196,30 +206,31 @@ export class Judge {
     yield 0;
     if (!isLikeCall(this.#chain, timing, this.#level, round.crowded > 0)) return undefined;
     const { period } = timing;
-    const earlier = (yield* this.#lookOutside(before.start - period, period, -2)).verdict;
-    const later = (yield* this.#lookOutside(after.end, period, tones.length + 1)).verdict;
-    if ([earlier, before.verdict, after.verdict, later].some(({ stray }) => this.#matters(stray))) return undefined;
-    const doubt = round.doubt + this.#missed(before.verdict, earlier) + this.#missed(after.verdict, later);
-    if (doubt > mostDoubt) return undefined;
-    const preceded = this.#holdsTone(earlier);
-    const followed = this.#holdsTone(later);
-    return { tones, start: before.end, end: after.start, period, preceded, followed };
+    const front = yield* this.#lookBeyond(before, -period);
+    const back = front && (yield* this.#lookBeyond(after, period));
+    if (!front || !back || round.doubt + front.doubt + back.doubt > mostDoubt) return undefined;
+    return { tones, start: before.end, end: after.start, period, preceded: front.paused, followed: back.paused };
   }
 
-  /** The odds that the place `near` an end holds a tone of the call, given what lies `far`, one place further out. */
-  #missed(near: Verdict, far: Verdict): number {
-    if (!far.best || !this.#holdsTone(far)) return near.odds * this.#furtherChance();
-    const spills = near.best?.tone === far.best.tone && near.best.amplitude < 0.6 * far.best.amplitude;
-    return spills ? near.odds - near.bestOdds : near.odds;
+  /** Judges the place next to an end, with the one a `step` further out. Undefined if a stray tone adjoins the call. */
+  *#lookBeyond(margin: Margin, step: number): Steps<Ending | undefined> {
+    const period = Math.abs(step);
+    const index = step < 0 ? -1 : this.#chain.tones.length;
+    const far = (yield* this.#lookOutside(margin.start + step, period, index + Math.sign(step))).verdict;
+    const paused = far.bestOdds >= TONE_BEYOND_ODDS && this.#isLoud(far.best, NEAR_SHARE);
+    if (!paused && this.#isLoud(far.stray, FAR_SHARE)) return undefined;
+    let near = margin.verdict;
+    if (paused && this.#strong && (near.odds > 1 || near.stray)) {
+      // The tones beyond reach into this period, so only the part that any pause takes up is looked at.
+      const length = SHORTEST_PAUSE * period;
+      near = (yield* this.#lookOutside(step < 0 ? margin.end - length : margin.start, length, index)).verdict;
+    }
+    if (this.#isLoud(near.stray, NEAR_SHARE)) return undefined;
+    return { paused, doubt: paused ? near.odds : near.odds * this.#furtherChance() };
   }
 
-  #holdsTone({ best, bestOdds }: Verdict): boolean {
-    return bestOdds >= TONE_BEYOND_ODDS && this.#matters(best);
-  }
-
-  /** Whether a line is loud enough to have been meant as a tone. */
-  #matters(line: Line | undefined): boolean {
-    return line !== undefined && line.amplitude > Math.max(0.16 * this.#amplitude, QUIETEST * this.#chain.loudest);
+  #isLoud(line: Line | undefined, share: number): boolean {
+    return line !== undefined && line.amplitude > Math.max(share * this.#amplitude, QUIETEST * this.#chain.loudest);
   }
 
   #countChance(count: number): number {

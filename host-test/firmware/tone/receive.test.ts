@@ -108,10 +108,10 @@ describe("a call", () => {
   });
 
   it.each([0.6, 1, 1.5])("has called and caller joined over a pause of %f periods", (periods) => {
-    const notes = [...notesOf("ccir", "12345"), { hz: 0, ms: 100 * periods }, ...notesOf("ccir", "56789")];
+    const notes = [...notesOf("ccir", "12345"), { hz: 0, ms: 100 * periods }, ...notesOf("ccir", "67890")];
     expect(heardAs("ccir", play(notes))).toMatchObject([
-      { numbers: ["12345"], to: "12345", from: "56789" },
-      { numbers: ["56789"], to: "12345", from: "56789" },
+      { numbers: ["12345"], to: "12345", from: "67890" },
+      { numbers: ["67890"], to: "12345", from: "67890" },
     ]);
   });
 
