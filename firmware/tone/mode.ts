@@ -100,8 +100,8 @@ class ToneMode implements Mode {
       this.#restUntilMs = this.#box.nowMs() + ACK_REST_MS;
     };
     const sounds = callSounds(callTones([settings.get(TONE_ID)], "pause", 0), chosenSet(settings), 0);
-    if (!transmitter.answer({ ...soundsOf(sounds), priority: "answer", onEnd: rest })) return;
     this.#restUntilMs = Number.POSITIVE_INFINITY;
+    if (!transmitter.answer({ ...soundsOf(sounds), priority: "answer", onEnd: rest })) this.#restUntilMs = 0;
   }
 
   #takeSiren({ signal, hz }: Siren, atMs: number): void {

@@ -220,7 +220,7 @@ export class Judge {
     const paused = far.bestOdds >= TONE_BEYOND_ODDS && this.#isLoud(far.best, NEAR_SHARE);
     if (!paused && this.#isLoud(far.stray, FAR_SHARE)) return undefined;
     let near = margin.verdict;
-    if (paused && this.#strong && (near.odds > 1 || near.stray)) {
+    if (paused && this.#strong && (near.odds > MOST_DOUBT / 4 || near.stray)) {
       // The tones beyond reach into this period, so only the part that any pause takes up is looked at.
       const length = SHORTEST_PAUSE * period;
       near = (yield* this.#lookOutside(step < 0 ? margin.end - length : margin.start, length, index)).verdict;

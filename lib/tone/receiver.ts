@@ -53,7 +53,7 @@ export class ToneReceiver {
   readonly #paced: boolean;
   readonly #samplesAMs: number;
   readonly #readers: readonly Reader[];
-  readonly #sirens: SirenWatch | undefined;
+  #sirens: SirenWatch | undefined;
   readonly #onMessage: (message: ToneMessage) => void;
   #candidates: Candidate[] = [];
   #reportedUntil = Number.NEGATIVE_INFINITY;
@@ -97,6 +97,7 @@ export class ToneReceiver {
 
   /** Finishes with what has been heard, as if silence followed. */
   close(): void {
+    this.#sirens = undefined;
     for (const reader of this.#readers) {
       const until = reader.scope.heard + FLUSH_PERIODS * reader.bank.toneMs * this.#samplesAMs;
       while (reader.scope.heard < until || reader.pending) reader.hear(undefined, MAX_BLOCK_SAMPLES / 2, Infinity);

@@ -107,7 +107,7 @@ describe("a call", () => {
     expect(Math.abs(event.snr - snrDb)).toBeLessThan(2);
   });
 
-  it.each([0.6, 1, 1.5])("has called and caller joined over a pause of %f periods", (periods) => {
+  it.each([0.5, 0.75, 1, 1.5])("has called and caller joined over a pause of %f periods", (periods) => {
     const notes = [...notesOf("ccir", "12345"), { hz: 0, ms: 100 * periods }, ...notesOf("ccir", "67890")];
     expect(heardAs("ccir", play(notes))).toMatchObject([
       { numbers: ["12345"], to: "12345", from: "67890" },
