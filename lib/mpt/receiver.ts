@@ -124,10 +124,12 @@ export class MptReceiver {
     this.#endMs = endMs;
     for (let place = 0; place < found; place++) {
       const sync = demodulator.sync(place);
-      this.#readUntil(sync.endBit - SYNC_BITS + SLACK_BITS);
+      if (this.#appendix || this.#waiting.length > 0) this.#readUntil(sync.endBit - SYNC_BITS + SLACK_BITS);
       this.#announce(sync);
     }
-    if (this.#appendix || this.#waiting.length > 0) this.#readUntil(demodulator.nowBit - SETTLING_BITS);
+    const first = this.#waiting[0];
+    const settledBit = demodulator.nowBit - SETTLING_BITS;
+    if (this.#appendix || (first && first.endBit + WORD_BITS <= settledBit)) this.#readUntil(settledBit);
   }
 
   /** Reads a word that ended with the audio, and frees the kernel. */
@@ -184,7 +186,7 @@ export class MptReceiver {
     if (word && !isAddressWord(word) && word.low === SYNCS[sync.index].lead) {
       this.#lastCcscEndBit = soft.endBit;
       this.#appendix = undefined;
-      this.#waiting.splice(0, this.#waiting.length, sync);
+      if (this.#waiting.length > 1) this.#waiting.splice(0, this.#waiting.length - 1);
       this.#accept({ role: "ccsc" }, word, soft, sync.index);
     } else if (onGrid) {
       this.#reject(sync.endBit);

@@ -100,8 +100,8 @@ export class Monitor implements Listener {
     let site = this.#site;
     let text: string | undefined;
     if (site?.ccsc.word.high !== heard.word.high) {
-      const fields = decodeData("system", heard.word);
-      site = this.#site = { sys: fields.SYS, fields, ccsc: heard };
+      const { SYS, CCS } = decodeData("system", heard.word);
+      site = this.#site = { sys: SYS, fields: { SYS, CCS }, ccsc: heard };
       text = this.#narrator.newSite(heard, site.sys);
     }
     this.#report(this.#reporter.wantsEvents ? this.#wordEvent(heard, "CCSC", site.fields) : undefined, text);

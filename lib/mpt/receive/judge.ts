@@ -66,13 +66,15 @@ export class RepeatJudge {
   #lastEndBit = 0;
 
   believe(soft: SoftWord, trust: Trust): Codeword | undefined {
-    const word = believe(soft, trust);
+    const last = this.#last;
+    // The commonest case by far, which needs no check bits worked out.
+    const same = last && soft.low === (last.low | 0) && soft.high === (last.high | 0);
+    const word = same && soft.doubt <= NAT && soft.misfit <= trust.misfit ? last : believe(soft, trust);
     if (word) {
       this.#last = word;
       this.#lastEndBit = soft.endBit;
       return word;
     }
-    const last = this.#last;
     if (!last || soft.doubt > REPEAT_DOUBT || soft.endBit - this.#lastEndBit > REPEAT_BITS) return undefined;
     const known = soft.misfit <= EXPECTED.misfit && costOf(soft, last, REPEAT_COST) <= REPEAT_COST;
     return known && !isMendedTone(soft, last) ? last : undefined;
