@@ -1,17 +1,16 @@
 /** Listens to an MPT 1327 channel: an event for every codeword, and lines of text for what is news. */
 import { hex } from "../../../lib/format.js";
-import { type Content, dataFormAfter, readContent } from "../../../lib/mpt/appended.js";
+import { dataFormAfter, readContent } from "../../../lib/mpt/appended.js";
 import { SYNC_WORDS, type SyncFamily } from "../../../lib/mpt/ccsc.js";
-import { codewordToHex } from "../../../lib/mpt/check-bits.js";
 import { decodeData } from "../../../lib/mpt/codec.js";
 import type { Direction } from "../../../lib/mpt/layouts.js";
-import { WordMemo } from "../../../lib/mpt/receive/word-memo.js";
 import { type HeardWord, MptReceiver } from "../../../lib/mpt/receiver.js";
 import { type BoxEvent, eventTime, type Listener, type Reporter, type Services } from "../../services.js";
 import { MPT_DIRECTION, MPT_FLEETS, MPT_PLAN, MPT_SYNC } from "../settings.js";
 import { Directory } from "./directory.js";
 import { Narrator, type Utterance } from "./narrator.js";
 import { LOST_AFTER_MS, Quality } from "./quality.js";
+import { wordEvent } from "./word-event.js";
 
 /** How the test site hears radios. It is given the words of either sync word. */
 export interface Tap {
@@ -36,7 +35,6 @@ export class Monitor implements Listener {
   readonly #receiver: MptReceiver;
   readonly #narrator: Narrator;
   readonly #quality = new Quality();
-  readonly #hexes = new WordMemo(codewordToHex);
   /** The message whose data words are still coming. */
   #unfinished: Utterance | undefined;
   /** The system whose CCSCs are being heard. */
@@ -104,7 +102,7 @@ export class Monitor implements Listener {
       site = this.#site = { sys: SYS, fields: { SYS, CCS }, ccsc: heard };
       text = this.#narrator.newSite(heard, site.sys);
     }
-    this.#report(this.#reporter.wantsEvents ? this.#wordEvent(heard, "CCSC", site.fields) : undefined, text);
+    this.#report(this.#reporter.wantsEvents ? wordEvent(heard, "CCSC", site.fields) : undefined, text);
   }
 
   #onMessageWord(heard: Exclude<HeardWord, { role: "ccsc" }>): void {
@@ -116,10 +114,10 @@ export class Monitor implements Listener {
     if (!this.#reporter.wantsEvents) {
       this.#report(undefined, text);
     } else if (heard.role === "address") {
-      this.#report(this.#wordEvent(heard, message.name, message.fields, content), text);
+      this.#report(wordEvent(heard, message.name, message.fields, content), text);
     } else {
       const form = (heard.index < heard.dataWords && dataFormAfter(message, this.#direction)) || "raw";
-      this.#report(this.#wordEvent(heard, "DATA", decodeData(form, heard.word), content), text);
+      this.#report(wordEvent(heard, "DATA", decodeData(form, heard.word), content), text);
     }
   }
 
@@ -179,22 +177,5 @@ export class Monitor implements Listener {
 
   #report(event: BoxEvent | undefined, text: string | undefined): void {
     this.#reporter.report(event, this.#tap?.quiet ? undefined : text);
-  }
-
-  #wordEvent(heard: HeardWord, kind: string, fields: object, content?: Content): BoxEvent {
-    const { endMs, word, corrected, channel, sync, snrDb } = heard;
-    const snr = Math.round(snrDb) + 0;
-    return {
-      t: eventTime(endMs),
-      mode: "mpt",
-      kind,
-      hex: this.#hexes.of(word),
-      corrected,
-      fields,
-      content,
-      channel,
-      sync,
-      snr,
-    };
   }
 }

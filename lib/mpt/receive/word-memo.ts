@@ -1,6 +1,6 @@
 import type { Codeword } from "../check-bits.js";
 
-const MOST_WORDS = 8;
+const MOST_WORDS = 6;
 
 /** Keeps what a slow function made of the last few words, since most of a control channel is the same few words. */
 export class WordMemo<Value> {
