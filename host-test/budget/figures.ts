@@ -2,7 +2,7 @@
 import { SET_UP_SECONDS } from "../xs/record.js";
 import { MACHINE, type Probe, type Report, SLOT_BYTES, type Turn } from "./rig.js";
 
-export interface Figure {
+interface Figure {
   readonly heading: string;
   readonly unit: "M" | "KB" | "slots";
   /** Without one, the figure is only reported. */

@@ -4,13 +4,16 @@ import { basename } from "node:path";
 import { projectPath } from "../../tools/paths.js";
 import { CACHE, cached, filesIn, run } from "../xs/compile.js";
 import { type Engine, NATIVE, RV32, xsEngine } from "../xs/engine.js";
-import { buildImage, type Image } from "../xs/image.js";
+import { buildImage } from "../xs/image.js";
 
 /** `pc` is quick, but counts no instructions. `profile` is `chip` with the sampler on. */
-export type Target = "pc" | "chip" | "profile";
+type Target = "pc" | "chip" | "profile";
 
-export interface Rig extends Image {
+export interface Rig {
   readonly target: Target;
+  readonly executable: string;
+  /** The firmware's bytecode. */
+  readonly code: string;
 }
 
 export type Step =
@@ -93,6 +96,12 @@ async function withVisibleFrames(engine: Engine): Promise<Engine> {
   return { ...engine, sources: { ...engine.sources, files } };
 }
 
+function execute({ target, executable }: Omit<Rig, "code">, words: readonly string[]): Promise<string> {
+  if (target === "pc") return run(projectPath(executable), words);
+  const semihosting = ["enable=on", ...words.map((word) => `arg=${word}`)].join(",");
+  return run("qemu-system-riscv32", [...QEMU, "-semihosting-config", semihosting, "-kernel", executable]);
+}
+
 export async function buildRig(target: Target): Promise<Rig> {
   const engine = target === "profile" ? await withVisibleFrames(await xsEngine()) : await xsEngine();
   const folders = ["host-test/budget/rig", "hal/esp32", "hal/esp32/driver"];
@@ -110,7 +119,9 @@ export async function buildRig(target: Target): Promise<Rig> {
   const base = target === "pc" ? NATIVE : RV32;
   const toolchain = { ...base, linkFlags: [...base.linkFlags, ...WRAPPED.map((name) => `-Wl,--wrap=${name}`)] };
   const recipe = { name: "rig", entry: "firmware/main.ts", modules: SDK_MODULES, sources: [rest, binding] };
-  return { ...(await buildImage(recipe, engine, toolchain)), target };
+  const { executable, script } = await buildImage(recipe, engine, toolchain);
+  const compile = (path: string): Promise<string> => execute({ target, executable }, [script, path]);
+  return { target, executable, code: await cached("rig.code", [executable, script], compile) };
 }
 
 function writeScript(steps: readonly Step[], folder: string): void {
@@ -162,13 +173,11 @@ export async function runRig(rig: Rig, steps: readonly Step[]): Promise<Report> 
   try {
     writeScript(steps, folder);
     const words = [
-      ...[rig.script, `${folder}/script`, `${folder}/report`, `${folder}/console`],
+      ...[rig.code, `${folder}/script`, `${folder}/report`, `${folder}/console`],
       ...[MACHINE.chunkBytes, MACHINE.heapSlots, MACHINE.stackSlots].map(String),
       String(rig.target === "profile" ? SAMPLE_PERIOD_INSTRUCTIONS : 0),
     ];
-    const semihosting = ["enable=on", ...words.map((word) => `arg=${word}`)].join(",");
-    if (rig.target === "pc") await run(projectPath(rig.executable), words);
-    else await run("qemu-system-riscv32", [...QEMU, "-semihosting-config", semihosting, "-kernel", rig.executable]);
+    await execute(rig, words);
     return readReport(folder);
   } finally {
     rmSync(projectPath(folder), { recursive: true });

@@ -1,7 +1,7 @@
 /** Builds C programs for the tests, on every core, and keeps each object under a hash of all that went into it. */
 import { type ExecFileException, execFile } from "node:child_process";
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { promisify } from "node:util";
@@ -63,8 +63,12 @@ export async function cached(name: string, inputs: unknown, make: (path: string)
   mkdirSync(projectPath(CACHE), { recursive: true });
   // Another process may be making the same thing, and neither must see half of it.
   const unfinished = `${path}.${randomUUID()}`;
-  await make(unfinished);
-  if (!existsSync(projectPath(path))) renameSync(projectPath(unfinished), projectPath(path));
+  try {
+    await make(unfinished);
+    if (!existsSync(projectPath(path))) renameSync(projectPath(unfinished), projectPath(path));
+  } finally {
+    rmSync(projectPath(unfinished), { recursive: true, force: true });
+  }
   return path;
 }
 

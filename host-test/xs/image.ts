@@ -11,7 +11,7 @@ export interface Image {
   readonly script: string;
 }
 
-export interface Recipe {
+interface Recipe {
   readonly name: string;
   /** A module whose default export starts the program. */
   readonly entry: string;

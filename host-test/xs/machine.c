@@ -93,16 +93,58 @@ static void visit(txMachine *the, void (*on_slot)(txSlot *), void (*on_array_ite
   }
 }
 
-txMachine *machine_preload(const char *path) {
+static txMachine *roomy_machine(void) {
   txCreation creation = {
       .initialChunkSize = 1 << 20, .incrementalChunkSize = 1 << 20, .initialHeapCount = 1 << 15,
-      .incrementalHeapCount = 1 << 13, .stackCount = 1 << 13, .initialKeyCount = 1 << 13,
-      .nameModulo = NAME_BUCKETS, .symbolModulo = SYMBOL_BUCKETS, .parserBufferSize = 1 << 16, .parserTableModulo = 1993,
+      .incrementalHeapCount = 1 << 13, .stackCount = 1 << 13, .initialKeyCount = 1 << 13, .incrementalKeyCount = 1 << 10,
+      .nameModulo = NAME_BUCKETS, .symbolModulo = SYMBOL_BUCKETS,
+      .parserBufferSize = 1 << 16, .parserTableModulo = NAME_BUCKETS,
   };
-  txMachine *the = fxCreateMachine(&creation, "flash", NULL, XS_NO_ID);
+  return fxCreateMachine(&creation, "flash", NULL, XS_NO_ID);
+}
+
+static txScript *parse(txMachine *the, const char *path) {
   size_t length;
   txStringCStream source = {.buffer = read_file(path, &length)};
   source.size = length;
+  txScript *script = fxParseScript(the, &source, fxStringCGetter, mxProgramFlag | mxStrictFlag);
+  if (!script) fail("XS cannot parse %s", path);
+  free(source.buffer);
+  return script;
+}
+
+/* The file holds the size of the symbols, the symbols and the code. */
+void machine_compile(const char *source_path, const char *code_path) {
+  txMachine *the = roomy_machine();
+  fxBeginHost(the);
+  mxTry(the) {
+    txScript *script = parse(the, source_path);
+    FILE *file = fopen(code_path, "wb");
+    if (!file) fail("cannot write %s", code_path);
+    fwrite(&script->symbolsSize, sizeof script->symbolsSize, 1, file);
+    fwrite(script->symbolsBuffer, 1, script->symbolsSize, file);
+    fwrite(script->codeBuffer, 1, script->codeSize, file);
+    fclose(file);
+  }
+  mxCatch(the) { fail_with_exception(the); }
+  fxEndHost(the);
+}
+
+static txScript *read_code(const char *path) {
+  size_t length;
+  char *bytes = read_file(path, &length);
+  txScript *script = calloc(1, sizeof *script);
+  memcpy(&script->symbolsSize, bytes, sizeof script->symbolsSize);
+  char *symbols = bytes + sizeof script->symbolsSize, *code = symbols + script->symbolsSize;
+  script->codeSize = bytes + length - code;
+  script->symbolsBuffer = memcpy(malloc(script->symbolsSize), symbols, script->symbolsSize);
+  script->codeBuffer = memcpy(malloc(script->codeSize), code, script->codeSize);
+  free(bytes);
+  return script;
+}
+
+txMachine *machine_preload(const char *path) {
+  txMachine *the = roomy_machine();
   fxBeginHost(the);
   mxTry(the) {
     for (const machine_native *native = machine_natives; native->name; native++) {
@@ -112,13 +154,12 @@ txMachine *machine_preload(const char *path) {
       mxPop();
     }
     txSlot *program = mxProgram.value.reference, *realm = mxModuleInstanceInternal(program)->value.module.realm;
-    txScript *script = fxParseScript(the, &source, fxStringCGetter, mxProgramFlag | mxStrictFlag);
+    txScript *script = strcmp(strrchr(path, '.'), ".js") ? read_code(path) : parse(the, path);
     fxRunScript(the, script, mxRealmGlobal(realm), NULL, mxRealmClosures(realm)->value.reference, NULL, program);
     mxPop();
   }
   mxCatch(the) { fail_with_exception(the); }
   fxEndHost(the);
-  free(source.buffer);
 
   fxCollectGarbage(the);
   visit(the, freeze, freeze_item);

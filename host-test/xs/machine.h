@@ -21,7 +21,10 @@ typedef struct {
   int32_t chunk_bytes, heap_slots, stack_slots;
 } machine_size;
 
-/* Runs the top level of the script in that file, then makes all that it left read-only. */
+/* Saves a script's bytecode, since parsing takes seconds under QEMU. */
+void machine_compile(const char *source_path, const char *code_path);
+
+/* Runs the top level of a script (`.js`) or of its bytecode, then makes all that it left read-only. */
 struct sxMachine *machine_preload(const char *path);
 
 /* A fresh machine that shares what was preloaded. */

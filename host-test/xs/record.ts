@@ -8,7 +8,7 @@ import { type Cue, Player, type Recording } from "./player.js";
 export type FarEnd = (heard: Int16Array) => Int16Array;
 
 /** What is typed at a box. */
-export interface Typing {
+interface Typing {
   /** Lines for the first second. */
   readonly setUp: readonly string[];
   readonly typed?: readonly (readonly [seconds: number, line: string])[];
@@ -74,7 +74,7 @@ export function anotherBox(typing: Typing): () => FarEnd {
   };
 }
 
-export function inOrder<Timed extends { readonly ms: number }>(steps: readonly Timed[]): Timed[] {
+function inOrder<Timed extends { readonly ms: number }>(steps: readonly Timed[]): Timed[] {
   return [...steps].sort((a, b) => a.ms - b.ms);
 }
 

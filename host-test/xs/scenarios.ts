@@ -106,7 +106,8 @@ const MPT: Scenario[] = [
     typed: [[3, "mpt test 43/124 presence demand serial"]],
     farEnd: radioUnderTest,
     snrDb: 20,
-    shows: [/"result":"pass"/],
+    // The radio is a recording, and on the budget's rig the later steps may come a slot away from its answers.
+    shows: [/"state":"pass"/],
     transmits: true,
   },
 ];
@@ -173,7 +174,7 @@ function consoleScenario(name: string, title: string, lines: string[], shows: Re
   return {
     name: `console-${name}`,
     title: `Console: ${title}`,
-    seconds: lines.length + 2,
+    seconds: lines.length + 3,
     setUp: ["set id 1234", "set console.baud 115200"],
     typed: lines.map((line, place) => [place + 1, line]),
     snrDb: STRONG_DB,

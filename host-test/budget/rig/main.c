@@ -1,5 +1,6 @@
 /*
- * rig BUNDLE SCRIPT REPORT CONSOLE CHUNK_BYTES HEAP_SLOTS STACK_SLOTS SAMPLE_PERIOD
+ * rig BUNDLE CODE: compiles the firmware.
+ * rig CODE SCRIPT REPORT CONSOLE CHUNK_BYTES HEAP_SLOTS STACK_SLOTS SAMPLE_PERIOD: runs it.
  *
  * Each line of the script is a time in milliseconds after start-up, and one of:
  *   play FILE, type TEXT, gps TEXT, probe
@@ -29,7 +30,11 @@ static void obey(struct sxMachine *the, const char *step) {
 }
 
 int main(int count, char **words) {
-  if (count != 9) fail("the rig takes 8 arguments");
+  if (count == 3) {
+    machine_compile(words[1], words[2]);
+    return 0;
+  }
+  if (count != 9) fail("the rig takes 2 or 8 arguments");
   size_t length;
   char *script = read_file(words[2], &length);
   report = create(words[3]);
