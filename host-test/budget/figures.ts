@@ -13,7 +13,7 @@ interface Figure {
 /** Slots and chunks are separate pools, so each must keep within this share. */
 const HEAP_SHARE = 0.6;
 /** Less than a slot for each call of the traffic, but room for a number that grows longer. */
-const FLAT_BYTES = 64;
+const FLAT_BYTES = 128;
 
 /** The turns of the dearest second, wherever it starts after the set-up. */
 export function dearestSecond(all: readonly Turn[], cost: (turn: Turn) => number): readonly Turn[] {
