@@ -74,7 +74,7 @@ export class Gps {
 
   /** UTC at a time on the box's clock. With no GPS it counts from midnight on 1 January 1970 at power-up. */
   dateAt(boxMs: number): Date {
-    this.#catchUp();
+    if (!this.#dated) this.#catchUp();
     return new Date(boxMs + this.#utcOffsetMs);
   }
 

@@ -1,10 +1,18 @@
+import { frozen } from "./frozen.js";
+
 const UNPRINTABLE = /[^ -~]/;
 
 /** Capital hex digits, filled with zeros to `width`. */
 export function hex(value: number, width: number): string {
-  // From 2^31 up XS holds a number as a double, and writes its digits in slow floating point.
-  if (value >= 2 ** 31 && value < 2 ** 32) return hex(value >>> 16, width - 4) + hex(value & 0xffff, 4);
   return value.toString(16).toUpperCase().padStart(width, "0");
+}
+
+const BYTES: readonly string[] = frozen(Array.from({ length: 256 }, (_, byte) => hex(byte, 2)));
+
+/** The low 32 bits as eight hex digits. It uses a table, since XS is slow at writing numbers out. */
+export function hex32(value: number): string {
+  const bits = value | 0;
+  return BYTES[(bits >> 24) & 255] + BYTES[(bits >> 16) & 255] + BYTES[(bits >> 8) & 255] + BYTES[bits & 255];
 }
 
 /** Decimal digits, filled with zeros to `width`. */

@@ -70,7 +70,7 @@ export class HfStation implements Mode {
   }
 
   #receive(heard: HeardCall): void {
-    const { settings, transmitter, reporter, gps } = this.#box;
+    const { settings, transmitter, reporter, gps, timers } = this.#box;
     const call = decodeCall(heard.symbols, { stunSymbol: settings.get(STUN_SYMBOL) });
     if (!call) return;
     const own = this.addresses.all;
@@ -89,16 +89,16 @@ export class HfStation implements Mode {
       channel: settings.get(CHANNEL),
       date: gps.dateAt(heard.endMs),
       dated: gps.dated,
-      here: gps.fix().position,
+      here: "report" in call ? gps.fix().position : undefined,
       stunResult: call.kind === "stun" && relation === "own" ? this.#stun(heard) : undefined,
     };
     const alert = relation !== "others" ? alertFor(call.kind) : groupBeacon ? "quiet" : "others";
     reporter.call(eventOf(reception), lineOf(reception), alert);
 
-    if (groupBeacon) this.answerer.answerBeacon(call, heard.endMs);
-    if (relation !== "own") return;
-    this.caller.heard(call);
-    this.answerer.answer(call, heard, this.caller.statusSeconds);
+    if (relation === "own") this.caller.heard(call);
+    // Reporting a long call is work enough for one tick.
+    if (groupBeacon) timers.after(1, () => this.answerer.answerBeacon(call, heard.endMs));
+    if (relation === "own") timers.after(1, () => this.answerer.answer(call, heard, this.caller.statusSeconds));
   }
 
   #stun(heard: HeardCall): Reception["stunResult"] {

@@ -1,4 +1,4 @@
-import { hex } from "../../lib/format.js";
+import { hex32 } from "../../lib/format.js";
 
 /**
  * What is stored in place of a PIN, so that a dump of the flash does not show it. No digest could hide so short a secret
@@ -13,5 +13,5 @@ export function pinDigest(pin: string): string {
     right = Math.imul(right ^ left ^ (left >>> 15), 0xc2b2ae35);
     left ^= (right << 13) | (right >>> 19);
   }
-  return hex(left >>> 0, 8) + hex(right >>> 0, 8);
+  return hex32(left) + hex32(right);
 }

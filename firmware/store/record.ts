@@ -7,7 +7,7 @@
  * still holds the old values.
  */
 import type { StorePort } from "../../hal/ports.js";
-import { hex } from "../../lib/format.js";
+import { hex32 } from "../../lib/format.js";
 import { InputError, messageOf } from "../../lib/input-error.js";
 import { checksumOf, isWhole, readKey, seal, textOf } from "./seal.js";
 
@@ -18,7 +18,7 @@ export type RecordHealth = "sound" | "damaged" | "newer";
 
 function serialise(lines: readonly string[]): string {
   const sum = lines.reduce((total, line) => (total + checksumOf(line)) >>> 0, 0);
-  return `${[seal(`selbox ${FORMAT_VERSION} ${hex(sum, 8)}`), ...lines].join("\n")}\n`;
+  return `${[seal(`selbox ${FORMAT_VERSION} ${hex32(sum)}`), ...lines].join("\n")}\n`;
 }
 
 function nameOf(line: string): string {

@@ -1,5 +1,5 @@
 /** A stored line is sealed by putting its CRC-32 and a space in front of it. Lines hold printable ASCII only. */
-import { hex } from "../../lib/format.js";
+import { hex32 } from "../../lib/format.js";
 
 const CRC_DIGITS = 8;
 
@@ -14,7 +14,7 @@ export function seal(text: string): string {
   let crc = -1;
   for (let i = 0, length = text.length; i < length; i++)
     crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ text.charCodeAt(i)) & 255];
-  return `${hex(~crc >>> 0, CRC_DIGITS)} ${text}`;
+  return `${hex32(~crc)} ${text}`;
 }
 
 /** The text of a line that is known to be whole. */

@@ -1,5 +1,5 @@
 /** The 64-bit codeword of MPT 1327 and its 16 check bits. The standard numbers the bits from 1, in sending order. */
-import { hex, quoted } from "../format.js";
+import { hex32, quoted } from "../format.js";
 import { InputError } from "../input-error.js";
 
 /** Two unsigned halves, since BigInt is slow on XS. `high` holds bits 1-32, with bit 1 at the top. */
@@ -52,7 +52,7 @@ export function isValidCodeword(word: Codeword): boolean {
 }
 
 export function codewordToHex(word: Codeword): string {
-  return hex(word.high, 8) + hex(word.low, 8);
+  return hex32(word.high) + hex32(word.low);
 }
 
 /** Reads 16 hex digits in either case. The check bits are taken as they are. */
