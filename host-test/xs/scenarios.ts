@@ -170,11 +170,11 @@ const SITOR: Scenario[] = [
   sending("sitor", "SITOR: sends mode B text", 'sitor send "GALE 8 SOON"', 6),
 ];
 
-function consoleScenario(name: string, title: string, lines: string[], shows: RegExp[]): Scenario {
+function consoleScenario(name: string, title: string, seconds: number, lines: string[], shows: RegExp[]): Scenario {
   return {
     name: `console-${name}`,
     title: `Console: ${title}`,
-    seconds: lines.length + 3,
+    seconds,
     setUp: ["set id 1234", "set console.baud 115200"],
     typed: lines.map((line, place) => [place + 1, line]),
     snrDb: STRONG_DB,
@@ -186,13 +186,15 @@ function consoleScenario(name: string, title: string, lines: string[], shows: Re
 const CONSOLE: Scenario[] = [
   consoleScenario(
     "help",
-    "help, set, status",
-    ["help", "help mpt", "set", "status"],
-    [/selcall ADDR/, /ptt\.lead/, /UPTIME/],
+    "status, set, help",
+    9,
+    ["status", "set", "help"],
+    [/UPTIME/, /sitor\.centre/, /selcall ADDR/],
   ),
   consoleScenario(
     "id",
     "id and its tables",
+    9,
     [
       "id p25 KS2XBL --json",
       "id sitor 32610",
@@ -200,9 +202,9 @@ const CONSOLE: Scenario[] = [
       "id mpt table regional 5",
       "id p25 series",
     ],
-    [/47D89/, /QCXT/, /4669/],
+    [/47D89/, /QCXT/, /4669/, /Series +Holder/],
   ),
-  consoleScenario("pin", "pin", ["pin 24681357", "pin 13572468 24681357", "status"], [/LOCK: off, PIN/]),
+  consoleScenario("pin", "pin", 5, ["pin 24681357", "pin 13572468 24681357", "status"], [/LOCK: off, PIN/]),
   {
     name: "console-log",
     title: "Console: log, of calls in flash and in RAM",
