@@ -3,7 +3,7 @@
  * baseband sample falls, to a quarter of an input sample. That resamples any input rate to exactly 800 Hz.
  *
  * FSK has a constant envelope, so whatever stands far above the recent level is either a new signal or a static crash.
- * A crash fills the whole audio band and a signal does not. So the first is blanked, and the second only limited while
+ * A crash fills the whole audio band and a signal does not. So a crash is blanked, and a signal only limited while
  * the level catches up. Interference outside the filter raises nothing here, and never causes blanking.
  */
 #include "fixed.h"
@@ -14,6 +14,9 @@
 #define BIAS_SHIFT 8
 /* The level follows the envelope over 2^7 baseband samples, which is 160 ms. */
 #define LEVEL_SHIFT 7
+#define RECENT_SHIFT 2
+/* Noise that stays up for longer than 120 ms is the new level. */
+#define LONGEST_CRASH 96
 /* The input samples, at the middle of the filter, that tell how loud the whole band is. */
 #define BROAD_SAMPLES 32
 
@@ -66,14 +69,27 @@ static int32_t broad_level(const fsk_front *front, int32_t first) {
 }
 
 static fsk_sample blank(fsk_front *front, fsk_complex z, int32_t first) {
-  int32_t size = fixed_magnitude(z.re, z.im), limit = (front->level_q8 * 9 >> 10) + 4;
-  if (size > limit) {
-    int32_t gain_q15 = (limit << 15) / size;
-    if (broad_level(front, first) * 2 > size * 5) gain_q15 = gain_q15 * gain_q15 >> 15, size = limit;
-    z.re = z.re * gain_q15 / 32768, z.im = z.im * gain_q15 / 32768;
+  int32_t size = fixed_magnitude(z.re, z.im), broad = broad_level(front, first);
+  front->recent_q8 += (size * 256 - front->recent_q8) >> RECENT_SHIFT;
+  if (front->crash_samples > LONGEST_CRASH) {
+    front->level_q8 = front->recent_q8, front->broad_q8 = broad * 256;
+    front->crash_samples = 0;
   }
-  front->level_q8 += (size * 256 - front->level_q8) >> LEVEL_SHIFT;
-  return (fsk_sample){(int16_t)z.re, (int16_t)z.im};
+  int32_t limit = (front->level_q8 * 9 >> 10) + 4, usual = (front->broad_q8 >> 8) + 4;
+  int32_t gain_q15 = size > limit ? (limit << 15) / size : 32768;
+  bool louder = size > limit || front->recent_q8 * 2 > front->level_q8 * 3;
+  bool broadband = broad * 2 > fixed_max(front->recent_q8 >> 8, size * 3 / 4) * 5;
+  if (louder && broadband && broad * 2 > usual * 3) {
+    /* The best weight for a sample is the inverse of its noise power. */
+    int32_t ratio_q15 = (usual << 15) / broad;
+    gain_q15 = fixed_min(gain_q15, ratio_q15 * ratio_q15 >> 15);
+    front->crash_samples++;
+  } else {
+    front->level_q8 += (size * 256 - front->level_q8) >> LEVEL_SHIFT;
+    front->broad_q8 += (broad * 256 - front->broad_q8) >> LEVEL_SHIFT;
+    front->crash_samples = fixed_max(front->crash_samples - 1, 0);
+  }
+  return (fsk_sample){(int16_t)(z.re * gain_q15 / 32768), (int16_t)(z.im * gain_q15 / 32768)};
 }
 
 int32_t fsk_front_process(fsk_front *front, const int16_t *samples, int32_t count, fsk_sample *baseband) {

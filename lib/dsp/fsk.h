@@ -76,7 +76,9 @@ typedef struct {
   int16_t re[FSK_TAPS + FSK_CHUNK], im[FSK_TAPS + FSK_CHUNK];
   uint32_t mixer_phase, mixer_step;
   int32_t due_q20, stride_q20; /* in input samples: where the next baseband sample falls, and their spacing */
-  int32_t bias_q8, level_q8;
+  int32_t bias_q8;
+  int32_t level_q8, recent_q8, broad_q8; /* mean sizes: of baseband, over 160 and 5 ms, and of the whole input */
+  int32_t crash_samples;
   fsk_notch notch;
   bool started;
 } fsk_front;

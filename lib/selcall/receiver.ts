@@ -28,7 +28,7 @@ const CODE: SlotCode = frozen({
  * worst SNR. Coherent detection has sensitivity to spare, and spends some of it on safety.
  */
 const CERTAINTY = 0.975;
-const COHERENT_CERTAINTY = 0.99;
+const COHERENT_CERTAINTY = 0.995;
 
 /** Hears selcalls of any kind, and passes on those whose every symbol is very probably right. */
 export class SelcallReceiver {
