@@ -50,6 +50,8 @@ static int32_t millihz_of(int32_t step) { return step / (FSK_STEP_PER_HZ / 1000)
 static bool sitor_open(void *state, const int32_t *parameters, int32_t count) {
   sitor *s = state;
   if (count < 2 || !fsk_front_open(&s->front, parameters[0], parameters[1])) return false;
+  /* Phasing repeats, so its spectrum has lines, and the notch must not take the strongest for a carrier. */
+  s->front.notch.wary = true;
   s->input_us_q8 = 256000000 / (parameters[0] / 1000);
   return true;
 }

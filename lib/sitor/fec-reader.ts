@@ -11,11 +11,10 @@ import {
   type Shift,
   SPACE,
 } from "./code.js";
+import { calledStation, ERROR_MARK, LONGEST_IDENTITY } from "./fec-call.js";
 import type { FecSink } from "./fec-framer.js";
 import { PHASING, UNREADABLE } from "./fec-history.js";
 
-/** Stands for a signal that could not be read. The code has no such character. */
-const ERROR_MARK = "*";
 export const MAX_LINE_LENGTH = 500;
 const MAX_MARKS = 40;
 const MAX_BLANK_LINES = 4;
@@ -25,7 +24,6 @@ const PAUSE_PAIRS = 12;
 const STRAY_CHARACTERS = 3;
 /** A call has six identities of seven signals at most, each followed by β. */
 const MAX_CALL_SIGNALS = 6 * 8 + 8;
-const LONGEST_IDENTITY = 7;
 
 export type FecAddress =
   | { readonly kind: "collective" }
@@ -147,10 +145,9 @@ export class FecReader implements FecSink {
     const opensText = signal === CARRIAGE_RETURN || signal === LINE_FEED || signal === LETTER_SHIFT;
     if (!opensText && signal !== FIGURE_SHIFT && signal !== SPACE && this.#call.length < MAX_CALL_SIGNALS) {
       this.#call += signal === BETA ? " " : letterOf(signal) || ERROR_MARK;
-      if (signal === BETA) this.#identify(2, endMs);
+      if (signal === BETA) this.#identify(endMs);
       return;
     }
-    this.#identify(1, endMs);
     if (this.#address.kind === "collective") {
       // The tail of an identity and one β end a call. Anything else was text from a sender that idles on β.
       if (signal === CARRIAGE_RETURN && /[A-Z]{2} $/.test(this.#call)) this.#select(undefined);
@@ -160,14 +157,10 @@ export class FecReader implements FecSink {
     if (signal !== UNREADABLE) this.#takeText(signal, endMs);
   }
 
-  /** Selects the station that the call has named often enough. Once is enough only if nothing else was named. */
-  #identify(times: number, endMs: number): void {
+  /** Selects the station that the call names, if that is sure by now. */
+  #identify(endMs: number): void {
     if (this.#address.kind === "selective" && this.#address.signals !== undefined) return;
-    const named = this.#call.split(" ").slice(0, -1);
-    // A listener who came late has only the tail of the first, and four signals may be the tail of seven.
-    if (times === 1 && named[0]?.length !== LONGEST_IDENTITY) named.shift();
-    const whole = named.filter((each) => /^([A-Z]{4}|[A-Z]{7})$/.test(each));
-    const signals = whole.find((each, at) => (times === 1 ? whole.length === 1 : whole.indexOf(each) < at));
+    const signals = calledStation(this.#call);
     if (signals === undefined) return;
     this.#select(signals);
     this.#report({ kind: "call", signals, endMs, inverted: this.#swapped });

@@ -39,6 +39,11 @@ describe("mode B", () => {
     },
   );
 
+  it("does not cancel a long phasing as if it were a carrier, which would spoil the SNR", () => {
+    const [line] = hear(noisy(sitorAudio(fecBits("HI", { phasingPairs: 60 })), 10), "sitor");
+    expect(Math.abs(line.snr - 10)).toBeLessThan(2);
+  });
+
   it("is joined in the middle and cut off short, without garbage", () => {
     const audio = sitorAudio(fecBits(TEXT), { clockErrorPercent: -1 }).subarray(27_000, 55_000);
     for (const heard of [audio, noisy(audio, 0)]) {
@@ -128,6 +133,8 @@ describe("sensitivity", () => {
   it.each([
     ["sitor-call", -8, 20],
     ["sitor-call-poor-path", -2, 10],
+    ["sitor-text-carrier", -9, 4],
+    ["sitor-selective", -11, 10],
     ["sitor-text", -10, 6],
     ["sitor-text-broken-phase", -7, 4],
     ["sitor-text-poor-path", -5, 4],
