@@ -99,7 +99,7 @@ export class ArqCaller {
     }
   }
 
-  /** One wrong checksum may be noise. The same one twice is another station. */
+  /** One wrong checksum may be noise. The same one twice in a row is another station. */
   #check(index: number, letter: string): void {
     if (letter === this.#expected[index]) {
       const last = index === this.#expected.length - 1;
@@ -110,7 +110,7 @@ export class ArqCaller {
         this.#checksum = "wrong";
         this.#enter({ kind: "end" });
       } else this.#wrongLetter = letter;
-    }
+    } else this.#wrongLetter = "";
   }
 
   #enter(step: CallerStep): void {

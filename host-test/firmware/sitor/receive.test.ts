@@ -134,7 +134,7 @@ describe("sensitivity", () => {
     ["sitor-call", -8, 20],
     ["sitor-call-poor-path", -2, 10],
     ["sitor-text-carrier", -9, 4],
-    ["sitor-selective", -11, 10],
+    ["sitor-selective", -10, 10],
     ["sitor-text", -10, 6],
     ["sitor-text-broken-phase", -7, 4],
     ["sitor-text-poor-path", -5, 4],

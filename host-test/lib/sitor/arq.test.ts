@@ -48,6 +48,12 @@ describe("the calling station", () => {
     expect(caller.resultSoFar).toEqual({ kind: "answered", checksum: "wrong", ended: false });
   });
 
+  it("forgives the same wrong checksum twice if another answer came between", () => {
+    const caller = new ArqCaller("PEARDBY", "KQVZRSE", 128);
+    blocksOf(caller, "4PrPZER12");
+    expect(caller.result).toMatchObject({ checksum: "right" });
+  });
+
   it("ends the link after 32 repeats", () => {
     const blocks = blocksOf(new ArqCaller("PEARDBY", "KQVZRSE", 128), "4");
     expect(blocks).toBe(`PrE ${"KaQ ".repeat(32)}aaa aaa aaa aaa`);
