@@ -11,7 +11,7 @@
  * Parameters:  rate (mHz), then the four rows and the four columns (mHz)
  * process:     for each window that two tones dominate: samples from its end to the end of the block, the key
  *              (4 row + column), the tones' share of the power (Q8), then for the row and for the column its frequency
- *              error (mHz) and its amplitude
+ *              error (mHz) and its amplitude, and last the tones' share with the noise counted in
  */
 #include "fixed.h"
 #include "kernel.h"
@@ -20,7 +20,7 @@
 #define GROUP 4
 #define HOP 32
 #define HOPS 6
-#define FRAME_WORDS 7
+#define FRAME_WORDS 8
 /* Of 256. */
 #define LEAST_SHARE 176
 /* Under this amplitude (-66 dBFS) there is more rounding than tone. */
@@ -137,6 +137,11 @@ static void measure(const dtmf *d, int32_t tone, int32_t *words) {
   words[1] = (int32_t)fixed_sqrt(power_of(sum)) / (HOPS / 2);
 }
 
+static int32_t share_of(uint64_t part, uint64_t whole) {
+  while ((part | whole) >> 23) part >>= 1, whole >>= 1;
+  return (int32_t)((uint32_t)part * 256 / ((uint32_t)whole + 1));
+}
+
 /* Fills all but the first word of a frame, and says whether it is worth reporting. */
 static bool judge(const dtmf *d, int32_t *words) {
   uint64_t power = signal_power(d);
@@ -148,9 +153,9 @@ static bool judge(const dtmf *d, int32_t *words) {
   measure(d, column, &words[5]);
   if (fixed_min(words[4], words[6]) < LEAST_AMPLITUDE) return false;
   uint64_t tones_power = power_of((phasor){words[4], words[6]}) * (HOPS / 2);
-  while (power >> 22) power >>= 1, tones_power >>= 1;
   words[1] = row * GROUP + column - GROUP;
-  words[2] = (int32_t)((uint32_t)tones_power * 256 / ((uint32_t)power + 1));
+  words[2] = share_of(tones_power, power);
+  words[7] = share_of(tones_power, d->power);
   return words[2] >= LEAST_SHARE;
 }
 

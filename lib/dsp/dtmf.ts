@@ -4,7 +4,7 @@ import { type Dsp, type Kernel, MAX_BLOCK_SAMPLES, milliHz } from "./dsp.js";
 export const DTMF_HOP_SAMPLES = 32;
 export const DTMF_WINDOW_SAMPLES = 6 * DTMF_HOP_SAMPLES;
 
-const FRAME_WORDS = 7;
+const FRAME_WORDS = 8;
 
 /** A window of audio that one row and one column dominate. */
 export interface DtmfFrame {
@@ -12,8 +12,9 @@ export interface DtmfFrame {
   readonly age: number;
   /** Four times the row, plus the column. */
   readonly key: number;
-  /** The two tones' share of all the power. */
+  /** The two tones' share of the power: less that of steady noise, and of all of it. */
   readonly share: number;
+  readonly wholeShare: number;
   readonly rowErrorHz: number;
   readonly rowAmplitude: number;
   readonly columnErrorHz: number;
@@ -41,6 +42,7 @@ export class DtmfDetector {
       age: words[at],
       key: words[at + 1],
       share: words[at + 2] / 256,
+      wholeShare: words[at + 7] / 256,
       rowErrorHz: words[at + 3] / 1000,
       rowAmplitude: words[at + 4],
       columnErrorHz: words[at + 5] / 1000,

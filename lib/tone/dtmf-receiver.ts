@@ -33,6 +33,10 @@ const LEAST_BEST_SHARE = 0.82;
 /** They are seldom right on the keypad's frequencies, either, so a key that is off needs more. */
 const SHARE_FOR_ERROR = 4.5;
 const MOST_WANDER = 0.008;
+/** Noise can complete a pair of tones for a moment. So a key that holds less of all the power must last longer. */
+const CLEAN_SHARE = 0.8;
+const SHORTEST_NOISY_KEY_MS = 49;
+const LEAST_NOISY_SHARE = 0.53;
 
 /** The frames of one key, added up. */
 class Press {
@@ -41,6 +45,7 @@ class Press {
   lastMs: number;
   frames = 0;
   bestShare = 0;
+  bestWholeShare = 0;
   rowErrorHz = 0;
   columnErrorHz = 0;
   squaredErrors = 0;
@@ -57,6 +62,7 @@ class Press {
     this.lastMs = atMs;
     this.frames++;
     if (frame.share > this.bestShare) this.bestShare = frame.share;
+    if (frame.wholeShare > this.bestWholeShare) this.bestWholeShare = frame.wholeShare;
     this.rowErrorHz += frame.rowErrorHz;
     this.columnErrorHz += frame.columnErrorHz;
     this.squaredErrors += frame.columnErrorHz * frame.columnErrorHz;
@@ -114,7 +120,9 @@ export class DtmfReceiver {
   }
 
   #isLongEnough(press: Press): boolean {
-    return press.frames * this.#hopMs + this.#unseenMs >= SHORTEST_KEY_MS;
+    const ms = press.frames * this.#hopMs + this.#unseenMs;
+    if (press.bestWholeShare >= CLEAN_SHARE) return ms >= SHORTEST_KEY_MS;
+    return press.bestWholeShare >= LEAST_NOISY_SHARE && ms >= SHORTEST_NOISY_KEY_MS;
   }
 
   #release(): void {

@@ -96,6 +96,9 @@ export function isLikeCall(chain: Chain, timing: Timing, level: number, crowded:
   }
   const longFirst = uneven ? tones[0].periods > 1 : timing.longFirst;
   const longLast = uneven ? tones[tones.length - 1].periods > 1 : timing.longLast;
+  // Fast data has lines further apart, and in noise two of them may seem to take turns.
+  const twoTones = tones.every(({ line }, index) => line.tone === tones[index % 2].line.tone);
+  if (twoTones && level < SOLID && errorCost(chain, timing) > 2 * MOST_KEYING_ERROR_COST) return false;
   const others = unlikeKeying(chain, level);
   if (others === 0 || (others === 1 && level < STRONG)) {
     const sure =

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { joined, silence } from "../../signals/audio.js";
+import { ffsk } from "../../signals/ffsk.js";
 import { Random } from "../../signals/random.js";
 import { inNoise, play, pressKeys } from "../../signals/tones.js";
 import { hear, survey } from "../../support/hear.js";
@@ -40,6 +41,12 @@ describe("the limits of Q.24", () => {
 
 it("takes no key from one tone alone", () => {
   expect(keysIn(play([697, 941, 1209, 1633].map((hz) => ({ hz, ms: 200 }))))).toEqual([]);
+});
+
+it("takes no key from lines of data that noise completes", () => {
+  const random = new Random(5);
+  const reversals = () => inNoise(ffsk("10".repeat(6000)), random.between(-8, 4), random);
+  expect(keysIn(joined(...Array.from({ length: 12 }, reversals)))).toEqual([]);
 });
 
 it("reads keys from the very first sample to the very last, and measures them", () => {

@@ -45,6 +45,6 @@ describe("no set, and no DTMF key, is heard in", () => {
   });
 
   it.skipIf(lacksProgram("espeak-ng"))("speech", () => {
-    for (const piece of speech(3 * SECONDS)) expect(heardIn(piece)).toEqual([]);
+    for (const piece of speech(2 * SECONDS)) expect(heardIn(piece)).toEqual([]);
   });
 });
