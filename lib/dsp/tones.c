@@ -39,7 +39,7 @@ enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
 #define SIGHTING_CLUTTER 3
 /* A line at no expected frequency is listed from this strength, and an expected one from that. */
 #define STRAY_STRENGTH 11
-#define EXPECTED_STRENGTH 2
+#define EXPECTED_STRENGTH 3
 /* Above this, strength tells more of a line's own skirts than of noise, so lines are ranked by amplitude. */
 #define CLEAR_STRENGTH 30
 
@@ -225,7 +225,7 @@ static int32_t find_lines(const tones *t, int32_t factor, line *lines) {
   }
   for (int32_t tone = 0; tone < t->tone_count; tone++) {
     int32_t place = expected_place(t, tone, factor), bin = place / ONE_BIN;
-    if (s->power[bin] + s->power[bin + 1] < s->noise[bin / s->band_bins] * EXPECTED_STRENGTH) continue;
+    if (s->power[bin] + s->power[bin + 1] < s->noise[bin / s->band_bins] * (EXPECTED_STRENGTH - 1)) continue;
     int32_t magnitude = spectrum_magnitude(s, place), strength = strength_of(s, place, magnitude);
     if (strength < EXPECTED_STRENGTH * STRENGTH_ONE || in_skirt(s, lines, count, place, magnitude)) continue;
     line found = {tone, climb(s, place, ONE_BIN / 2), magnitude, strength, strength};

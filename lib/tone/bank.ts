@@ -35,7 +35,7 @@ function add(bank: Bank, set: ToneSet): void {
   bank.sets.push(set);
   set.tonesHz.forEach((hz, index) => {
     if (!hz) return;
-    const known = findTone(bank.tonesHz, hz);
+    const known = bank.sets.length > 1 ? findTone(bank.tonesHz, hz) : -1;
     const at = known < 0 ? bank.tonesHz.length : known;
     bank.tonesHz[at] = ((bank.tonesHz[at] ?? hz) + hz) / 2;
     bank.chances[at] = Math.max(bank.chances[at] ?? 0, chanceOf(SYMBOLS[index]));

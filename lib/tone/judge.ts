@@ -55,6 +55,7 @@ const FAR_SHARE = 0.35;
 const MOST_ROUNDS = 3;
 /** Noise seldom adds this many tones to either end of a chain. */
 const MOST_TRIMMED = 6;
+const SURE_END_ODDS = 1e4;
 
 /** One more look at every tone, and at the period outside each end. */
 interface Round {
@@ -122,8 +123,8 @@ export class Judge {
   *#lookAgain(): Steps<Round | undefined> {
     const chain = this.#chain;
     const { tones } = chain;
-    yield tones[tones.length - 1].end + chain.period;
     chain.retune();
+    yield tones[tones.length - 1].end + chain.period;
     const timing = this.#strong ? timeByEdges(chain) : timeByGrid(chain);
     const { joints, period } = timing;
     let doubt = 0;
@@ -179,7 +180,11 @@ export class Judge {
   #trim(): boolean {
     const chain = this.#chain;
     const { tones } = chain;
-    if (Math.min(tones[0].line.strength, tones[tones.length - 1].line.strength) >= STRONG) return false;
+    const leastOdds = Math.min(
+      lineOdds(chain, tones[0].line, this.#level),
+      lineOdds(chain, tones[tones.length - 1].line, this.#level),
+    );
+    if (leastOdds > SURE_END_ODDS) return false;
     const sums = [0];
     for (const { line } of tones) {
       sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#level), PAUSE_CHANCE / 100)));

@@ -37,7 +37,7 @@ interface Candidate {
 }
 
 /** A step costs about one spectrum. One in this many samples bounds the load, whatever is on the air. */
-const SAMPLES_A_STEP = 160;
+const SAMPLES_A_STEP = 200;
 /** How long a call waits, at most, for the readers of other sets to finish with it. */
 const LONGEST_WAIT_MS = 1000;
 /** A block that ends later than its samples account for, by this much, follows a loss. */
@@ -45,8 +45,8 @@ const LOSS_MS = 15;
 /** The reading with more tones wins, and after that the likelier one, and after that the set that is listed first. */
 const TONE_GAIN = 20;
 const ORDER_COST = 0.05;
-/** Enough for the last tone to be sighted, and the periods after it looked at. */
-const FLUSH_PERIODS = 4;
+/** Enough for the last tone to be sighted. */
+const FLUSH_PERIODS = 1;
 
 export class ToneReceiver {
   readonly #sets: readonly ToneSet[];

@@ -11,12 +11,16 @@ export interface Verdict {
   readonly stray: Line | undefined;
 }
 
+/** The odds of a strong tone. */
 export const CERTAIN_ODDS = 1e20;
 
 /** The chance that a tone is much quieter than the rest. */
 const QUIET_TONE_CHANCE = 0.005;
 /** Noise alone makes a line this strong, anywhere in the band, in about one look of 3,000. */
 export const STRAY = 14.5;
+/** Beside a tone with these odds, a line under that strength adds next to no doubt. */
+const SURE_ODDS = 2000;
+const SLIGHT_STRENGTH = 6;
 /** A dip gives a tone sidebands, which turn up to this many cycles more or fewer in a period. */
 const DIP_CYCLES = 4;
 /** Below this lie hum, sub-audible tones and the pitch of voices. */
@@ -39,27 +43,33 @@ export function lineOdds(chain: Chain, line: Line, level: number): number {
 export function weigh(chain: Chain, lines: readonly Line[], index: number, level: number): Verdict {
   const before = chain.tones[index - 1]?.line.tone;
   const after = chain.tones[index + 1]?.line.tone;
-  const others = lines.filter(
-    (line) => line.tone !== before && line.tone !== after && !chain.echoes.isEcho(line, index),
-  );
   let odds = 0;
   let bestOdds = 0;
   let best: Line | undefined;
-  for (const line of others) {
+  let strays: Line[] | undefined;
+  for (let at = 0; at < lines.length; at++) {
+    const line = lines[at];
+    const { tone, strength } = line;
+    // Lines come strongest first, and these could not matter.
+    if (bestOdds > SURE_ODDS && strength < SLIGHT_STRENGTH) break;
+    if (tone === before || tone === after || chain.echoes.isEcho(line, index)) continue;
+    if (strength >= STRAY && line.hz >= LOWEST_STRAY_HZ) strays = [...(strays ?? []), line];
     // Beside a solid tone, a quieter line is a harmonic or the like, however strong.
-    if (best && (line.tone === best.tone || (best.strength >= SOLID && line.amplitude < 0.7 * best.amplitude)))
-      continue;
+    if (best && (tone === best.tone || (best.strength >= SOLID && line.amplitude < 0.7 * best.amplitude))) continue;
     const these = lineOdds(chain, line, level);
     odds += these;
     if (these <= bestOdds) continue;
     best = line;
     bestOdds = these;
   }
-  let stray: Line | undefined;
-  for (const line of others) {
-    if (line === best || line.strength < STRAY || line.hz < LOWEST_STRAY_HZ) continue;
-    if (best && Math.abs(line.hz - best.hz) * chain.bank.toneMs < 1000 * DIP_CYCLES) continue;
-    if (!stray || line.amplitude > stray.amplitude) stray = line;
+  return { odds, bestOdds, best, stray: strays && loudestApart(strays, best, chain.bank.toneMs) };
+}
+
+function loudestApart(lines: readonly Line[], best: Line | undefined, toneMs: number): Line | undefined {
+  let loudest: Line | undefined;
+  for (const line of lines) {
+    if (best && Math.abs(line.hz - best.hz) * toneMs < 1000 * DIP_CYCLES) continue;
+    if (!loudest || line.amplitude > loudest.amplitude) loudest = line;
   }
-  return { odds, bestOdds, best, stray };
+  return loudest;
 }
