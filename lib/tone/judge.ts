@@ -9,7 +9,16 @@
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
 import type { Line, Stretch } from "../dsp/tones.js";
-import { type Chain, LEAST_ANCHOR_STRENGTH, QUIETEST, SHORTEST_PAUSE, STRONG, type Steps, type Tone } from "./chain.js";
+import {
+  type Chain,
+  LEAST_ANCHOR_STRENGTH,
+  QUIETEST,
+  SHORTEST_PAUSE,
+  SOLID,
+  STRONG,
+  type Steps,
+  type Tone,
+} from "./chain.js";
 import { errorCost, isLikeCall } from "./likeness.js";
 import { FEWEST_TONES, MOST_TONES, type Network } from "./numbers.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
@@ -26,10 +35,12 @@ export interface Burst extends Stretch {
 }
 
 /** The odds of being wrong that are put up with. Most calls are far surer, so the share that is wrong is much lower. */
-const MOST_DOUBT = 0.06;
+const MOST_DOUBT = 0.025;
 /** Below this level most calls are doubtful, so with each unit less, only this share of the doubt is put up with. */
-const TRUSTED_LEVEL = 17;
+const TRUSTED_LEVEL = 16;
 const DOUBT_TAPER = 0.625;
+/** A solid call loses no tone to noise, so its doubt is only of a far quieter one, and more can be borne. */
+const MOST_SOLID_DOUBT = 0.08;
 /** The natural logarithm of the odds against noise alone. */
 const LEAST_SURPRISE = 24;
 /** In a weaker call than this, a tone too often fades out of sight altogether. */
@@ -206,7 +217,8 @@ export class Judge {
     if (tones.length < FEWEST_TONES || tones.length > MOST_TONES) return undefined;
     if (tones.length !== this.#usualCount && this.#level < ANY_COUNT_LEVEL) return undefined;
     const surprise = round.surprise - errorCost(this.#chain, timing);
-    const mostDoubt = MOST_DOUBT * DOUBT_TAPER ** Math.max(TRUSTED_LEVEL - this.#level, 0);
+    const taper = DOUBT_TAPER ** Math.max(TRUSTED_LEVEL - this.#level, 0);
+    const mostDoubt = this.#level >= SOLID ? MOST_SOLID_DOUBT : MOST_DOUBT * taper;
     if (round.doubt > mostDoubt || surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
     yield 0;
     if (!isLikeCall(this.#chain, timing, this.#level, round.crowded > 0)) return undefined;
