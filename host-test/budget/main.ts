@@ -1,6 +1,7 @@
 /** `npm run budget`: what the firmware costs on the chip's instruction set, and whether that is within the limits. */
 import { Command } from "commander";
 import { messageOf } from "../../lib/input-error.js";
+import { markdownTable, rewriteSection } from "../../tools/markdown.js";
 import { LONG, lacksProgram } from "../support/programs.js";
 import { type Scenario, shortfalls } from "../xs/record.js";
 import { SCENARIOS } from "../xs/scenarios.js";
@@ -12,6 +13,7 @@ import { type Stretch, stepsOf, stepsOfTraffic } from "./steps.js";
 interface Options {
   readonly profile?: boolean;
   readonly console?: boolean;
+  readonly write?: boolean;
 }
 
 interface Outcome {
@@ -19,6 +21,7 @@ interface Outcome {
   readonly faults: readonly string[];
 }
 
+const PAGE = "docs/performance.md";
 const HOUR = "hour";
 const HOUR_MS = 3_600_000;
 /** One box plays these in turn. */
@@ -30,11 +33,6 @@ const TRAFFIC = [
   "dtmf-receive-weak",
   "sitor-receive-weak",
 ];
-
-function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
-  const rule = headings.map((_, column) => (column === 0 ? "---" : "---:"));
-  return [headings, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
-}
 
 function named(name: string, faults: readonly string[]): string[] {
   return faults.map((fault) => `${name}: ${fault}`);
@@ -62,7 +60,7 @@ async function countInstructions(scenarios: readonly Scenario[], options: Option
   );
   const limits = ["Limit", ...FIGURES.map(({ limit, unit }) => (limit === undefined ? "" : shown(limit, unit)))];
   const rows = [...results.flatMap((result) => result.rows), limits];
-  const text = table(["Scenario", ...FIGURES.map((figure) => figure.heading)], rows);
+  const text = markdownTable(["Scenario", ...FIGURES.map((figure) => figure.heading)], rows);
   return { text, faults: results.flatMap((result) => result.faults) };
 }
 
@@ -84,21 +82,22 @@ async function watchHeap(options: Options): Promise<Outcome> {
     if (!flat) faults.push(`memory grew by ${lateBytes - earlyBytes} bytes in ${scenario.name}`);
     return [scenario.title, `${fromMs / 60_000} to ${toMs / 60_000}`, `${earlyBytes}`, `${lateBytes}`];
   });
-  const text = table(["Traffic, over and over", "Minutes", "Bytes in use, early", "Bytes in use, late"], rows);
+  const text = markdownTable(["Traffic, over and over", "Minutes", "Bytes in use, early", "Bytes in use, late"], rows);
   return { text, faults: named(HOUR, faults) };
 }
 
-async function showProfiles(scenarios: readonly Scenario[]): Promise<Outcome> {
+async function showProfiles(scenarios: readonly Scenario[]): Promise<string> {
   const rig = await buildRig("profile");
   const describe = async (scenario: Scenario): Promise<string> =>
     `${scenario.name}\n\n${await describeProfile(rig, await runRig(rig, stepsOf(scenario)))}`;
-  return { text: (await Promise.all(scenarios.map(describe))).join("\n"), faults: [] };
+  return (await Promise.all(scenarios.map(describe))).join("\n");
 }
 
 async function budget(patterns: readonly string[], options: Options, command: Command): Promise<void> {
   const names = [...SCENARIOS.map(({ name }) => name), HOUR];
   const unknown = patterns.find((pattern) => !names.some((name) => name.includes(pattern)));
   if (unknown !== undefined) command.error(`no scenario matches ${unknown}; there are ${names.join(", ")}`);
+  if (options.write && patterns.length > 0) command.error("--write needs every scenario");
   if (lacksProgram("gcc", "riscv64-unknown-elf-gcc", "qemu-system-riscv32")) return;
 
   const wanted = (name: string): boolean => patterns.length === 0 || patterns.some((pattern) => name.includes(pattern));
@@ -107,8 +106,10 @@ async function budget(patterns: readonly string[], options: Options, command: Co
     ...(scenarios.length > 0 ? [countInstructions(scenarios, options)] : []),
     ...(wanted(HOUR) ? [watchHeap(options)] : []),
   ]);
-  if (options.profile) outcomes.push(await showProfiles(scenarios));
-  process.stdout.write(outcomes.map(({ text }) => text).join("\n"));
+  const tables = outcomes.map(({ text }) => text).join("\n\n");
+  console.log(tables);
+  if (options.write) rewriteSection(PAGE, "budget", tables);
+  if (options.profile) console.log(`\n${await showProfiles(scenarios)}`);
   const faults = outcomes.flatMap((outcome) => outcome.faults);
   if (faults.length > 0) command.error(`\n${faults.join("\n")}`);
 }
@@ -118,5 +119,6 @@ await new Command("npm run budget --")
   .argument("[name...]", "run only the scenarios whose names contain one of these")
   .option("--profile", "also show where the instructions go")
   .option("--console", "show what the box's console wrote, on stderr")
+  .option("--write", `rewrite the tables in ${PAGE}`)
   .action(budget)
   .parseAsync();
