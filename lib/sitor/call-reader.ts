@@ -12,8 +12,8 @@ import { baselineOf, correlationOf, readSignal } from "./soft-signal.js";
 const LETTER_PRIOR = Math.log(26) * NAT;
 /** More than one round of a call can give, and more than noise gives in years. */
 const SURE_EVIDENCE = 30 * NAT;
-const HOPELESS_EVIDENCE = -6 * NAT;
-const HOPELESS_START = -2 * NAT;
+const HOPELESS_EVIDENCE = -NAT;
+const HOPELESS_START = 0;
 const MAX_IDLE_BLOCKS = 4;
 const SURE_MARGIN = 6 * NAT;
 
@@ -33,7 +33,7 @@ interface Reading {
 }
 
 export class CallReader {
-  #readings: Reading[] = LAYOUTS.map((layout) => ({ layout, sums: [], verdicts: [] }));
+  #readings: Reading[] = [];
   #count = 0;
   #gainedAt = 0;
   #baseline = 0;
@@ -60,30 +60,45 @@ export class CallReader {
 
   /** Adds the next block. Returns the called station's letters once each block has come twice and they are sure. */
   add(soft: readonly number[]): string | undefined {
-    this.#baseline += baselineOf(soft);
-    const index = this.#count++;
-    // Both kinds of call open alike.
-    const first = index === 0 ? judge(LAYOUTS[0][0], soft) : undefined;
-    let call: string | undefined;
     const before = this.#evidence;
-    this.#evidence = Number.NEGATIVE_INFINITY;
-    this.#readings = this.#readings.filter(({ layout, sums, verdicts }) => {
-      const at = index % layout.length;
-      const sum = sums[at];
-      if (sum) for (let bit = 0; bit < sum.length; bit++) sum[bit] += soft[bit];
-      else sums[at] = soft.slice();
-      verdicts[at] = first ?? judge(layout[at], sums[at]);
-      const evidence = verdicts.reduce((sum, verdict) => sum + verdict.evidence, -this.#baseline);
-      this.#evidence = Math.max(this.#evidence, evidence);
-      if (this.#count >= 2 * layout.length && evidence >= SURE_EVIDENCE && verdicts.every((verdict) => verdict.sure)) {
-        const letters = verdicts.map((verdict) => verdict.letters).join("");
-        if (letters.length === 4 || letters.split("").every(isIdentificationSignal)) call = letters;
-      }
-      return evidence > (first ? HOPELESS_START : HOPELESS_EVIDENCE);
-    });
+    this.#baseline += baselineOf(soft);
+    const call = this.#count++ === 0 ? this.#open(soft) : this.#continue(soft);
     if (this.#evidence > before) this.#gainedAt = this.#count;
     return call;
   }
+
+  /** Both kinds of call open alike. Most first blocks are false, and get no further than this. */
+  #open(soft: readonly number[]): undefined {
+    const verdict = judge(LAYOUTS[0][0], soft);
+    this.#evidence = verdict.evidence - this.#baseline;
+    if (this.#evidence <= HOPELESS_START) return;
+    this.#readings = LAYOUTS.map((layout) => ({ layout, sums: [soft.slice()], verdicts: [verdict] }));
+  }
+
+  #continue(soft: readonly number[]): string | undefined {
+    const readings = this.#readings;
+    let call: string | undefined;
+    this.#evidence = Number.NEGATIVE_INFINITY;
+    for (let i = readings.length - 1; i >= 0; i--) {
+      const { layout, sums, verdicts } = readings[i];
+      const at = (this.#count - 1) % layout.length;
+      const sum = sums[at];
+      if (sum) for (let bit = 0; bit < sum.length; bit++) sum[bit] += soft[bit];
+      else sums[at] = soft.slice();
+      verdicts[at] = judge(layout[at], sums[at]);
+      const evidence = verdicts.reduce((total, verdict) => total + verdict.evidence, -this.#baseline);
+      this.#evidence = Math.max(this.#evidence, evidence);
+      if (evidence <= HOPELESS_EVIDENCE) readings.splice(i, 1);
+      else if (this.#count >= 2 * layout.length && evidence >= SURE_EVIDENCE) call ??= lettersOf(verdicts);
+    }
+    return call;
+  }
+}
+
+function lettersOf(verdicts: readonly Verdict[]): string | undefined {
+  if (!verdicts.every((verdict) => verdict.sure)) return undefined;
+  const letters = verdicts.map((verdict) => verdict.letters).join("");
+  return letters.length === 4 || letters.split("").every(isIdentificationSignal) ? letters : undefined;
 }
 
 export function isIdentificationSignal(letter: string): boolean {

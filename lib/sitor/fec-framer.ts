@@ -12,6 +12,7 @@
 import { NAT } from "../dsp/sitor.js";
 import { BIT_MS, INVERSION, SIGNAL_BITS } from "./code.js";
 import { COPY_DELAY_BITS, FecHistory, mayBePair, UNREADABLE } from "./fec-history.js";
+import { ONES } from "./soft-signal.js";
 
 const PAIR_BITS = 2 * SIGNAL_BITS;
 const ALIGNMENTS = 2 * PAIR_BITS;
@@ -89,8 +90,11 @@ export class FecFramer {
     if (lock) this.#release(lock);
     const due = lock?.phase === phase;
     const running = this.#scores[phase] + this.#scores[phase + PAIR_BITS] > 0;
-    // No run can start while the alignment in use is doing well, so most bits need no weighing.
-    if (!due && !running && lock && lock.latest >= CONFIRMING_PAIR) return false;
+    if (!due && !running) {
+      // Most bits need no weighing. No run starts on a damaged signal, or while the alignment in use is doing well.
+      const ones = ONES[hardSignal];
+      if (ones < 3 || ones > 4 || (lock && lock.latest >= CONFIRMING_PAIR)) return false;
+    }
     const firstCopy = this.#hardSignals[(bit - COPY_DELAY_BITS) & 63];
     // A signal that only repeats, such as the closing α, says nothing about where pairs end.
     if (!due && hardSignal === firstCopy && hardSignal === this.#hardSignals[(bit - SIGNAL_BITS) & 63]) return false;
