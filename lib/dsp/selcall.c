@@ -34,10 +34,13 @@ enum { WEIGH, MEASURE, RELEASE, BUSY };
 #define KEYING_HOLD_STEPS 80
 /* After a call, keying is not looked for until its bits have left the search. */
 #define KEYING_REST_STEPS 20
-/* What fills a slot once a call is over, as scores: noise 90 %, any word 5 %, either kind of dots 2.5 %. */
-#define NOISE_PRIOR -27
+/*
+ * What fills a slot once a call is over, as scores: noise 60 %, any word 5 %, either kind of dots 17.5 %. Dots get
+ * more than their due, since they are one bit from END and the next caller's are off this one's timing and tuning.
+ */
+#define NOISE_PRIOR -131
 #define WORD_PRIOR -767
-#define DOTS_PRIOR -944
+#define DOTS_PRIOR -446
 
 typedef enum { IDLE, FIT_EDGES, REFIT_EDGES, FIT_PHASE, CHECK } fit_step;
 
