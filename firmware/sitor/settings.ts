@@ -21,7 +21,7 @@ function normaliseIdentities(text: string): string {
   return identities.map(({ number, signals }) => number ?? signals).join(",");
 }
 
-export const SITOR_ID = frozen({
+const SITOR_ID = frozen({
   kind: "text",
   name: "sitor.id",
   help: "Own SITOR number; a station with both a short number and an MMSI gives both",
@@ -41,7 +41,7 @@ export const SITOR_CENTRE = frozen({
   fractions: true,
 } satisfies NumberSetting);
 
-export const SITOR_SIDEBAND = frozen({
+const SITOR_SIDEBAND = frozen({
   kind: "choice",
   name: "sitor.sideband",
   help: "The radio's sideband, for sending SITOR; both are always received",

@@ -10,6 +10,8 @@ import type { Listener } from "../services.js";
 const KEPT_SECONDS = 5;
 /** The receiver reaches 70 Hz either way, and the finder may be 25 Hz out. */
 const IN_REACH_HZ = 45;
+/** Looks overlap, so one loud vowel can fill two of them. */
+const STEADY_LOOKS = 3;
 const STEADY_HZ = 30;
 /** A signal too weak to show in the spectrum is likeliest at the usual centre. */
 const EMPTY_LOOKS = 8;
@@ -24,6 +26,7 @@ export class Survey implements Listener {
   #receiver: SitorReceiver;
   #centreHz: number;
   #foundHz = 0;
+  #steadyLooks = 0;
   #emptyLooks = 0;
   #readUntilMs = Number.NEGATIVE_INFINITY;
 
@@ -45,7 +48,8 @@ export class Survey implements Listener {
     this.#receiver.hear(samples, count, endMs);
     const foundHz = this.#finder.hear(samples, count);
     if (foundHz === undefined) return;
-    const steady = foundHz !== 0 && Math.abs(foundHz - this.#foundHz) <= STEADY_HZ;
+    this.#steadyLooks = Math.abs(foundHz - this.#foundHz) <= STEADY_HZ ? this.#steadyLooks + 1 : 1;
+    const steady = foundHz !== 0 && this.#steadyLooks >= STEADY_LOOKS;
     this.#foundHz = foundHz;
     this.#emptyLooks = steady || this.#receiver.present ? 0 : this.#emptyLooks + 1;
     if (this.#receiver.present) return;

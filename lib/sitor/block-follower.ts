@@ -4,7 +4,7 @@ import { frozen } from "../frozen.js";
 import { BIT_MS, SIGNAL_BITS } from "./code.js";
 
 export const CYCLE_MS = 450;
-export const BLOCK_SIGNALS = 3;
+const BLOCK_SIGNALS = 3;
 export const BLOCK_MS = BLOCK_SIGNALS * SIGNAL_BITS * BIT_MS;
 
 const ANY_BLOCK: BurstShape = frozen({ count: BLOCK_SIGNALS * SIGNAL_BITS, known: 0, pattern: 0 });

@@ -30,7 +30,7 @@ const PAIRS_BETWEEN_PHASING = 96;
 /** The second copy goes out in the RX slot of the pair that is this many later: five slots after the first. */
 const COPY_DELAY_PAIRS = 2;
 
-export interface FecMessage {
+interface FecMessage {
   /** Letters in either case, the figures and signs of ITA2, spaces and line feeds. */
   readonly text: string;
   /** The called station's four or seven letters. Without them the message is collective. */

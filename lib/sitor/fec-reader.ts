@@ -25,7 +25,7 @@ const STRAY_CHARACTERS = 3;
 /** A call has six identities of seven signals at most, each followed by β. */
 const MAX_CALL_SIGNALS = 6 * 8 + 8;
 
-export type FecAddress =
+type FecAddress =
   | { readonly kind: "collective" }
   /** `signals` is undefined where the call could not be read. */
   | { readonly kind: "selective"; readonly signals: string | undefined };

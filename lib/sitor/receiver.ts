@@ -9,7 +9,7 @@ import { MeanQuality } from "./quality.js";
 /** After a silence this long, the signal is measured afresh. */
 const NEW_STREAM_MS = 500;
 
-export interface SitorHandler {
+interface SitorHandler {
   arqCall(call: HeardCall): void;
   fec(report: FecReport, quality: Quality): void;
 }
