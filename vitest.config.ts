@@ -6,6 +6,7 @@ export default defineConfig({
     setupFiles: ["host-test/support/setup.ts"],
     // No module holds state, so test files can share a worker and skip loading the firmware again.
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 180_000,
   },

@@ -1,7 +1,7 @@
 /** The box's position and time of day, from the GPS port or the `gps.fixed` setting. */
 import type { ClockPort, SerialPort } from "../hal/ports.js";
 import { parseSentence, type Sentence, SentenceFinder, type SentenceType } from "../lib/gps/nmea.js";
-import { type Position, parsePosition } from "../lib/gps/position.js";
+import { type Position, parsePosition } from "../lib/position.js";
 import { GPS_FIXED, GPS_STALE } from "./settings/box-settings.js";
 import type { SettingsReader } from "./settings/setting.js";
 

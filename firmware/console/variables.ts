@@ -1,5 +1,5 @@
 /** What CICS puts in place of `$GPS`, `$DATE`, `$TIME`, `$TZ` and `$VER` inside double quotes. */
-import { nmeaFields } from "../../lib/gps/position.js";
+import { nmeaFields } from "../../lib/position.js";
 import type { Gps } from "../gps.js";
 
 /** The version of CICS that the box answers to. Programs take it as the sign of a Codan radio. */

@@ -1,8 +1,8 @@
 /** A received call as an event, and as a CICS report line. */
 import { digits, quoted, rounded } from "../../lib/format.js";
 import { frozen } from "../../lib/frozen.js";
-import { nmeaFields, type Position } from "../../lib/gps/position.js";
 import { rangeAndBearing } from "../../lib/gps/range.js";
+import { nmeaFields, type Position } from "../../lib/position.js";
 import { reachOf } from "../../lib/selcall/address.js";
 import type { Call, Diagnostics, PositionReport } from "../../lib/selcall/call.js";
 import type { HeardCall } from "../../lib/selcall/receiver.js";

@@ -1,7 +1,7 @@
 /** The settings that belong to no one mode. */
 import { rounded } from "../../lib/format.js";
 import { frozen } from "../../lib/frozen.js";
-import { parsePosition } from "../../lib/gps/position.js";
+import { parsePosition } from "../../lib/position.js";
 import type { ChoiceSetting, NumberSetting, Setting, SwitchSetting, TextSetting } from "./setting.js";
 
 export const MODE = frozen({

@@ -6,7 +6,7 @@ import { projectPath } from "../../tools/paths.js";
 const LIB = "lib/";
 const FIRMWARE = `${LIB}|firmware/|hal/ports`;
 const SIM = `${FIRMWARE}|hal/host/|sim/`;
-const RADIO = "host-test/radio/index";
+const RADIO = "host-test/radio/|host-test/signals/random";
 
 /** The first row that fits a file gives all that it may import. `$1` is the file's own folder. */
 const RULES = [

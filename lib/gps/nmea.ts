@@ -1,5 +1,5 @@
 /** The two NMEA 0183 sentences that carry a fix, RMC and GGA, from any talker. */
-import { angleOf, type Position, positionOf } from "./position.js";
+import { angleOf, type Position, positionOf } from "../position.js";
 
 export type SentenceType = "RMC" | "GGA";
 

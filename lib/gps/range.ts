@@ -1,4 +1,4 @@
-import type { Position } from "./position.js";
+import type { Position } from "../position.js";
 
 const EARTH_MEAN_RADIUS_KM = 6371.0088;
 const RADIANS = Math.PI / 180;

@@ -1,5 +1,5 @@
 /** The calls of HF land-mobile selcall (CCIR 493-4), in the open dialect and Codan's. */
-import type { Position } from "../gps/position.js";
+import type { Position } from "../position.js";
 
 export type Dialect = "open" | "codan";
 

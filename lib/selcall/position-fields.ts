@@ -1,7 +1,7 @@
 /** A position as symbols: the open form with its status byte and parity, and Codan's short form. */
 import { frozen } from "../frozen.js";
-import { angleOf, degreesMinutes, type Position, positionOf } from "../gps/position.js";
 import { InputError } from "../input-error.js";
+import { angleOf, degreesMinutes, type Position, positionOf } from "../position.js";
 import type { PositionFault, PositionReport } from "./call.js";
 import { fromPairs, parityOf, toPairs, withParity } from "./digit-pairs.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseSentence, SentenceFinder } from "../../../lib/gps/nmea.js";
-import { nmeaFields, parsePosition } from "../../../lib/gps/position.js";
 import { rangeAndBearing } from "../../../lib/gps/range.js";
+import { nmeaFields, parsePosition } from "../../../lib/position.js";
 import { sentence } from "../../signals/nmea.js";
 
 // The examples that nearly every description of NMEA 0183 prints, with their printed checksums.

@@ -1,5 +1,5 @@
-import { digits } from "../format.js";
-import { InputError } from "../input-error.js";
+import { digits } from "./format.js";
+import { InputError } from "./input-error.js";
 
 /** Signed degrees: north and east are positive. */
 export interface Position {
