@@ -24,7 +24,7 @@ const CODE: SlotCode = frozen({
 });
 
 /**
- * How probable a reading must be. Most that pass are far surer than this, so about 0.25 % of calls come out wrong at the
+ * How probable a reading must be. Most that pass are far surer than this, so under 0.5 % of calls come out wrong at the
  * worst SNR. Coherent detection has sensitivity to spare, and spends some of it on safety.
  */
 const CERTAINTY = 0.975;
