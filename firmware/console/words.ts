@@ -1,5 +1,12 @@
 import { InputError } from "../../lib/input-error.js";
 
+/** The next piece of a line, outside quotes and inside each kind. Plain text comes in long runs, which XS takes faster. */
+const PIECES = Object.freeze({
+  "": /^(?:[^\\"' =?]+|[ =?]+|\\.?|.)/,
+  '"': /^(?:[^\\"$]+|\$[A-Z]*|\\.?|.)/,
+  "'": /^(?:[^\\']+|\\.?|.)/,
+});
+
 /**
  * Cuts a line into words by CICS's rules. Quotes of either kind group words, and a backslash protects the next
  * character. `=` and `?` count as spaces except inside double quotes, so that the older `NAME=VALUE` and `NAME?` still
@@ -8,21 +15,22 @@ import { InputError } from "../../lib/input-error.js";
 export function splitWords(line: string, expand: (name: string) => string | undefined): string[] {
   const words: string[] = [];
   let word: string | undefined;
-  let quote = "";
-  for (const piece of line.match(/\\.?|\$[A-Z]+|["']|[ =?]+|[^\\$"' =?]+|\$/g) ?? []) {
+  let quote: keyof typeof PIECES = "";
+  for (let rest = line; rest !== ""; ) {
+    const piece: string = PIECES[quote].exec(rest)?.[0] ?? rest;
     const first = piece[0];
-    let text = piece;
-    if (first === "\\") text = piece[1] ?? piece;
-    else if (first === quote || (quote === "" && (first === '"' || first === "'"))) {
-      quote = quote === "" ? first : "";
-      text = "";
-    } else if (first === "$" && quote === '"') text = expand(piece.slice(1)) ?? piece;
-    else if (quote !== '"' && " =?".includes(first)) text = " ".repeat(piece.length);
-    if (quote !== "" || first === "\\" || !" =?".includes(first)) word = (word ?? "") + text;
-    else if (word !== undefined) {
-      words.push(word);
+    rest = rest.slice(piece.length);
+    if (quote === "" && " =?".includes(first)) {
+      if (word !== undefined) words.push(word);
       word = undefined;
+      continue;
     }
+    word ??= "";
+    if (first === "\\") word += piece[1] ?? piece;
+    else if (first === quote) quote = "";
+    else if (quote === "" && (first === '"' || first === "'")) quote = first;
+    else if (quote === '"' && first === "$") word += expand(piece.slice(1)) ?? piece;
+    else word += quote === "'" ? piece.replaceAll("=", " ").replaceAll("?", " ") : piece;
   }
   if (quote !== "") throw new InputError("Bad command: a quote is not closed");
   if (word !== undefined) words.push(word);

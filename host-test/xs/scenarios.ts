@@ -59,6 +59,11 @@ const HF: Scenario[] = [
     transmits: true,
   },
   sending("hf", "HF: sends an emergency call with its position", "emergency 5678", 6),
+  {
+    ...sending("hf", "HF: sends the longest page", `pagecall 5678 "${PAGE}"`, 4),
+    name: "hf-send-page",
+    setUp: listening("hf", ...HF_STATION, "set hf.dialect codan"),
+  },
 ];
 
 const MPT: Scenario[] = [
@@ -167,7 +172,7 @@ const SITOR: Scenario[] = [
     shows: [/"signals":"QCXT"/],
     transmits: true,
   },
-  sending("sitor", "SITOR: sends mode B text", 'sitor send "GALE 8 SOON"', 6),
+  sending("sitor", "SITOR: sends mode B text from the longest line", `sitor send "${PAGE.repeat(4).slice(0, 242)}"`, 7),
 ];
 
 function consoleScenario(name: string, title: string, seconds: number, lines: string[], shows: RegExp[]): Scenario {

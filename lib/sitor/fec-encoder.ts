@@ -74,27 +74,30 @@ function appendText(signals: number[], text: string, rephase: boolean): void {
   let shift: Shift | undefined;
   let phasedAt = signals.length;
   signals.push(CARRIAGE_RETURN, LINE_FEED);
-  for (let at = 0; at < text.length; at++) {
+  // XS counts through a string for its length and for each character, so it is cut up once.
+  const characters = text.split("");
+  for (let at = 0; at < characters.length; at++) {
     // A character takes two signals at most.
     if (rephase && signals.length + 2 - phasedAt > PAIRS_BETWEEN_PHASING) {
       for (let i = 0; i < REPHASING_PAIRS; i++) signals.push(REPEAT);
       phasedAt = signals.length;
       shift = undefined;
     }
-    const entry = ASCII_SIGNALS[text.charCodeAt(at)];
+    const character = characters[at];
+    const entry = ASCII_SIGNALS[character.charCodeAt(0)];
     if (entry) {
       const needed = entry & FIGURE_CASE ? FIGURE_SHIFT : LETTER_SHIFT;
       if (needed !== shift) signals.push(needed);
       shift = needed;
       signals.push(entry & ~FIGURE_CASE);
-    } else if (text[at] === " ") {
+    } else if (character === " ") {
       signals.push(SPACE);
-    } else if (text[at] === "\n") {
+    } else if (character === "\n") {
       signals.push(CARRIAGE_RETURN, LINE_FEED);
       shift = undefined;
-    } else if (text[at] !== "\r") {
+    } else if (character !== "\r") {
       throw new InputError(
-        `SITOR cannot send ${quoted(text[at])}: it has letters, digits, spaces and - ? : ( ) . , ' = / +`,
+        `SITOR cannot send ${quoted(character)}: it has letters, digits, spaces and - ? : ( ) . , ' = / +`,
       );
     }
   }
