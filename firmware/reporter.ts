@@ -5,7 +5,7 @@ import type { Alert, BoxEvent, Reporter } from "./services.js";
 import { EVENTS, MONITOR } from "./settings/box-settings.js";
 import type { SettingsReader } from "./settings/setting.js";
 
-/** Takes every report in both forms, in place of the console. */
+/** Takes every report in place of the console, in whichever forms its mode made. */
 export type ReportSink = (event: BoxEvent | undefined, text: string | undefined) => void;
 
 export interface ReporterParts {

@@ -2,7 +2,7 @@
  * The PIN, and the lock that a stun call sets.
  *
  * They are stored apart from the settings. A locked box also keeps a marker key, and is locked if either the record
- * or the marker's mere presence says so: damage can then lock nothing and unlock nothing. The marker holds a third copy
+ * or the marker's mere presence says so: damage to their contents can then neither lock nor unlock it. The marker holds a third copy
  * of the PIN's digest, so that the owner can still unlock when the record is lost.
  */
 import type { ClockPort, StorePort } from "../../hal/ports.js";

@@ -6,6 +6,8 @@ import type { Transmission } from "../services.js";
 
 /** The synthesiser ramps down inside the silence that follows a sound, so there must be some. */
 const SHORTEST_TAIL_MS = 3;
+/** A step in the output's time beyond this is a gap, and not the drift of its clock. */
+const GAP_MS = 1;
 
 export interface PlayOptions {
   /** The first sound starts then, or as soon after as it can. */
@@ -16,6 +18,8 @@ export interface PlayOptions {
 
 /** Feeds one transmission to the audio output: silence until its start, its sounds, and the tail. */
 export class Player {
+  /** Whether the firmware fell so far behind that the output had nothing to play. */
+  ranDry = false;
   readonly #audio: AudioPort;
   readonly #synth: Synth;
   readonly #block: Int16Array;
@@ -26,6 +30,7 @@ export class Player {
   #ended = false;
   /** How much sound the synthesiser holds. Counting from the output's own time keeps the times true after an underrun. */
   #heldMs = 0;
+  #writtenUntilMs = Number.POSITIVE_INFINITY;
 
   constructor(audio: AudioPort, dsp: Dsp, block: Int16Array, transmission: Transmission, options: PlayOptions) {
     this.#audio = audio;
@@ -40,7 +45,9 @@ export class Player {
   fill(untilMs: number): boolean {
     const audio = this.#audio;
     const sampleMs = 1000 / audio.outputRateHz;
-    for (let atMs = audio.writeStartMs(); atMs + sampleMs <= untilMs; ) {
+    let atMs = audio.writeStartMs();
+    this.ranDry ||= atMs > this.#writtenUntilMs + GAP_MS;
+    while (atMs + sampleMs <= untilMs) {
       const wanted = Math.min(this.#block.length, Math.floor((untilMs - atMs) / sampleMs + 1e-6));
       this.#queueSounds(atMs, (wanted + 1) * sampleMs);
       const count = this.#synth.render(this.#block, wanted);
@@ -49,6 +56,7 @@ export class Player {
       if (count === 0) break;
       this.#heldMs -= count * sampleMs;
       atMs += count * sampleMs;
+      this.#writtenUntilMs = atMs;
     }
     return true;
   }

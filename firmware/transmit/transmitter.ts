@@ -59,6 +59,7 @@ export class TransmitQueue implements Transmitter {
   #releasedAtMs = Number.NEGATIVE_INFINITY;
   #restUntilMs = 0;
   #nextCallAtMs = 0;
+  #nextEmergencyAtMs = 0;
   /** Since when the head of the queue has found the channel busy. */
   #blockedAtMs: number | undefined;
 
@@ -177,9 +178,7 @@ export class TransmitQueue implements Transmitter {
     const { priority, startAtMs } = transmission;
     const soonestMs = hal.audio.writeStartMs() + this.#leadMs(transmission);
     if (startAtMs !== undefined && startAtMs > soonestMs + TICK_MS) return;
-    if (priority !== "emergency" && nowMs < this.#restUntilMs) return;
-    if (priority === "call" && startAtMs === undefined && transmission.leadMs !== 0 && nowMs < this.#nextCallAtMs)
-      return;
+    if (nowMs < this.#allowedAtMs(transmission)) return;
     if ((transmission.listenFirst ?? (priority === "call" && settings.get(LBT))) && !this.#isClear(nowMs)) return;
 
     this.#queue.shift();
@@ -201,6 +200,13 @@ export class TransmitQueue implements Transmitter {
     if (transmission.announce) this.#parts.notice("CALL STARTED");
   }
 
+  /** Transmissions are kept apart, so that no run of them can hold PTT. Those that keep their own time do not wait. */
+  #allowedAtMs({ priority, startAtMs, exclusive, endless }: Transmission): number {
+    if (priority === "emergency") return this.#nextEmergencyAtMs;
+    const takesItsTurn = priority === "call" && startAtMs === undefined && !exclusive && !endless;
+    return takesItsTurn ? Math.max(this.#restUntilMs, this.#nextCallAtMs) : this.#restUntilMs;
+  }
+
   /** Listens before transmit, and fails the head of the queue when it has waited too long. */
   #isClear(nowMs: number): boolean {
     if (nowMs < this.#listeningAtMs) return false;
@@ -215,7 +221,10 @@ export class TransmitQueue implements Transmitter {
 
   #end(outcome: TransmitOutcome): void {
     const transmission = this.#onAir?.transmission;
+    if (this.#onAir?.player.ranDry)
+      this.#parts.notice("WARNING: The audio output ran dry, which left a gap in the signal");
     this.#release();
+    if (transmission?.priority === "emergency") this.#nextEmergencyAtMs = this.#releasedAtMs + GAP_MS;
     this.#nextCallAtMs = this.#releasedAtMs + ((outcome === "sent" && transmission?.replyMs) || GAP_MS);
     if (outcome === "time-limit") this.#restUntilMs = this.#releasedAtMs + REST_MS;
     if (transmission) this.#conclude(transmission, outcome);

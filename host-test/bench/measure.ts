@@ -32,6 +32,6 @@ export function measurePeer(scenario: Scenario, snrDb: number, trials: number, s
 }
 
 /** Each trial has its own seed, so that one can be run again alone, or given to another program. */
-export function trialRandom(snrDb: number, index: number, seed = 1): Random {
+function trialRandom(snrDb: number, index: number, seed = 1): Random {
   return new Random(Math.imul(seed, 1_000_003) + Math.imul(Math.round(snrDb * 10), 7_368_787) + index);
 }

@@ -43,7 +43,7 @@ export function curvesOf(results: readonly Result[]): Curve[] {
 }
 
 /** The SNR from which the curve stays at 90 % or better, by a straight line between two points. */
-export function ninetyPointDb(points: readonly Point[]): number | undefined {
+function ninetyPointDb(points: readonly Point[]): number | undefined {
   const shares = points.map(({ right, sent }) => right / sent);
   const last = shares.map((share) => share < SHARE_RIGHT).lastIndexOf(true);
   if (last === points.length - 1) return undefined;

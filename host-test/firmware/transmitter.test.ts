@@ -60,6 +60,23 @@ describe("the transmitter", () => {
     expect(box.spans("ptt")[1].fromMs).toBeGreaterThan(5800 + answer.length / 8);
   });
 
+  it("lets go of PTT between emergencies", () => {
+    const [first, second] = station().type("emergency 1111", "emergency 2222").settle().spans("ptt");
+    expect(second.fromMs - first.toMs).toBeGreaterThanOrEqual(1000);
+  });
+
+  it.each([
+    [80, false],
+    [300, true],
+  ])("after a stall of %i ms in mid-call, warns of a gap: %s", (stallMs, warns) => {
+    const box = station().type("selcall 5678").wait(3);
+    for (let ms = 0; ms < stallMs; ms += 20) {
+      box.play();
+      box.hal.advance(new Int16Array(160));
+    }
+    expect(box.settle().text.includes("output ran dry")).toBe(warns);
+  });
+
   it("drops a manual PTT after 30 s, or at ptt off", () => {
     const box = station();
     expect(box.ask("ptt on data")).toEqual(["PTT: ON, DATA"]);

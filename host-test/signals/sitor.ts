@@ -32,7 +32,7 @@ export function bitsOf(signals: string): number[] {
 }
 
 /** Text as signals, with a shift wherever the case changes. */
-export function signalsOfText(text: string): string {
+function signalsOfText(text: string): string {
   const figures = new Map(FIGURES.split(" ").map((pair) => [pair[0], pair[1]]));
   let shift = "";
   let signals = "";

@@ -7,7 +7,7 @@ import { FIRST_CONTROL_SYMBOL, fromPairs, toPairs } from "./digit-pairs.js";
 import { END, FORMAT_CALL, LAYOUTS } from "./layouts.js";
 import { offeredPin, writeStun } from "./stun-fields.js";
 
-export const ROUTINE = 100;
+const ROUTINE = 100;
 
 /** Our own choice, from the symbols that no known call uses. */
 export const DEFAULT_STUN_SYMBOL = 114;

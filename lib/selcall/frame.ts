@@ -10,12 +10,12 @@ export const PHASING: readonly number[] = frozen([125, 109, 125, 108, 125, 107, 
 /** The RX copy of a symbol comes this many slots after its DX copy. */
 export const RX_DELAY_SLOTS = 5;
 
-export function slotCount(symbolCount: number): number {
+function slotCount(symbolCount: number): number {
   return 2 * symbolCount + 4;
 }
 
 /** Which of a call's symbols a body slot holds. Slots with no symbol of their own repeat FORMAT or END. */
-export function symbolIndexOfSlot(slot: number, symbolCount: number): number {
+function symbolIndexOfSlot(slot: number, symbolCount: number): number {
   const index = (slot % 2 === 0 ? slot : slot - RX_DELAY_SLOTS) / 2;
   return Math.max(0, Math.min(index, symbolCount - 1));
 }

@@ -1,4 +1,4 @@
-export const WAV_HEADER_BYTES = 44;
+const WAV_HEADER_BYTES = 44;
 
 /** What a stream's header gives as its length, since it cannot be filled in afterwards. */
 const UNKNOWN_LENGTH = 0x7ffff000;
