@@ -15,7 +15,7 @@ const SURE_EVIDENCE = 30 * NAT;
 const HOPELESS_EVIDENCE = -NAT;
 const HOPELESS_START = 0;
 const MAX_IDLE_BLOCKS = 4;
-const SURE_MARGIN = 6 * NAT;
+const SURE_MARGIN = 8 * NAT;
 
 const LAYOUTS = frozen([callBlocks("????"), callBlocks("???????")]);
 
