@@ -34,7 +34,7 @@ export type Result =
       readonly peerMs?: number;
     });
 
-function scenarioNamed(name: string): Scenario {
+export function scenarioNamed(name: string): Scenario {
   const scenario = SCENARIOS.find((each) => each.name === name);
   if (!scenario) throw new Error(`there is no scenario ${name}`);
   return scenario;

@@ -52,6 +52,10 @@ function ninetyPointDb(points: readonly Point[]): number | undefined {
   return points[last].snrDb + part * (points[last + 1].snrDb - points[last].snrDb);
 }
 
+export function isTooOftenWrong({ wrongLimit }: Scenario, { wrong, sent }: Score): boolean {
+  return wrongLimit !== undefined && wrong / sent > wrongLimit;
+}
+
 function percent(share: number): string {
   return `${Number((100 * share).toFixed(2))} %`;
 }
@@ -59,13 +63,13 @@ function percent(share: number): string {
 export function sensitivity(results: readonly Result[]): Section {
   const failures: string[] = [];
   const rows = curvesOf(results).map(({ scenario, peer, points }) => {
-    const { name, title, mustDb, aimDb, wrongLimit } = scenario;
+    const { name, title, mustDb, aimDb } = scenario;
     const db = ninetyPointDb(points);
     const top = points[points.length - 1];
     const worst = points.reduce((a, b) => (b.wrong / b.sent > a.wrong / a.sent ? b : a));
     if (!peer && mustDb !== undefined && !(db !== undefined && db <= mustDb))
       failures.push(`${name} does not reach ${mustDb} dB`);
-    if (!peer && wrongLimit !== undefined && worst.wrong / worst.sent > wrongLimit) {
+    if (!peer && isTooOftenWrong(scenario, worst)) {
       failures.push(`${name} has ${worst.wrong} wrong of ${worst.sent} at ${worst.snrDb} dB`);
     }
     return [
@@ -73,7 +77,7 @@ export function sensitivity(results: readonly Result[]): Section {
       db === undefined
         ? `${percent(top.right / top.sent)} at ${top.snrDb} dB`
         : `${db === points[0].snrDb ? "below " : ""}${db.toFixed(1)} dB`,
-      peer || mustDb === undefined ? "" : `${mustDb} / ${aimDb} dB`,
+      peer || mustDb === undefined ? "" : `${[mustDb, aimDb].filter((db) => db !== undefined).join(" / ")} dB`,
       worst.wrong === 0 ? `0 of ${worst.sent}` : `${worst.wrong} of ${worst.sent} at ${worst.snrDb} dB`,
     ];
   });
@@ -83,9 +87,9 @@ export function sensitivity(results: readonly Result[]): Section {
   };
 }
 
-/** The README's table: the curves that have a figure to reach. */
+/** The README's table: the curves that have a figure to aim for. */
 export function headline(results: readonly Result[]): string {
-  const curves = curvesOf(results).filter(({ scenario }) => scenario.mustDb !== undefined);
+  const curves = curvesOf(results).filter(({ scenario }) => scenario.aimDb !== undefined);
   const figure = (points: readonly Point[]): string => `${ninetyPointDb(points)?.toFixed(1)} dB`;
   const rows = curves
     .filter(({ peer }) => !peer)
