@@ -6,13 +6,14 @@ import { rewriteSection } from "../../tools/markdown.js";
 import { projectPath } from "../../tools/paths.js";
 import { findProgram } from "../support/programs.js";
 import { INTERFERENCE } from "./interference.js";
-import type { Job, Result } from "./jobs.js";
+import { type Job, type Result, scenarioNamed } from "./jobs.js";
 import { plot } from "./plot.js";
 import { runJobs } from "./pool.js";
-import { curvesOf, falseReports, headline, LISTENINGS, sensitivity, speed } from "./report.js";
+import { curvesOf, falseReports, headline, isTooOftenWrong, LISTENINGS, sensitivity, speed } from "./report.js";
 import { SCENARIOS } from "./scenarios.js";
 
 const RESULTS_PATH = projectPath("build/bench.json");
+const MORE_TRIALS = 10;
 const PAGE = "docs/performance.md";
 
 const command = new Command("npm run bench --")
@@ -77,31 +78,42 @@ function writePage(results: readonly Result[]): void {
   rewriteSection(
     PAGE,
     "speed",
-    `${speed(results).table}\n\nMeasured on one core of an ${cpus()[0].model}, with Node ${process.versions.node}.`,
+    `${speed(results).table}\n\nMeasured on one core (${cpus()[0].model}), with Node ${process.versions.node}.`,
   );
   writeFileSync(projectPath("docs/sensitivity.svg"), plot(curvesOf(results)));
 }
 
 const jobs = allJobs().filter((job) => isWanted(job, command.args));
 if (jobs.length === 0) command.error(`no such part; the scenarios are ${SCENARIOS.map(({ name }) => name).join(", ")}`);
-const results: Result[] = [];
-const onResult = (result: Result): void => {
-  results.push(result);
-  if (process.stderr.isTTY)
-    process.stderr.write(
-      `\r${results.length} of ${jobs.length} measured\x1B[K${results.length < jobs.length ? "" : "\n"}`,
-    );
-};
-await runJobs(
+
+async function run(jobs: readonly Job[], processes: number): Promise<Result[]> {
+  const done: Result[] = [];
+  await runJobs(jobs, processes, (result) => {
+    done.push(result);
+    const end = done.length < jobs.length ? "" : "\n";
+    if (process.stderr.isTTY) process.stderr.write(`\r${done.length} of ${jobs.length} measured\x1B[K${end}`);
+  });
+  return done;
+}
+
+/** Two wrong calls in 300 are over 0.5 %, and also well within chance at 0.2 %. Only more trials can tell which. */
+function isInDoubt(result: Result): boolean {
+  return result.kind === "point" && !result.peer && isTooOftenWrong(scenarioNamed(result.scenario), result);
+}
+
+const firstRound = await run(
   jobs.filter(({ kind }) => kind !== "speed"),
   availableParallelism(),
-  onResult,
 );
-await runJobs(
-  jobs.filter(({ kind }) => kind === "speed"),
-  1,
-  onResult,
-);
+const longer = firstRound.filter(isInDoubt).map((point) => ({ ...point, trials: trials * MORE_TRIALS }));
+const results = [
+  ...firstRound.filter((result) => !isInDoubt(result)),
+  ...(await run(longer, availableParallelism())),
+  ...(await run(
+    jobs.filter(({ kind }) => kind === "speed"),
+    1,
+  )),
+];
 
 const sections = [
   ["Sensitivity", "point", sensitivity(results)],
