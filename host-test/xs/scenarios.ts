@@ -58,6 +58,20 @@ const HF: Scenario[] = [
     shows: [new RegExp(PAGE)],
     transmits: true,
   },
+  {
+    name: "hf-stun",
+    title: "HF: is stunned, and unlocked",
+    seconds: 11,
+    setUp: listening("hf", ...HF_STATION, "pin 2468135724681357"),
+    typed: [
+      [8.5, "status"],
+      [10, "unlock 2468135724681357"],
+    ],
+    farEnd: anotherBox({ setUp: HF_CALLER, typed: [[1, "stun 1234 2468135724681357"]] }),
+    snrDb: 0,
+    shows: [/"result":"locked"[\s\S]*LOCK: LOCKED[\s\S]*OK/],
+    transmits: false,
+  },
   sending("hf", "HF: sends an emergency call with its position", "emergency 5678", 6),
   {
     ...sending("hf", "HF: sends the longest page", `pagecall 5678 "${PAGE}"`, 4),
