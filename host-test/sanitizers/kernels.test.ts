@@ -83,6 +83,26 @@ describe.skipIf(lacksProgram("gcc"))("the kernels, under the sanitizers", () => 
 
   it.concurrent("run what the firmware asked of them", () => check(recorded));
 
+  it.concurrent("survive the largest and the smallest number in each of a control's first words", () => {
+    const extremes = (call) =>
+      [2 ** 31 - 1, -(2 ** 31)].flatMap((value) =>
+        Array.from(call.words.slice(0, 8), (_, place) => [
+          { ...call, words: call.words.with(place, value) },
+          { ...call, words: call.words.map((word, at) => (at === place ? value : at === 1 ? 2 : word)) },
+        ]).flat(),
+      );
+    const spoil = (session) => {
+      const seen = new Set();
+      const isFirst = ({ kind, operation }) => kind === "control" && !seen.has(operation) && seen.add(operation);
+      return { ...session, calls: session.calls.flatMap((call) => (isFirst(call) ? [...extremes(call), call] : call)) };
+    };
+    const mostControls = (sessions) => {
+      const count = ({ calls }) => calls.filter(({ kind }) => kind === "control").length;
+      return sessions.reduce((best, session) => (count(session) > count(best) ? session : best));
+    };
+    return check(byKernel().map(mostControls).map(spoil));
+  });
+
   it.concurrent.each(Object.keys(MUTATIONS))(
     "survive %s",
     async (name) => {

@@ -215,12 +215,15 @@ static bool is_kept(const selcall *s, int32_t slot) {
   return slot >= 0 && slot < s->current.slots && s->current.slots - slot <= KEPT_SLOTS;
 }
 
+/* Far beyond any real prior, and leaves room to add scores and take differences. */
+#define PRIOR_LIMIT (1 << 29)
+
 static bool weigh(const selcall *s, int32_t *words, int32_t count) {
-  if (count < RANGES_AT || words[2] < 0 || words[2] > (count - RANGES_AT) / 3) return false;
+  if (count < RANGES_AT || words[2] < 0 || words[2] > (count - RANGES_AT) / 3 || words[0] > s->current.slots) return false;
   int32_t score[SYMBOL_VALUES] = {0}, best = 0;
   for (const int32_t *range = words + RANGES_AT; range < words + RANGES_AT + 3 * words[2]; range += 3)
     for (int32_t value = fixed_max(range[0], 0); value <= fixed_min(range[1], SYMBOL_VALUES - 1); value++)
-      score[value] = range[2];
+      score[value] = fixed_clamp(range[2], -PRIOR_LIMIT, PRIOR_LIMIT);
   int32_t slot = words[0];
   for (uint32_t mask = (uint32_t)words[1]; mask; mask >>= 1, slot++) {
     if (!(mask & 1)) continue;
