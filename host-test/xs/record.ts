@@ -1,6 +1,7 @@
 /** Acts a scenario out under Node, and keeps what reached the box, so that other engines can be given just the same. */
 import { BLOCK_MS, BLOCK_SAMPLES } from "../../hal/host/virtual-audio.js";
 import { addNoise, fromPcm, noiseRms, toPcm } from "../signals/audio.js";
+import { sentence } from "../signals/nmea.js";
 import { Random } from "../signals/random.js";
 import { type Cue, Player, type Recording } from "./player.js";
 
@@ -55,10 +56,7 @@ export function gpsCues(seconds: number): Cue[] {
       "GPGSV,3,2,12,10,07,189,,05,05,220,,09,34,274,42,18,25,309,44",
       "GPGSV,3,3,12,26,82,187,47,28,43,056,46,13,11,020,,15,16,140,",
       `GPGLL,${place},${time},A,A`,
-    ].map((body): Cue => {
-      const check = [...body].reduce((sum, character) => sum ^ character.charCodeAt(0), 0);
-      return { ms: second * 1000, kind: "gps", text: `$${body}*${check.toString(16).toUpperCase().padStart(2, "0")}` };
-    });
+    ].map((body): Cue => ({ ms: second * 1000, kind: "gps", text: sentence(body).trimEnd() }));
   }).flat();
 }
 
