@@ -3,18 +3,15 @@ import { InputError } from "../../lib/input-error.js";
 import type { Reply } from "../services.js";
 import { LineEditor, type TypedLine } from "./line-editor.js";
 import { ConsoleOutput } from "./output.js";
+import { mayHoldPin } from "./pin-lines.js";
 import { splitWords } from "./words.js";
 
 const READ_LIMIT = 128;
 /** With one command a tick, this keeps a flood of input from making a tick long. */
 const KEYS_PER_TICK = 8;
 
-const FIRST_WORD = /^ *([a-z]+)[ =?]/i;
-/** The commands that take a PIN, and the likely slips. The digits of an unknown command are hidden as well. */
-const MAY_HOLD_PIN = /\b(pin|unlock|stun)\b|^ *(set|help) +\d/i;
-
 export interface Interpreter {
-  isCommand(name: string): boolean;
+  readonly isCommand: (name: string) => boolean;
   execute(words: readonly string[]): Reply;
   /** The value of a `$NAME` in double quotes, or undefined. */
   variable(name: string): string | undefined;
@@ -42,7 +39,7 @@ export class Console {
       () => this.#promptText() + (this.echo ? this.#editor.shown : ""),
     );
     this.#editor = new LineEditor({
-      isPublic: (line) => interpreter.isCommand(FIRST_WORD.exec(line)?.[1] ?? "") && !MAY_HOLD_PIN.test(line),
+      mayHoldPin: (line) => mayHoldPin(line, interpreter.isCommand),
       prompt: () => this.#promptText(),
       echo: (text) => this.echo && this.output.raw(text),
     });

@@ -1,4 +1,5 @@
 import { LOST_BYTES } from "../../hal/ports.js";
+import { hideDigits } from "./pin-lines.js";
 
 export const MAX_LINE_LENGTH = 255;
 const HISTORY_LINES = 4;
@@ -12,14 +13,12 @@ const KEY = /^(?:[ -~]+|\xEF\xBB\xBF|\x1B[[O][\d;]{0,4}[@-~]|[\x80-\xFF]+|[\s\S]
 const PART_OF_KEY = /^(?:\x1B(?:[[O][\d;]*)?|\xEF\xBB?)$/;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
 const LONGEST_KEY = 7;
-const DIGIT = /\d/;
 
 /** A finished line, or why it cannot be used. */
 export type TypedLine = { readonly text: string; readonly fault?: undefined } | { readonly fault: string };
 
 export interface EditorView {
-  /** Whether the digits of this line may be shown. */
-  isPublic(line: string): boolean;
+  mayHoldPin(line: string): boolean;
   prompt(): string;
   echo(text: string): void;
 }
@@ -94,7 +93,7 @@ export class LineEditor {
     const atEnd = this.#cursor === this.#line.length;
     this.#line = this.#line.slice(0, this.#cursor) + text + this.#line.slice(this.#cursor);
     this.#cursor += text.length;
-    this.#secret ||= DIGIT.test(this.#line) && !this.#view.isPublic(this.#line);
+    this.#secret ||= this.#view.mayHoldPin(this.#line);
     if (atEnd) this.#view.echo(this.#masked(text));
     else this.#redraw();
   }
@@ -178,6 +177,6 @@ export class LineEditor {
   }
 
   #masked(text: string): string {
-    return this.#secret ? text.replace(/\d/g, "*") : text;
+    return this.#secret ? hideDigits(text) : text;
   }
 }

@@ -36,10 +36,17 @@ describe("a console line", () => {
     );
   });
 
-  it.each(["stun 1234 12345678", "PIN=12345678", " unlock 12345678", "unlok 12345678", "12345678", '"pin" 12345678'])(
-    "%s shows no digits",
-    (line) => expect(masked(line)).not.toMatch(/\d/),
-  );
+  it.each([
+    "stun 1234 12345678",
+    "PIN=12345678",
+    " unlock 12345678",
+    "unlok 12345678",
+    "12345678",
+    '"pin" 12345678',
+    "set 12345678",
+    "help 12345678",
+    "unlock12345678",
+  ])("%s shows no digits", (line) => expect(masked(line)).not.toMatch(/\d/));
 
   it("keeps the digits of an ordinary command", () => expect(masked("selcall 1234")).toBe("selcall 1234"));
 });

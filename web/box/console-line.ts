@@ -1,5 +1,6 @@
 /** Commands as the lines that a box's console reads. */
 import { MAX_LINE_LENGTH } from "../../firmware/console/line-editor.js";
+import { hideDigits, mayHoldPin } from "../../firmware/console/pin-lines.js";
 import { COMMANDS } from "../../firmware/tables.js";
 import { InputError } from "../../lib/input-error.js";
 
@@ -18,14 +19,11 @@ export function checkLine(line: string): void {
   if (line.length > MAX_LINE_LENGTH) throw new InputError(`A console line has at most ${MAX_LINE_LENGTH} characters`);
 }
 
-/** A line that starts with no command may be a mistyped `unlock`. */
-export function mayHoldPin(line: string): boolean {
-  const name = /^ *([a-z]*)/i.exec(line)?.[1].toLowerCase();
-  const known = COMMANDS.some((command) => command.name === name);
-  return /\d/.test(line) && (!known || /\b(pin|unlock|stun)\b/i.test(line));
+export function isSecret(line: string): boolean {
+  return mayHoldPin(line, (name) => COMMANDS.some((command) => command.name === name.toLowerCase()));
 }
 
 /** The line as it may be shown. */
 export function masked(line: string): string {
-  return mayHoldPin(line) ? line.replace(/\d/g, "*") : line;
+  return isSecret(line) ? hideDigits(line) : line;
 }

@@ -1,5 +1,5 @@
 /** The raw console. It shows no PIN, and remembers no line that could hold one. */
-import { mayHoldPin } from "../box/console-line.js";
+import { isSecret } from "../box/console-line.js";
 import { button, element, followingEnd, paced, textInput } from "../dom.js";
 import type { Parts } from "./parts.js";
 
@@ -49,14 +49,14 @@ export function consoleView({ bench, notices }: Parts): HTMLElement {
   new ResizeObserver(() => output.scrollTo(0, output.scrollHeight)).observe(output);
 
   recallWithArrows(input, history);
-  input.addEventListener("input", () => input.classList.toggle("secret", mayHoldPin(input.value)));
+  input.addEventListener("input", () => input.classList.toggle("secret", isSecret(input.value)));
   entry.addEventListener("submit", (event) => {
     event.preventDefault();
     const line = input.value;
     input.value = "";
     input.classList.remove("secret");
     if (line.trim() === "") return;
-    if (!mayHoldPin(line) && line !== history[0] && history.unshift(line) > MOST_REMEMBERED) history.pop();
+    if (!isSecret(line) && line !== history[0] && history.unshift(line) > MOST_REMEMBERED) history.pop();
     output.scrollTo(0, output.scrollHeight);
     notices.attempt(bench.type(line));
   });
