@@ -1,5 +1,5 @@
 import type { Dsp } from "../lib/dsp/dsp.js";
-import { Meter, type MeterReading } from "../lib/dsp/meter.js";
+import { Meter, type MeterReading } from "../lib/dsp/meter/meter.js";
 import { LBT_LEVEL } from "./settings/box-settings.js";
 import type { SettingsReader } from "./settings/setting.js";
 

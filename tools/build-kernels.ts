@@ -13,11 +13,31 @@ const FLAGS = [
 function readSources(): Record<string, string> {
   const sources: Record<string, string> = {};
   for (const folder of ["lib/dsp", "hal/host"]) {
-    for (const name of readdirSync(projectPath(folder)).sort()) {
-      if (/\.[ch]$/.test(name)) sources[name] = readFileSync(projectPath(`${folder}/${name}`), "utf8");
+    for (const name of readdirSync(projectPath(folder), { recursive: true, encoding: "utf8" }).sort()) {
+      const path = `${folder}/${name.replaceAll("\\", "/")}`;
+      if (/\.[ch]$/.test(path)) sources[path] = readFileSync(projectPath(path), "utf8");
     }
   }
   return sources;
+}
+
+interface Folder {
+  [name: string]: Folder | string;
+}
+
+/** The compiler has a file system of its own, which it takes as nested objects. */
+function asFolders(sources: Record<string, string>): Folder {
+  const root: Folder = {};
+  for (const [path, text] of Object.entries(sources)) {
+    const names = path.split("/");
+    let folder = root;
+    for (const name of names.slice(0, -1)) {
+      folder[name] ??= {};
+      folder = folder[name] as Folder;
+    }
+    folder[names[names.length - 1]] = text;
+  }
+  return root;
 }
 
 export async function buildKernels(): Promise<void> {
@@ -33,7 +53,7 @@ export async function buildKernels(): Promise<void> {
   // Loading the compiler by itself is the one way to keep its progress lines off stdout.
   await commands["wasm-ld"](["--version"], {}, { fetchProgress: () => {}, stdout: () => {} });
   const units = Object.keys(sources).filter((name) => name.endsWith(".c"));
-  const files = await commands.clang([...FLAGS, ...units, "-o", "kernels.wasm"], sources);
+  const files = await commands.clang([...FLAGS, ...units, "-o", "kernels.wasm"], asFolders(sources));
   const base64 = Buffer.from(files?.["kernels.wasm"] as Uint8Array).toString("base64");
   mkdirSync(projectPath("build"), { recursive: true });
   writeFileSync(output, `${heading}export const KERNELS_WASM_BASE64: string = "${base64}";\n`);

@@ -1,11 +1,11 @@
 /** `npm start`: two boxes call each other over a noisy, mistuned channel. It fails if any step does not go as told. */
 import { writeFileSync } from "node:fs";
-import { addNoise, joined, noiseRms, RATE_HZ, toPcm } from "../host-test/signals/audio.js";
-import { Mistuning } from "../host-test/signals/hf-channel.js";
-import { rmc } from "../host-test/signals/nmea.js";
-import { Random } from "../host-test/signals/random.js";
 import { Air, Station, type Transceiver } from "../host-test/support/station.js";
 import { wavFile } from "../sim/audio/wav-writer.js";
+import { addNoise, joined, noiseRms, RATE_HZ, toPcm } from "../sim/channel/audio.js";
+import { Mistuning } from "../sim/channel/hf-channel.js";
+import { Random } from "../sim/channel/random.js";
+import { rmc } from "../sim/nmea.js";
 
 const WAV_PATH = "demo.wav";
 const SNR_DB = 0;

@@ -1,9 +1,10 @@
 /** DTMF: sends keys, and rings for the box's own number. */
+
+import { keyedNumbers, keySounds, parseKeys } from "../../lib/dtmf/keys.js";
+import { DtmfReceiver, type KeySequence } from "../../lib/dtmf/receiver.js";
 import { rounded } from "../../lib/format.js";
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import { keyedNumbers, keySounds, parseKeys } from "../../lib/tone/dtmf.js";
-import { DtmfReceiver, type KeySequence } from "../../lib/tone/dtmf-receiver.js";
 import { eventTime, type Listener, type Mode, type ModeDefinition, type Services } from "../services.js";
 import type { NumberSetting, TextSetting } from "../settings/setting.js";
 import { soundsOf } from "../transmit/sounds-of.js";

@@ -1,5 +1,5 @@
 /** The box as the called station of mode A: it keeps to the caller's cycle, and answers each block. */
-import type { BurstSource } from "../../lib/dsp/sitor.js";
+import type { BurstSource } from "../../lib/dsp/sitor/sitor.js";
 import type { FskModem } from "../../lib/dsp/sound.js";
 import { ArqCalled } from "../../lib/sitor/arq-called.js";
 import type { BlockFollower } from "../../lib/sitor/block-follower.js";

@@ -1,5 +1,5 @@
 /** What the two ends of a mode A link share. */
-import type { BurstSource } from "../../lib/dsp/sitor.js";
+import type { BurstSource } from "../../lib/dsp/sitor/sitor.js";
 import { durationMs, type Sound } from "../../lib/dsp/sound.js";
 import { InputError } from "../../lib/input-error.js";
 import type { Services, Transmission } from "../services.js";

@@ -1,5 +1,5 @@
 /** The box as the calling station of mode A: it sets the cycle, sends a block in each, and hears the answers. */
-import type { BurstSource } from "../../lib/dsp/sitor.js";
+import type { BurstSource } from "../../lib/dsp/sitor/sitor.js";
 import type { FskModem } from "../../lib/dsp/sound.js";
 import { AnswerFinder } from "../../lib/sitor/answer-finder.js";
 import { ArqCaller, type CallerStep } from "../../lib/sitor/arq-caller.js";

@@ -1,5 +1,5 @@
 /** SITOR's events, and their lines under `events text`. */
-import type { Quality } from "../../lib/dsp/sitor.js";
+import type { Quality } from "../../lib/dsp/sitor/sitor.js";
 import { quoted, rounded } from "../../lib/format.js";
 import { numberOfSignals } from "../../lib/identity/m491.js";
 import type { LinkResult } from "../../lib/sitor/arq-called.js";

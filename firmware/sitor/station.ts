@@ -1,5 +1,5 @@
 /** The box as a SITOR station: it listens, reports, and holds at most one mode A link. */
-import type { Quality } from "../../lib/dsp/sitor.js";
+import type { Quality } from "../../lib/dsp/sitor/sitor.js";
 import { InputError } from "../../lib/input-error.js";
 import type { HeardCall } from "../../lib/sitor/call-watcher.js";
 import { soundOf } from "../../lib/sitor/code.js";

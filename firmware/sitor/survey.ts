@@ -3,7 +3,7 @@
  * points, unless it is reading something already, and is then played the last few seconds again.
  */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../../lib/dsp/dsp.js";
-import { CentreFinder } from "../../lib/dsp/sitor-finder.js";
+import { CentreFinder } from "../../lib/dsp/sitor/sitor-finder.js";
 import type { SitorReceiver } from "../../lib/sitor/receiver.js";
 import type { Listener } from "../services.js";
 

@@ -1,5 +1,5 @@
 /* The kernels' entry points as WebAssembly exports. One instance of the module holds one kernel. */
-#include "kernel.h"
+#include "../../lib/dsp/kernel.h"
 
 #define EXPORT(name) __attribute__((export_name(name)))
 #define PAGE_BYTES 65536

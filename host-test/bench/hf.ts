@@ -1,7 +1,7 @@
 /** HF selcall's curves: a plain call after 2 s of dots, at an unknown time, within 50 Hz and 1 % of clock. */
-import { addNoise, joined, noiseRms, silence } from "../signals/audio.js";
-import { addCarrier, addCrashes, faded, GOOD_PATH, POOR_PATH } from "../signals/hf-channel.js";
-import type { Random } from "../signals/random.js";
+import { addNoise, joined, noiseRms, silence } from "../../sim/channel/audio.js";
+import { addCarrier, addCrashes, faded, GOOD_PATH, POOR_PATH } from "../../sim/channel/hf-channel.js";
+import type { Random } from "../../sim/channel/random.js";
 import { randomSelcall, type SelcallOptions, selcallAudio } from "../signals/selcall.js";
 import type { Scenario, Trial } from "./scenario.js";
 

@@ -1,11 +1,11 @@
 /** Audio in which a receiver must report nothing. Each source gives pieces, so that hours of it take no memory. */
 import { encode } from "../../api/index.js";
 import type { ModeName } from "../../firmware/services.js";
-import { addNoise, fromPcm, joined, noiseRms, RATE_HZ, silence } from "../signals/audio.js";
+import { addNoise, fromPcm, joined, noiseRms, RATE_HZ, silence } from "../../sim/channel/audio.js";
+import { addCarrier, addCrashes } from "../../sim/channel/hf-channel.js";
+import { Random } from "../../sim/channel/random.js";
 import { ffsk } from "../signals/ffsk.js";
 import { fskAudio } from "../signals/fsk.js";
-import { addCarrier, addCrashes } from "../signals/hf-channel.js";
-import { Random } from "../signals/random.js";
 import { dotBits, dscAudio } from "../signals/selcall.js";
 import { speech } from "../signals/speech.js";
 import { play, randomTones } from "../signals/tones.js";

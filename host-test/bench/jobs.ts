@@ -1,9 +1,9 @@
 /** The benchmark's pieces of work. Each stands alone, so that they can run in several processes. */
 import type { ModeName } from "../../firmware/services.js";
 import { MODE } from "../../firmware/settings/box-settings.js";
+import { joined, RATE_HZ } from "../../sim/channel/audio.js";
+import { Random } from "../../sim/channel/random.js";
 import { Decoder } from "../../sim/decoder.js";
-import { joined, RATE_HZ } from "../signals/audio.js";
-import { Random } from "../signals/random.js";
 import { Ear } from "../support/hear.js";
 import { findProgram } from "../support/programs.js";
 import { INTERFERENCE } from "./interference.js";

@@ -1,5 +1,5 @@
 import type { BoxEvent } from "../../firmware/services.js";
-import { Random } from "../signals/random.js";
+import { Random } from "../../sim/channel/random.js";
 import { hear } from "../support/hear.js";
 import type { Scenario, Score } from "./scenario.js";
 

@@ -2,7 +2,8 @@
 import { isForbiddenSys, SYNC_WORDS } from "../../lib/mpt/ccsc.js";
 import { type Codeword, codewordToHex } from "../../lib/mpt/check-bits.js";
 import { isAddressWord } from "../../lib/mpt/codec.js";
-import { addNoise, noiseRms } from "../signals/audio.js";
+import { addNoise, noiseRms } from "../../sim/channel/audio.js";
+import type { Random } from "../../sim/channel/random.js";
 import {
   burstBits,
   controlWords,
@@ -12,7 +13,6 @@ import {
   randomAddressWord,
   wordBits,
 } from "../signals/ffsk.js";
-import type { Random } from "../signals/random.js";
 import type { Scenario, Trial } from "./scenario.js";
 
 const SLOTS = 10;

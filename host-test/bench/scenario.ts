@@ -1,5 +1,5 @@
 import type { BoxEvent, ModeName } from "../../firmware/services.js";
-import type { Random } from "../signals/random.js";
+import type { Random } from "../../sim/channel/random.js";
 
 /** How one trial went, in calls, words or characters. */
 export interface Score {

@@ -1,9 +1,9 @@
 /** SITOR's curves: mode A calls, and mode B text and calls, with start, tuning, clock and sideband unknown. */
 import type { BoxEvent } from "../../firmware/services.js";
 import { signalsOfNumber } from "../../lib/identity/m491.js";
-import { addNoise, joined, noiseRms, silence } from "../signals/audio.js";
-import { addCarrier, addCrashes, faded, GOOD_PATH, POOR_PATH } from "../signals/hf-channel.js";
-import type { Random } from "../signals/random.js";
+import { addNoise, joined, noiseRms, silence } from "../../sim/channel/audio.js";
+import { addCarrier, addCrashes, faded, GOOD_PATH, POOR_PATH } from "../../sim/channel/hf-channel.js";
+import type { Random } from "../../sim/channel/random.js";
 import { arqAudio, callCycles, fecBits, type SitorOptions, sitorAudio } from "../signals/sitor.js";
 import type { Scenario, Score, Trial } from "./scenario.js";
 

@@ -1,5 +1,5 @@
 /** Turns scenarios into scripts for the rig. */
-import { RATE_HZ } from "../signals/audio.js";
+import { RATE_HZ } from "../../sim/channel/audio.js";
 import { gpsCues, record, type Scenario, SET_UP_SECONDS, typingCues } from "../xs/record.js";
 import { ADC_RATE_HZ, type Step } from "./rig.js";
 

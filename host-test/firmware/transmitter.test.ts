@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, noiseRms, silence } from "../signals/audio.js";
-import { addCarrier } from "../signals/hf-channel.js";
-import { Random } from "../signals/random.js";
+import { addNoise, joined, noiseRms, silence } from "../../sim/channel/audio.js";
+import { addCarrier } from "../../sim/channel/hf-channel.js";
+import { Random } from "../../sim/channel/random.js";
 import { selcallAudio } from "../signals/selcall.js";
 import { speech } from "../signals/speech.js";
 import { hear } from "../support/hear.js";

@@ -6,7 +6,6 @@ import { projectPath } from "../../tools/paths.js";
 const LIB = "lib/";
 const FIRMWARE = `${LIB}|firmware/|hal/ports`;
 const SIM = `${FIRMWARE}|hal/host/|sim/`;
-const RADIO = "host-test/radio/|host-test/signals/random";
 
 /** The first row that fits a file gives all that it may import. `$1` is the file's own folder. */
 const RULES = [
@@ -20,8 +19,8 @@ const RULES = [
   [/^sim\/audio\/compressed/, `${SIM}|@wasm-audio-decoders/|[\\w-]+-decoder$`],
   [/^sim\//, SIM],
   [/^api\//, `${SIM}|api/`],
-  [/^cli\//, `${SIM}|cli/|${RADIO}|node:|commander$|serialport$`],
-  [/^web\//, `${SIM}|web/|${RADIO}`],
+  [/^cli\//, `${SIM}|cli/|node:|commander$|serialport$`],
+  [/^web\//, `${SIM}|web/`],
 ];
 
 it("imports point one way", () => {

@@ -3,8 +3,8 @@
  * its deep paths, which random input alone would never reach, and needs no knowledge of any one kernel.
  */
 import { MAX_BLOCK_SAMPLES, MAX_WORDS } from "../../lib/dsp/dsp.js";
+import type { Random } from "../../sim/channel/random.js";
 import { joinBlocks } from "../../sim/encoder.js";
-import type { Random } from "../signals/random.js";
 import type { Call, Session } from "./sessions.js";
 
 type Mutation = (session: Session, random: Random) => Session;

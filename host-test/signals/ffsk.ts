@@ -1,8 +1,8 @@
 /** 1200 bit/s FFSK in floating point, from its definition, with no use of the firmware's modulator. */
 import { ccscOf } from "../../lib/mpt/ccsc.js";
 import { type Codeword, withCheckBits } from "../../lib/mpt/check-bits.js";
-import { RATE_HZ } from "./audio.js";
-import type { Random } from "./random.js";
+import { RATE_HZ } from "../../sim/channel/audio.js";
+import type { Random } from "../../sim/channel/random.js";
 
 export interface FfskOptions {
   readonly amplitude?: number;

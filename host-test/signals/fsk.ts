@@ -1,6 +1,6 @@
 /** A floating-point FSK sender, which shares nothing with the box's own modulator. */
-import { RATE_HZ } from "./audio.js";
-import type { Random } from "./random.js";
+import { RATE_HZ } from "../../sim/channel/audio.js";
+import type { Random } from "../../sim/channel/random.js";
 
 export interface FskOptions {
   readonly zeroHz: number;

@@ -1,6 +1,7 @@
 /** HF selcall and maritime DSC as test audio. The framing is written out again here, apart from the box's own. */
+
+import type { Random } from "../../sim/channel/random.js";
 import { type FskOptions, fskAudio } from "./fsk.js";
-import type { Random } from "./random.js";
 
 export interface SelcallOptions extends Omit<FskOptions, "zeroHz" | "oneHz"> {
   /** 2 unless given. */

@@ -1,5 +1,5 @@
 /** SITOR test signals, built from the Recommendations' patterns with nothing from the box's own encoder. */
-import { RATE_HZ } from "./audio.js";
+import { RATE_HZ } from "../../sim/channel/audio.js";
 import { type FskOptions, fskAudio } from "./fsk.js";
 
 const LETTERS =

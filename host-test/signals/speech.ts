@@ -1,8 +1,8 @@
 import { parseWav } from "../../sim/audio/wav-reader.js";
+import { fromPcm, RATE_HZ } from "../../sim/channel/audio.js";
+import { Random } from "../../sim/channel/random.js";
 import { Resampler } from "../../sim/resampler.js";
 import { runProgram } from "../support/programs.js";
-import { fromPcm, RATE_HZ } from "./audio.js";
-import { Random } from "./random.js";
 
 const VOICES = [
   "en-gb",

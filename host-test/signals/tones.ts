@@ -1,6 +1,6 @@
 /** Sequential tones and DTMF in floating point, from tables of their own, so that they owe nothing to the firmware. */
-import { addNoise, joined, noiseRms, RATE_HZ, silence } from "./audio.js";
-import type { Random } from "./random.js";
+import { addNoise, joined, noiseRms, RATE_HZ, silence } from "../../sim/channel/audio.js";
+import type { Random } from "../../sim/channel/random.js";
 
 const TONE_AMPLITUDE = 0.05;
 

@@ -6,12 +6,12 @@ import { InputError } from "../../lib/input-error.js";
 import { readAudio } from "../../sim/audio/read-audio.js";
 import { parseWav } from "../../sim/audio/wav-reader.js";
 import { wavFile } from "../../sim/audio/wav-writer.js";
+import { addNoise, fromPcm, silence } from "../../sim/channel/audio.js";
+import { Random } from "../../sim/channel/random.js";
 import { decodeAudio } from "../../sim/decode-audio.js";
 import { joinBlocks } from "../../sim/encoder.js";
 import { inputBlocks } from "../../sim/input-blocks.js";
 import { Resampler } from "../../sim/resampler.js";
-import { addNoise, fromPcm, silence } from "../signals/audio.js";
-import { Random } from "../signals/random.js";
 import { hear } from "../support/hear.js";
 import { inTempFolder, LONG, lacksProgram, runProgram } from "../support/programs.js";
 

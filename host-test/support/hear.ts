@@ -1,9 +1,9 @@
 import type { BoxEvent, ModeName } from "../../firmware/services.js";
 import { BlockCutter } from "../../sim/block-cutter.js";
+import { RATE_HZ } from "../../sim/channel/audio.js";
 import { Decoder } from "../../sim/decoder.js";
 import { Resampler } from "../../sim/resampler.js";
 import { rethrow, VirtualBox } from "../../sim/virtual-box.js";
-import { RATE_HZ } from "../signals/audio.js";
 
 type Settings = Readonly<Record<string, string>>;
 

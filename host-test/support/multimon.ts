@@ -1,6 +1,6 @@
 /** multimon-ng, the usual open decoder of tone calls and DTMF. */
 import { spawnSync } from "node:child_process";
-import { RATE_HZ, toPcm } from "../signals/audio.js";
+import { RATE_HZ, toPcm } from "../../sim/channel/audio.js";
 import { runProgram } from "./programs.js";
 
 const MULTIMON_RATE_HZ = 22050;

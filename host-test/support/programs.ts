@@ -4,11 +4,16 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 
-/** Says that tests are skipped for want of something. Under CI nothing may be missing, so it throws. */
-export function missing(what: string): true {
-  if (process.env.CI) throw new Error(`CI needs ${what}`);
+/** Says that tests are skipped for want of something. */
+export function skipping(what: string): true {
   console.warn(`Skipping the tests that need ${what}`);
   return true;
+}
+
+/** The same for what `.ci/run` installs. Under CI none of that may be missing, so it throws. */
+export function missing(what: string): true {
+  if (process.env.CI) throw new Error(`CI needs ${what}`);
+  return skipping(what);
 }
 
 export function findProgram(name: string): string | undefined {

@@ -2,15 +2,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { parseWav } from "../../sim/audio/wav-reader.js";
 import { projectPath } from "../../tools/paths.js";
-import { missing } from "./programs.js";
+import { skipping } from "./programs.js";
 
 export function sharedPath(relative: string): string {
   return projectPath(`../shared/${relative}`);
 }
 
-/** For `describe.skipIf`. Under CI it throws instead. */
+/** For `describe.skipIf`. The folder is optional, under CI too; but where it exists, a file missing from it fails. */
 export function lacksShared(): boolean {
-  return !existsSync(sharedPath("recordings")) && missing("the folder ../shared of outside recordings and vectors");
+  return !existsSync(sharedPath("")) && skipping("the folder ../shared of outside recordings and vectors");
 }
 
 export function sharedText(relative: string): string {

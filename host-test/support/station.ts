@@ -3,8 +3,8 @@ import type { BoxEvent } from "../../firmware/services.js";
 import type { LineName } from "../../hal/host/host-hal.js";
 import { BLOCK_MS, BLOCK_SAMPLES } from "../../hal/host/virtual-audio.js";
 import { BlockCutter } from "../../sim/block-cutter.js";
+import { fromPcm, joined, toPcm } from "../../sim/channel/audio.js";
 import { rethrow, VirtualBox, type VirtualBoxOptions } from "../../sim/virtual-box.js";
-import { fromPcm, joined, toPcm } from "../signals/audio.js";
 
 /** Anything that takes part in the air: 20 ms of output, then the same 20 ms of input. */
 export interface Transceiver {

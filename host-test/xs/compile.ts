@@ -51,8 +51,10 @@ export async function run(
   }
 }
 
-export function filesIn(folder: string, ending: string): string[] {
-  const names = readdirSync(projectPath(folder)).filter((name) => name.endsWith(ending));
+export function filesIn(folder: string, ending: string, recursive = false): string[] {
+  const names = readdirSync(projectPath(folder), { recursive, encoding: "utf8" }).filter((name) =>
+    name.endsWith(ending),
+  );
   return names.sort().map((name) => `${folder}/${name}`);
 }
 
@@ -96,5 +98,5 @@ export async function buildProgram(name: string, toolchain: Toolchain, groups: r
 
 /** The kernels, as every platform builds them. */
 export function kernelSources(): Sources {
-  return { files: filesIn("lib/dsp", ".c"), flags: ["-std=c11"], headers: filesIn("lib/dsp", ".h") };
+  return { files: filesIn("lib/dsp", ".c", true), flags: ["-std=c11"], headers: filesIn("lib/dsp", ".h", true) };
 }

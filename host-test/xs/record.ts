@@ -1,8 +1,8 @@
 /** Acts a scenario out under Node, and keeps what reached the box, so that other engines can be given just the same. */
 import { BLOCK_MS, BLOCK_SAMPLES } from "../../hal/host/virtual-audio.js";
-import { addNoise, fromPcm, noiseRms, toPcm } from "../signals/audio.js";
-import { sentence } from "../signals/nmea.js";
-import { Random } from "../signals/random.js";
+import { addNoise, fromPcm, noiseRms, toPcm } from "../../sim/channel/audio.js";
+import { Random } from "../../sim/channel/random.js";
+import { sentence } from "../../sim/nmea.js";
 import { type Cue, Player, type Recording } from "./player.js";
 
 /** Takes 20 ms of the box's audio, and gives its own for the same 20 ms. */

@@ -3,7 +3,7 @@
  * this list, so a new mode joins all three here.
  */
 import { hostDsp } from "../../hal/host/wasm-dsp.js";
-import { SimulatedRadio } from "../radio/index.js";
+import { SimulatedRadio } from "../../sim/mpt-radio/index.js";
 import { anotherBox, type FarEnd, type Scenario } from "./record.js";
 
 const STRONG_DB = 30;

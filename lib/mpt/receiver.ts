@@ -5,7 +5,7 @@
  * Nothing is framed on check bits alone: a word read a bit early or late often passes them.
  */
 import type { Dsp } from "../dsp/dsp.js";
-import { FfskDemodulator, type FoundSync, type SoftWord } from "../dsp/ffsk.js";
+import { FfskDemodulator, type FoundSync, type SoftWord } from "../dsp/ffsk/ffsk.js";
 import { frozen } from "../frozen.js";
 import { dataWordsAfter } from "./appended.js";
 import { PREAMBLE, SYNC_WORDS, type SyncFamily } from "./ccsc.js";

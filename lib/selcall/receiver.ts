@@ -1,5 +1,5 @@
 import type { Dsp } from "../dsp/dsp.js";
-import { SelcallSlots, type SlotCode } from "../dsp/selcall-slots.js";
+import { SelcallSlots, type SlotCode } from "../dsp/selcall/selcall-slots.js";
 import { frozen } from "../frozen.js";
 import { PHASING, SELCALL_MODEM } from "./frame.js";
 import { BodyReader } from "./receive/body-reader.js";

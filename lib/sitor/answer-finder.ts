@@ -2,7 +2,7 @@
  * Mode A: hears the called station's answers. Seven bits prove little, so the whole pause is searched until the same
  * control signal has stood out at the same delay and tuning in successive cycles. After that only that place is read.
  */
-import { type Burst, type BurstShape, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor.js";
+import { type Burst, type BurstShape, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";
 import { BLOCK_MS, CYCLE_MS } from "./block-follower.js";
 import { INVERSION, SIGNAL_BITS, SIGNAL_MS } from "./code.js";

@@ -3,7 +3,7 @@
  * if the call had seven signals, and acknowledges idle blocks and the end of the link. It never acknowledges text,
  * which it would not deliver, so a caller cannot take a message for received.
  */
-import { NAT } from "../dsp/sitor.js";
+import { NAT } from "../dsp/sitor/sitor.js";
 import { checksumSignals } from "../identity/m491.js";
 import { MAX_REPEATS } from "./arq-caller.js";
 import { callSignals } from "./call-blocks.js";

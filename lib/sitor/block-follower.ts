@@ -1,5 +1,5 @@
 /** Mode A: keeps step with a calling station's cycle, and reads each block where it is due. */
-import type { Burst, BurstShape, BurstSource, Place } from "../dsp/sitor.js";
+import type { Burst, BurstShape, BurstSource, Place } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";
 import { BIT_MS, SIGNAL_BITS } from "./code.js";
 

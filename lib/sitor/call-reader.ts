@@ -2,7 +2,7 @@
  * Mode A: reads a call from its blocks, starting with a first block. A call of four signals repeats every two blocks
  * and one of seven every three, so the soft bits are added up both ways until one of them is sure or both are hopeless.
  */
-import { NAT } from "../dsp/sitor.js";
+import { NAT } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";
 import { callBlocks, IDENTIFICATION_SIGNALS, RQ } from "../identity/m491.js";
 import { letterOf, REPEAT, SIGNAL_BITS } from "./code.js";

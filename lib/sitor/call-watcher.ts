@@ -1,5 +1,5 @@
 /** Mode A: follows the likeliest first blocks until they prove to be calls, and each call for as long as it lasts. */
-import { type Burst, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor.js";
+import { type Burst, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor/sitor.js";
 import { BLOCK_MS, BlockFollower, CYCLE_MS } from "./block-follower.js";
 import { callSignals } from "./call-blocks.js";
 import { CallReader } from "./call-reader.js";

@@ -9,7 +9,7 @@
  * Pairs are passed on a little late, later still while another alignment has a run, and only up to the last that
  * showed both its copies. The noise that follows a transmission is therefore not printed.
  */
-import { NAT } from "../dsp/sitor.js";
+import { NAT } from "../dsp/sitor/sitor.js";
 import { BIT_MS, INVERSION, SIGNAL_BITS } from "./code.js";
 import { COPY_DELAY_BITS, FecHistory, mayBePair, UNREADABLE } from "./fec-history.js";
 import { ONES } from "./soft-signal.js";

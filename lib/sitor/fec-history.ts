@@ -1,5 +1,5 @@
 /** Mode B: the last ten seconds of soft bits, read as pairs of copies. A pair is named by the last bit of its RX copy. */
-import { NAT, SOFT_LIMIT } from "../dsp/sitor.js";
+import { NAT, SOFT_LIMIT } from "../dsp/sitor/sitor.js";
 import { ALPHA, REPEAT, SIGNAL_BITS } from "./code.js";
 import { BASELINE_QUARTERS, baselineOf, correlationOf, ONES, readSignal } from "./soft-signal.js";
 

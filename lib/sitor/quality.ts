@@ -1,4 +1,4 @@
-import type { Quality } from "../dsp/sitor.js";
+import type { Quality } from "../dsp/sitor/sitor.js";
 
 /** Later measurements count for at least one part in this many. */
 const MEMORY = 16;

@@ -1,6 +1,6 @@
 /** One SITOR channel: audio in; mode A calls, mode B calls and lines of text out. */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
-import { type BurstSource, type Place, type Quality, SitorDemodulator, type SitorSink } from "../dsp/sitor.js";
+import { type BurstSource, type Place, type Quality, SitorDemodulator, type SitorSink } from "../dsp/sitor/sitor.js";
 import { CallWatcher, type HeardCall } from "./call-watcher.js";
 import { FecFramer } from "./fec-framer.js";
 import { FecReader, type FecReport } from "./fec-reader.js";

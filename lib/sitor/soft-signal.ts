@@ -2,7 +2,7 @@
  * Signals from soft bits. A soft bit is the logarithm of the odds of B against Y, in units of 1 / NAT, so soft bits
  * from copies of one signal add, and the cost of a reading is the sum of the soft bits that it overrules.
  */
-import { NAT, SOFT_LIMIT } from "../dsp/sitor.js";
+import { NAT, SOFT_LIMIT } from "../dsp/sitor/sitor.js";
 import { INVERSION, SIGNAL_BITS } from "./code.js";
 
 const B_COUNT = 4;

@@ -4,7 +4,7 @@
  * judged without regard to a loud one beside it. The edges that it then finds keep it in step with the sender, and the
  * frequencies tune it in. It is credulous, since judge.ts goes over the result.
  */
-import type { Line, Sighting, Stiffness, Stretch, ToneScope } from "../dsp/tones.js";
+import type { Line, Sighting, Stiffness, Stretch, ToneScope } from "../dsp/tones/tones.js";
 import { frozen } from "../frozen.js";
 import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
 import { Echoes } from "./echoes.js";

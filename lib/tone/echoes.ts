@@ -3,7 +3,7 @@
  * have. A later one brings back an earlier tone more softly, and that may as well be a real tone that is quiet. But an
  * echo treats all tones alike, so the rest of the call shows which it is.
  */
-import type { Line } from "../dsp/tones.js";
+import type { Line } from "../dsp/tones/tones.js";
 
 interface Heard {
   readonly line: Line;

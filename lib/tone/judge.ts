@@ -8,7 +8,7 @@
  * Those odds suppose tones in noise. Speech, data and stray tones are kept out by other means: little else may sound
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
-import type { Line, Stretch } from "../dsp/tones.js";
+import type { Line, Stretch } from "../dsp/tones/tones.js";
 import {
   type Chain,
   LEAST_ANCHOR_STRENGTH,

@@ -1,6 +1,6 @@
 /** Reads the calls of one bank: it follows up sightings one at a time, and spreads that work over the blocks. */
 import type { Dsp } from "../dsp/dsp.js";
-import { type Sighting, type Stretch, ToneScope } from "../dsp/tones.js";
+import { type Sighting, type Stretch, ToneScope } from "../dsp/tones/tones.js";
 import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
 import { Chain, SOLID, STRONG, type Steps } from "./chain.js";
 import { type Burst, Judge } from "./judge.js";

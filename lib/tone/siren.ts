@@ -1,5 +1,5 @@
 /** The double tones that start a siren after a call, in German fire-service paging (TR BOS). */
-import type { Line, ToneScope } from "../dsp/tones.js";
+import type { Line, ToneScope } from "../dsp/tones/tones.js";
 import { frozen } from "../frozen.js";
 import { FREQUENCY_TOLERANCE } from "./bank.js";
 

@@ -1,5 +1,5 @@
 /** The timing of a run of tones, from all its edges together. */
-import type { Stretch } from "../dsp/tones.js";
+import type { Stretch } from "../dsp/tones/tones.js";
 import { type Chain, STRONG, type Tone } from "./chain.js";
 
 export interface Timing {

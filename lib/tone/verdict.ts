@@ -1,5 +1,5 @@
 /** The odds of what one tone period holds, given how strong the call's tones are. */
-import type { Line } from "../dsp/tones.js";
+import type { Line } from "../dsp/tones/tones.js";
 import { type Chain, SOLID, STRONG } from "./chain.js";
 
 export interface Verdict {

@@ -7,10 +7,10 @@ import { SETTINGS } from "../../firmware/tables.js";
 import { chosenSet, everySet } from "../../firmware/tone/settings.js";
 import { MemoryStore } from "../../hal/host/memory-store.js";
 import type { FskModem } from "../../lib/dsp/sound.js";
+import { COLUMNS_HZ, ROWS_HZ } from "../../lib/dtmf/keys.js";
 import { FFSK } from "../../lib/mpt/framing.js";
 import { SELCALL_MODEM } from "../../lib/selcall/frame.js";
 import { sitorModem } from "../../lib/sitor/code.js";
-import { COLUMNS_HZ, ROWS_HZ } from "../../lib/tone/dtmf.js";
 import { SYMBOLS } from "../../lib/tone/sets.js";
 import type { SettingTexts } from "../worker/messages.js";
 

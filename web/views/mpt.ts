@@ -1,7 +1,7 @@
 /** The MPT view: the site that is heard or sent, the radios seen, the radio test, and orders to the site. */
 import { findSetting } from "../../firmware/settings/settings.js";
 import { SETTINGS } from "../../firmware/tables.js";
-import { RADIO_FAULT_TABLE, RADIO_FAULTS } from "../../host-test/radio/faults.js";
+import { RADIO_FAULT_TABLE, RADIO_FAULTS } from "../../sim/mpt-radio/faults.js";
 import { button, element, labelled, textInput } from "../dom.js";
 import { SITE_FORMS } from "../forms/calls.js";
 import { Composer } from "../forms/composer.js";

@@ -1,6 +1,6 @@
 /** A recording for a visitor who has none: calls made by the firmware, in noise. */
 import { INPUT_RATE_HZ } from "../../hal/host/virtual-audio.js";
-import { Random } from "../../host-test/signals/random.js";
+import { Random } from "../../sim/channel/random.js";
 import { encodeCommand, joinBlocks } from "../../sim/encoder.js";
 import type { SettingTexts } from "./messages.js";
 

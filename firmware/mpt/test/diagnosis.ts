@@ -1,6 +1,6 @@
 /** Why a radio did not come into service: what the return channel carried, and what to check next. */
 import type { Dsp } from "../../../lib/dsp/dsp.js";
-import { Meter } from "../../../lib/dsp/meter.js";
+import { Meter } from "../../../lib/dsp/meter/meter.js";
 import { hex } from "../../../lib/format.js";
 import type { RadioAddress } from "../../../lib/identity/dialled-number.js";
 import { explainSystemCode, LAB_MEANINGS, splitSystemCode } from "../../../lib/identity/system-code.js";

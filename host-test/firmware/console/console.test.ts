@@ -3,7 +3,7 @@ import { splitWords } from "../../../firmware/console/words.js";
 import { describeValues, initialValue, showValue } from "../../../firmware/settings/setting.js";
 import { COMMANDS, SETTINGS } from "../../../firmware/tables.js";
 import { LOST_BYTES } from "../../../hal/ports.js";
-import { Random } from "../../signals/random.js";
+import { Random } from "../../../sim/channel/random.js";
 import { selcallAudio } from "../../signals/selcall.js";
 import { LONG } from "../../support/programs.js";
 import { Station } from "../../support/station.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { joined, silence } from "../../signals/audio.js";
+import { joined, silence } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
 import { ffsk } from "../../signals/ffsk.js";
-import { Random } from "../../signals/random.js";
 import { inNoise, play, pressKeys } from "../../signals/tones.js";
 import { hear, survey } from "../../support/hear.js";
 import { multimon } from "../../support/multimon.js";

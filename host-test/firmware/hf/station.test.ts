@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { VERSION } from "../../../lib/version.js";
-import { joined, silence } from "../../signals/audio.js";
-import { rmc, sentence } from "../../signals/nmea.js";
+import { joined, silence } from "../../../sim/channel/audio.js";
+import { rmc, sentence } from "../../../sim/nmea.js";
 import { selcallAudio } from "../../signals/selcall.js";
 import { hear } from "../../support/hear.js";
 import { Air, Station } from "../../support/station.js";

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../lib/input-error.js";
 import { writeShortText } from "../../../lib/mpt/short-data.js";
-import { call, diversion, shortData, status } from "../../radio/requests.js";
-import { Rig } from "../../radio/rig.js";
+import { call, diversion, shortData, status } from "../../../sim/mpt-radio/requests.js";
 import { Station } from "../../support/station.js";
+import { Rig } from "./rig.js";
 
 const R = { prefix: 43, ident: 124 };
 const at = (prefix, ident) => ({ kind: "address", prefix, ident });

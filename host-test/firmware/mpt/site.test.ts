@@ -1,15 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { codewordFromHex, codewordToHex, withCheckBits } from "../../../lib/mpt/check-bits.js";
 import { SLOT_MS } from "../../../lib/mpt/framing.js";
+import { joined, noiseRms, silence, toPcm } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
 import { Resampler } from "../../../sim/resampler.js";
-import { Rig } from "../../radio/rig.js";
-import { joined, noiseRms, silence, toPcm } from "../../signals/audio.js";
 import { burstBits, ffsk, wordBits } from "../../signals/ffsk.js";
-import { Random } from "../../signals/random.js";
 import { hear } from "../../support/hear.js";
 import { inTempFolder, lacksProgram, runProgram } from "../../support/programs.js";
 import { lacksShared, readWav, sharedPath } from "../../support/shared.js";
 import { Station } from "../../support/station.js";
+import { Rig } from "./rig.js";
 
 const RQR = "AB03E45400003B1F";
 const RQS = "AB03EC400F88B6E4";

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { codewordFromHex } from "../../../lib/mpt/check-bits.js";
-import { RADIO_FAULT_TABLE, RADIO_FAULTS } from "../../radio/index.js";
-import { Rig } from "../../radio/rig.js";
-import { joined, noiseRms, silence } from "../../signals/audio.js";
+import { joined, noiseRms, silence } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
+import { RADIO_FAULT_TABLE, RADIO_FAULTS } from "../../../sim/mpt-radio/index.js";
 import { burstBits, ffsk } from "../../signals/ffsk.js";
-import { Random } from "../../signals/random.js";
 import { LONG } from "../../support/programs.js";
 import { Station } from "../../support/station.js";
+import { Rig } from "./rig.js";
 
 const toEnd = (rig) => rig.runUntil(() => rig.events.some(({ kind }) => kind === "test-end"), 900);
 const verdicts = (rig) => rig.ofKind("test-step").filter(({ state }) => state !== "running" && state !== "prompt");

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { addNoise, joined, noiseRms, silence } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
 import { measure } from "../../bench/measure.js";
 import { SITOR_SCENARIOS } from "../../bench/sitor.js";
-import { addNoise, joined, noiseRms, silence } from "../../signals/audio.js";
-import { Random } from "../../signals/random.js";
 import { arqAudio, callCycles, fecBits, sitorAudio } from "../../signals/sitor.js";
 import { hear, survey } from "../../support/hear.js";
 import { lacksShared, readWav, sharedList, sharedPath } from "../../support/shared.js";

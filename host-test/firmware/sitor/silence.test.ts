@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, silence } from "../../signals/audio.js";
+import { addNoise, joined, silence } from "../../../sim/channel/audio.js";
+import { addCarrier, addCrashes } from "../../../sim/channel/hf-channel.js";
+import { Random } from "../../../sim/channel/random.js";
 import { ffsk } from "../../signals/ffsk.js";
 import { fskAudio } from "../../signals/fsk.js";
-import { addCarrier, addCrashes } from "../../signals/hf-channel.js";
-import { Random } from "../../signals/random.js";
 import { dotBits, randomSelcall, selcallAudio } from "../../signals/selcall.js";
 import { arqAudio, sitorAudio } from "../../signals/sitor.js";
 import { speech } from "../../signals/speech.js";

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, noiseRms, silence, toPcm } from "../../signals/audio.js";
-import { Mistuning } from "../../signals/hf-channel.js";
-import { Random } from "../../signals/random.js";
+import { addNoise, joined, noiseRms, silence, toPcm } from "../../../sim/channel/audio.js";
+import { Mistuning } from "../../../sim/channel/hf-channel.js";
+import { Random } from "../../../sim/channel/random.js";
 import { arqAudio, bitsOf, callCycles, fecBits, PATTERNS, sitorAudio } from "../../signals/sitor.js";
 import { survey } from "../../support/hear.js";
 import { inTempFolder, lacksProgram, runProgram } from "../../support/programs.js";

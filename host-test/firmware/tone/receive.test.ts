@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, silence } from "../../signals/audio.js";
-import { Random } from "../../signals/random.js";
+import { addNoise, joined, silence } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
 import { inNoise, mixed, notesOf, onAir, play, STANDARDS } from "../../signals/tones.js";
 import { hear, survey } from "../../support/hear.js";
 import { lacksShared, readWav, sharedList, sharedPath } from "../../support/shared.js";

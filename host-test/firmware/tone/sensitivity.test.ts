@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { joined } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
 import { measure } from "../../bench/measure.js";
 import { TONE_SCENARIOS } from "../../bench/tone.js";
-import { joined } from "../../signals/audio.js";
-import { Random } from "../../signals/random.js";
 import { speech } from "../../signals/speech.js";
 import { inNoise, play, randomTones } from "../../signals/tones.js";
 import { survey } from "../../support/hear.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { joined, silence } from "../../signals/audio.js";
+import { joined, silence } from "../../../sim/channel/audio.js";
 import { mixed, notesOf, play, STANDARDS } from "../../signals/tones.js";
 import { hear } from "../../support/hear.js";
 import { multimon } from "../../support/multimon.js";

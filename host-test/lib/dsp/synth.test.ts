@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
-import { Synth } from "../../../lib/dsp/synth.js";
-import { Random } from "../../signals/random.js";
+import { Synth } from "../../../lib/dsp/synth/synth.js";
+import { Random } from "../../../sim/channel/random.js";
 
 function render(sounds, rateHz) {
   const synth = new Synth(hostDsp(), rateHz, 0.5);

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { parseSentence, SentenceFinder } from "../../../lib/gps/nmea.js";
 import { rangeAndBearing } from "../../../lib/gps/range.js";
 import { nmeaFields, parsePosition } from "../../../lib/position.js";
-import { sentence } from "../../signals/nmea.js";
+import { sentence } from "../../../sim/nmea.js";
 
 // The examples that nearly every description of NMEA 0183 prints, with their printed checksums.
 const RMC = "$GPRMC,123519,A,4807.038,N,01131.000,E,022.4,084.4,230394,003.1,W*6A\r\n";

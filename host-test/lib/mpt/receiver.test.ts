@@ -8,7 +8,9 @@ import { encodeAddress, encodeData } from "../../../lib/mpt/codec.js";
 import { BIT_MS } from "../../../lib/mpt/framing.js";
 import type { Direction } from "../../../lib/mpt/layouts.js";
 import { type HeardWord, MptReceiver } from "../../../lib/mpt/receiver.js";
-import { addNoise, joined, noiseRms, silence, toPcm } from "../../signals/audio.js";
+import { addNoise, joined, noiseRms, silence, toPcm } from "../../../sim/channel/audio.js";
+import { throughFm } from "../../../sim/channel/fm.js";
+import { Random } from "../../../sim/channel/random.js";
 import {
   burstBits,
   controlWords,
@@ -19,8 +21,6 @@ import {
   syncBits,
   wordBits,
 } from "../../signals/ffsk.js";
-import { throughFm } from "../../signals/fm.js";
-import { Random } from "../../signals/random.js";
 
 const { control: SYNC, traffic: SYNT } = SYNC_WORDS.normal;
 const CCSC = ccscOf(0x2f09, SYNC);

@@ -1,7 +1,7 @@
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
 import { type HeardCall, SelcallReceiver } from "../../../lib/selcall/receiver.js";
-import { addNoise, joined, noiseRms, RATE_HZ, silence, toPcm } from "../../signals/audio.js";
-import type { Random } from "../../signals/random.js";
+import { addNoise, joined, noiseRms, RATE_HZ, silence, toPcm } from "../../../sim/channel/audio.js";
+import type { Random } from "../../../sim/channel/random.js";
 
 /** The peak of the test signals, which leaves room for much stronger noise. */
 export const AMPLITUDE = 0.02;

@@ -1,9 +1,9 @@
 /** What must never be taken for a call. SELBOX_LONG=1 makes every case 30 times as long. */
 import { describe, expect, it } from "vitest";
-import { addNoise, joined, silence } from "../../signals/audio.js";
+import { addNoise, joined, silence } from "../../../sim/channel/audio.js";
+import { addCarrier, addCrashes } from "../../../sim/channel/hf-channel.js";
+import { Random } from "../../../sim/channel/random.js";
 import { fskAudio } from "../../signals/fsk.js";
-import { addCarrier, addCrashes } from "../../signals/hf-channel.js";
-import { Random } from "../../signals/random.js";
 import { dotBits, dscAudio, randomSelcall, selcallAudio, selcallSlots, slotsAudio } from "../../signals/selcall.js";
 import { AMPLITUDE, inNoise, listen } from "./listen.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { FecFramer } from "../../../lib/sitor/fec-framer.js";
 import { FecReader, MAX_LINE_LENGTH } from "../../../lib/sitor/fec-reader.js";
-import { Random } from "../../signals/random.js";
+import { Random } from "../../../sim/channel/random.js";
 import { bitsOf, fecBits } from "../../signals/sitor.js";
 
 const TEXT = "THE QUICK BROWN FOX JUMPS OVER 13 LAZY DOGS";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
 import { SitorReceiver } from "../../../lib/sitor/receiver.js";
-import { joined, silence, toPcm } from "../../signals/audio.js";
-import { Random } from "../../signals/random.js";
+import { joined, silence, toPcm } from "../../../sim/channel/audio.js";
+import { Random } from "../../../sim/channel/random.js";
 import { arqAudio, callCycles, fecBits, sitorAudio } from "../../signals/sitor.js";
 
 const TEXT = "ALL SHIPS 123";

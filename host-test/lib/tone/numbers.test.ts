@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { parseKeys } from "../../../lib/dtmf/keys.js";
 import { InputError } from "../../../lib/input-error.js";
-import { parseKeys } from "../../../lib/tone/dtmf.js";
 import { addressing, asHeard, callTones, parseNumber, readNumbers } from "../../../lib/tone/numbers.js";
 import { parseToneTable, showToneTable, TONE_SETS } from "../../../lib/tone/sets.js";
 

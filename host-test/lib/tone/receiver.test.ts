@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
 import { ToneReceiver } from "../../../lib/tone/receiver.js";
 import { TONE_SETS } from "../../../lib/tone/sets.js";
-import { RATE_HZ, toPcm } from "../../signals/audio.js";
+import { RATE_HZ, toPcm } from "../../../sim/channel/audio.js";
 import { notesOf, play } from "../../signals/tones.js";
 
 /** Plays a CCIR call at a true rate of `rateHz`, leaving out the samples of `lost`. */

@@ -5,7 +5,7 @@
  * so at most e^limit corrections lie within a limit, whatever the noise. Each has one chance in 32,768 of fitting the
  * check bits by accident, and so the limit bounds the share of wrong words at every SNR.
  */
-import { NAT, type SoftWord } from "../../dsp/ffsk.js";
+import { NAT, type SoftWord } from "../../dsp/ffsk/ffsk.js";
 import { frozen } from "../../frozen.js";
 import { type Codeword, checkBits } from "../check-bits.js";
 

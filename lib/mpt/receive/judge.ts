@@ -1,5 +1,5 @@
 /** Decides what a soft word was, as boldly as its context makes safe. */
-import { type FoundSync, NAT, type SoftWord } from "../../dsp/ffsk.js";
+import { type FoundSync, NAT, type SoftWord } from "../../dsp/ffsk/ffsk.js";
 import { frozen } from "../../frozen.js";
 import type { Codeword } from "../check-bits.js";
 import { correct, costOf } from "./correct.js";

@@ -3,7 +3,7 @@
  * keeps every reading that is still plausible (4 or 6 digits, ended or going on), and says how much of all the
  * probability the best one holds. Every reading is scored over the same slots, so their scores can be compared.
  */
-import { NAT, type SelcallSlots, scoreOf, type Verdict } from "../../dsp/selcall-slots.js";
+import { NAT, type SelcallSlots, scoreOf, type Verdict } from "../../dsp/selcall/selcall-slots.js";
 import { RX_DELAY_SLOTS } from "../frame.js";
 import { ANY_VALUE, endAfter, FORMAT, PLACES, type Place, type SymbolClass } from "./grammar.js";
 

@@ -2,7 +2,7 @@
  * What may come next in a call, and how likely it is. The figures are judgement, not measurement. They favour what the
  * captures show, and leave every other well-framed call enough to be heard at a slightly higher SNR.
  */
-import { type PriorRange, priorOf, scoreOf } from "../../dsp/selcall-slots.js";
+import { type PriorRange, priorOf, scoreOf } from "../../dsp/selcall/selcall-slots.js";
 import { frozen } from "../../frozen.js";
 import { FIRST_CONTROL_SYMBOL } from "../digit-pairs.js";
 

@@ -9,9 +9,9 @@ import { ccscOf } from "../../../../lib/mpt/ccsc.js";
 import { type Codeword, codewordFromHex, withCheckBits } from "../../../../lib/mpt/check-bits.js";
 import { decodeAddress, encodeAddress, encodeData } from "../../../../lib/mpt/codec.js";
 import { writeShortText } from "../../../../lib/mpt/short-data.js";
-import { joined } from "../../../signals/audio.js";
+import { joined } from "../../../../sim/channel/audio.js";
+import { Random } from "../../../../sim/channel/random.js";
 import { burstBits, controlWords, ffsk, randomAddressWord, wordBits } from "../../../signals/ffsk.js";
-import { Random } from "../../../signals/random.js";
 import { hear } from "../../../support/hear.js";
 import { Station } from "../../../support/station.js";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { BIT_MS } from "../../../../lib/mpt/framing.js";
-import { addNoise, fromPcm, joined, noiseRms, RATE_HZ } from "../../../signals/audio.js";
-import { Random } from "../../../signals/random.js";
+import { addNoise, fromPcm, joined, noiseRms, RATE_HZ } from "../../../../sim/channel/audio.js";
+import { Random } from "../../../../sim/channel/random.js";
 import { speech } from "../../../signals/speech.js";
 import { hear, survey } from "../../../support/hear.js";
 import { inTempFolder, lacksProgram, runProgram } from "../../../support/programs.js";

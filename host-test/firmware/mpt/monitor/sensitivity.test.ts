@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { type Codeword, codewordToHex, withCheckBits } from "../../../../lib/mpt/check-bits.js";
 import { WORD_MS } from "../../../../lib/mpt/framing.js";
+import { addNoise, noiseRms, RATE_HZ, silence } from "../../../../sim/channel/audio.js";
+import { Random } from "../../../../sim/channel/random.js";
 import { measure } from "../../../bench/measure.js";
 import { MPT_SCENARIOS } from "../../../bench/mpt.js";
-import { addNoise, noiseRms, RATE_HZ, silence } from "../../../signals/audio.js";
 import { controlWords, FFSK_AMPLITUDE, ffsk, randomAddressWord, wordBits } from "../../../signals/ffsk.js";
-import { Random } from "../../../signals/random.js";
 import { speech } from "../../../signals/speech.js";
 import { hear } from "../../../support/hear.js";
 import { LONG, lacksProgram } from "../../../support/programs.js";

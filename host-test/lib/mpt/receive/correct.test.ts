@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { NAT, type SoftWord } from "../../../../lib/dsp/ffsk.js";
+import { NAT, type SoftWord } from "../../../../lib/dsp/ffsk/ffsk.js";
 import { type Codeword, codewordFromHex, isValidCodeword, withCheckBits } from "../../../../lib/mpt/check-bits.js";
 import { bitsCorrected, correct, costOf } from "../../../../lib/mpt/receive/correct.js";
 import { believe, EXPECTED, RepeatJudge } from "../../../../lib/mpt/receive/judge.js";

@@ -1,0 +1,101 @@
+/*
+ * The search for phasing. Its 120 known bits are correlated with the soft bits of every tuning, four times a bit. Dots
+ * play no part, so a call is found however few of them were heard. The sign of the peak gives the sideband.
+ */
+#include "../fixed.h"
+#include "selcall.h"
+
+/* Correlations are judged against the energy of the soft bits, in percent. Noise gives 9 RMS. */
+#define PROMISING_PERCENT 28
+#define SIGHTED_PERCENT 38
+/* A strong signal leaves a faint image in the tunings that it is not on. */
+#define LEAST_SUM (PHASING_BITS * FSK_SOFT_UNIT / 8)
+/* Phasing nearly repeats after 20 bits, so a peak counts only once 25 bits have brought no higher one. */
+#define WAIT_READINGS (25 * FSK_BIT_READINGS)
+/* The clocks tried, as readings gained or lost over the phasing. Two readings are 0.42 %. */
+#define MOST_STRETCH 4
+#define STRETCH_STEP 2
+
+#define KEYING_BITS 64
+#define DOTS_PERCENT 64
+/* The mean size of the soft bits against their RMS, which for noise is 79 %. */
+#define CLEAN_PERCENT 95
+
+static const int16_t *reading(const selcall_search *search, int32_t age) {
+  return search->soft[(search->count - (uint32_t)age) % SEARCH_READINGS];
+}
+
+static bool reaches(int32_t sum, int32_t energy, int32_t bits, int32_t percent) {
+  return energy > 0 && (int64_t)(sum * sum) * 10000 >= (int64_t)energy * (bits * percent * percent);
+}
+
+void selcall_search_open(selcall_search *search, const selcall_code *code) {
+  for (int32_t age = 0; age < PHASING_BITS; age++) {
+    uint32_t word = code->word[code->phasing[PHASING_SLOTS - 1 - age / SLOT_BITS]];
+    search->sign[age] = (word >> age % SLOT_BITS) & 1 ? 1 : -1;
+    if (search->sign[age] < 0) search->zero_age[search->zeros++] = (int16_t)(MOST_STRETCH / 2 + age * FSK_BIT_READINGS);
+  }
+}
+
+/* Stretches the phasing about its middle, which lies where it does for an exact clock, MOST_STRETCH / 2 back. */
+static void try_clock(selcall_search *search, int32_t tuning, int32_t stretch, int32_t energy, fsk_time now) {
+  int32_t sum = 0, first_age = (MOST_STRETCH - stretch) / 2;
+  int32_t age_q8 = first_age * 256 + 128, stride_q8 = FSK_BIT_READINGS * 256 + stretch * 256 / PHASING_BITS;
+  for (int32_t bit = 0; bit < PHASING_BITS; bit++, age_q8 += stride_q8)
+    sum += search->sign[bit] * reading(search, age_q8 >> 8)[tuning];
+  if (!reaches(sum, energy, PHASING_BITS, SIGHTED_PERCENT)) return;
+  if (search->readings_to_wait && fixed_abs(sum) <= search->best.strength) return;
+  int32_t reading_time = FSK_BIT_TIME / FSK_BIT_READINGS;
+  int32_t length = PHASING_SLOTS * SLOT_TIME + stretch * reading_time;
+  search->best = (selcall_sighting){now - (fsk_time)(first_age * reading_time + length), length / PHASING_SLOTS,
+                                    fsk_tuning_step(tuning), fixed_abs(sum), sum < 0};
+  search->readings_to_wait = WAIT_READINGS;
+}
+
+bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time now) {
+  int16_t *newest = search->soft[++search->count % SEARCH_READINGS], zeros[FSK_TUNINGS] = {0};
+  for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) newest[tuning] = soft[tuning];
+  /* The correlation is a running sum of all the bits, less twice those that should be zeros, which are the fewer. */
+  for (int32_t i = 0; i < search->zeros; i++) {
+    const int16_t *row = reading(search, search->zero_age[i]);
+#pragma GCC unroll 8
+    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) zeros[tuning] = (int16_t)(zeros[tuning] + row[tuning]);
+  }
+  const int16_t *coming = reading(search, MOST_STRETCH / 2);
+  const int16_t *going = reading(search, MOST_STRETCH / 2 + PHASING_BITS * FSK_BIT_READINGS);
+  int32_t *all = search->sum[search->count % FSK_BIT_READINGS];
+  int32_t *energy = search->energy[search->count % FSK_BIT_READINGS];
+  for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
+    all[tuning] += coming[tuning] - going[tuning];
+    energy[tuning] += coming[tuning] * coming[tuning] - going[tuning] * going[tuning];
+    int32_t sum = all[tuning] - 2 * zeros[tuning];
+    if (fixed_abs(sum) < LEAST_SUM) continue;
+    if (!reaches(sum, energy[tuning], PHASING_BITS, PROMISING_PERCENT)) continue;
+    /* No clock can double the sum, so this passes over the flanks of a strong peak. */
+    if (search->readings_to_wait && 2 * fixed_abs(sum) < search->best.strength) continue;
+    for (int32_t stretch = -MOST_STRETCH; stretch <= MOST_STRETCH; stretch += STRETCH_STEP)
+      try_clock(search, tuning, stretch, energy[tuning], now);
+  }
+  return search->readings_to_wait && !--search->readings_to_wait;
+}
+
+bool selcall_search_hears_keying(const selcall_search *search) {
+  for (int32_t phase = 0; phase < FSK_BIT_READINGS; phase++) {
+    int32_t dots[FSK_TUNINGS] = {0}, size[FSK_TUNINGS] = {0}, mean[FSK_TUNINGS] = {0}, energy[FSK_TUNINGS] = {0};
+    for (int32_t bit = 0; bit < KEYING_BITS; bit++) {
+      const int16_t *row = reading(search, phase + bit * FSK_BIT_READINGS);
+      for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
+        int32_t soft = row[tuning];
+        dots[tuning] = soft - dots[tuning], size[tuning] += fixed_abs(soft);
+        mean[tuning] += soft, energy[tuning] += soft * soft;
+      }
+    }
+    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
+      if (size[tuning] < KEYING_BITS * FSK_SOFT_UNIT / 4) continue;
+      if (reaches(dots[tuning], energy[tuning], KEYING_BITS, DOTS_PERCENT)) return true;
+      bool both_tones = 2 * fixed_abs(mean[tuning]) < size[tuning];
+      if (both_tones && reaches(size[tuning], energy[tuning], KEYING_BITS, CLEAN_PERCENT)) return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,133 @@
+/*
+ * The parts of the HF selcall kernel (selcall.c says how they work together). A "slot" is the 100 ms of one ten-bit
+ * word. A "word" here is always in tones, 1 for the upper, with the first sent in the highest place. A "score" is a
+ * natural logarithm in Q8.
+ */
+#ifndef SELBOX_SELCALL_H
+#define SELBOX_SELCALL_H
+
+#include "../fsk/fsk.h"
+
+#define SLOT_BITS 10
+#define SLOT_TIME (SLOT_BITS * FSK_BIT_TIME)
+#define PHASING_SLOTS 12
+#define PHASING_BITS (PHASING_SLOTS * SLOT_BITS)
+#define SYMBOL_VALUES 128
+/* The symbols, then dots starting on either tone. */
+#define SLOT_CHOICES (SYMBOL_VALUES + 2)
+#define NAT 256
+
+typedef struct {
+  uint16_t word[SLOT_CHOICES]; /* on the upper sideband */
+  uint8_t phasing[PHASING_SLOTS];
+} selcall_code;
+
+static inline int32_t word_tone(uint32_t word, int32_t bit) { return (word >> (SLOT_BITS - 1 - bit)) & 1; }
+
+/* ---- selcall-search.c ---- */
+
+#define SEARCH_READINGS 512
+
+/* Where phasing seems to be: to a quarter of a bit, 14 Hz and 0.3 % of clock. */
+typedef struct {
+  fsk_time start;
+  int32_t slot_length, offset_step, strength;
+  bool inverted;
+} selcall_sighting;
+
+typedef struct {
+  int16_t soft[SEARCH_READINGS][FSK_TUNINGS];
+  int32_t sum[FSK_BIT_READINGS][FSK_TUNINGS], energy[FSK_BIT_READINGS][FSK_TUNINGS]; /* over the phasing's span */
+  int16_t sign[PHASING_BITS], zero_age[PHASING_BITS];
+  int32_t zeros;
+  uint32_t count;
+  selcall_sighting best;
+  int32_t readings_to_wait; /* for a better sighting than `best`; 0 when there is none */
+} selcall_search;
+
+void selcall_search_open(selcall_search *search, const selcall_code *code);
+
+/* Takes the bank's reading for the bit that ends `now`. True when `best` is worth a closer look. */
+bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time now);
+
+/* Whether the latest bits are dots, or any clean keying between the two tones. */
+bool selcall_search_hears_keying(const selcall_search *search);
+
+/* ---- selcall-track.c ---- */
+
+/* A Kalman filter on the start and the length of a slot. */
+typedef struct {
+  fsk_time start;
+  int32_t length, start_variance, covariance, length_variance;
+} selcall_clock;
+
+/* The ways in which a slot may have been sent and carried. */
+enum { BITS_STEADY, BITS_FADING, WORD_FLAT, WORD_RIPPLED, WORD_SELECTIVE, MODELS };
+
+/* All that is known of one signal. */
+typedef struct {
+  uint32_t flip; /* turns a word of the code into tones */
+  int32_t offset_step;
+  selcall_clock edges; /* timed by the bits' envelopes */
+  selcall_clock beat;  /* timed by the phase between the tones: far finer, but the path can shift it */
+  bool continuous;     /* the sender's phase runs on from bit to bit */
+  uint32_t bit_turn;   /* how far the phase of both tones moves in a bit */
+  int64_t noise, signal, recent_signal[2]; /* energies in one bit's correlation */
+  int32_t level_slots, tuning_slots;       /* how many slots the energies and the offset rest on */
+  int32_t evidence[MODELS];                /* scores, against the best */
+} selcall_track;
+
+/* One slot's correlations, by bit and tone. */
+typedef struct {
+  fsk_complex at[SLOT_BITS][2];
+} selcall_bits;
+
+/* Mean energies of a bit, given the word. */
+typedef struct {
+  int64_t signal, tone_signal[2], noise;
+} selcall_levels;
+
+void selcall_clock_reset(selcall_clock *clock, int32_t start_error, int32_t length_error);
+void selcall_track_skip(selcall_track *track, int32_t slots);
+void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits);
+selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word);
+/* A bit's correlation, less the phase that the track expects after that many upper tones in the slot. */
+fsk_complex selcall_aligned(const selcall_track *track, fsk_complex z, int32_t bit, int32_t tone, int32_t uppers);
+bool selcall_is_coherent(const selcall_track *track);
+
+/* These learn from a slot, given its word. */
+void selcall_follow_levels(selcall_track *track, const selcall_levels *levels);
+void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word,
+                           const selcall_levels *levels);
+void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word,
+                          const selcall_levels *levels);
+void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32_t word);
+
+/* ---- selcall-score.c ---- */
+
+typedef struct {
+  int16_t score[SLOT_CHOICES]; /* each choice's likelihood, against their mean */
+  int32_t presence;            /* that mean, against noise alone */
+  int32_t best;
+} selcall_scores;
+
+/* Room for the sums of selcall_score, which are too large for the stack. */
+typedef struct {
+  int32_t score[MODELS][SLOT_CHOICES];
+  fsk_complex aligned[SLOT_BITS * (SLOT_BITS + 1) / 2][2];
+} selcall_workspace;
+
+/* Scores a slot, and weighs the models anew: on the choice `known`, or on all of them if that is negative. */
+void selcall_score(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
+                   selcall_workspace *work, selcall_scores *scores);
+
+/* The score of the sum of the likelihoods. */
+int32_t selcall_score_sum(const int32_t *scores, int32_t count);
+
+/* ---- selcall-fit.c ---- */
+
+void selcall_fit_start(selcall_track *track, const selcall_sighting *sighting);
+void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history);
+void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk_history *history);
+
+#endif

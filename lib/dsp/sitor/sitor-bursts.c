@@ -1,0 +1,148 @@
+/*
+ * The bursts of mode A. Every call begins with a block that has RQ in its middle and silence before it, so that is
+ * looked for at every quarter of a bit, in every tuning and both polarities. Once the cycle is known, later blocks and
+ * control signals are read where they are due.
+ */
+#include "../fixed.h"
+#include "sitor.h"
+
+#define REPEAT_SIGNAL 0x66
+#define READING_TIME (FSK_BIT_TIME / FSK_BIT_READINGS)
+/* Of the 24 bits between blocks a control signal may fill seven, which leaves one of three such stretches quiet. */
+#define QUIET_BITS 7
+/* RQ shifted by two or four bits looks much like RQ, or its inverse, so the best waits this long for a better. */
+#define HOLD_TIME (5 * FSK_BIT_TIME)
+#define TUNING_NUDGE (12 * FSK_STEP_PER_HZ)
+
+/* Sums over the seven bits of a signal. */
+typedef struct {
+  int32_t match, contrast, both;
+} signal_sums;
+
+static signal_sums sum_signal(const sitor_bursts *bursts, fsk_time end, int32_t tuning, int32_t signal) {
+  signal_sums sums = {0, 0, 0};
+  uint32_t reading = end / READING_TIME;
+  for (int32_t place = SITOR_SIGNAL_BITS - 1; place >= 0; place--, reading -= FSK_BIT_READINGS) {
+    const uint16_t *tones = &bursts->tones[reading % SITOR_BURST_READINGS][tuning];
+    int32_t difference = tones[FSK_TUNINGS_PER_SHIFT] - tones[0];
+    sums.match += (signal >> place) & 1 ? difference : -difference;
+    sums.contrast += fixed_abs(difference);
+    sums.both += tones[FSK_TUNINGS_PER_SHIFT] + tones[0];
+  }
+  return sums;
+}
+
+/* Twice the sum of the stronger tones. */
+static int32_t loudness(signal_sums sums) { return sums.both + sums.contrast; }
+
+static sitor_candidate score_block(const sitor_bursts *bursts, fsk_time end, int32_t tuning) {
+  const fsk_time signal_time = SITOR_SIGNAL_BITS * FSK_BIT_TIME;
+  const sitor_candidate none = {{0, 0}, 0, false};
+  signal_sums middle = sum_signal(bursts, end - signal_time, tuning, REPEAT_SIGNAL);
+  if (fixed_abs(middle.match) * 4 <= middle.both || fixed_abs(middle.match) * 4 < middle.contrast * 3) return none;
+
+  signal_sums first = sum_signal(bursts, end - 2 * signal_time, tuning, 0), last = sum_signal(bursts, end, tuning, 0);
+  int32_t score = first.contrast + fixed_abs(middle.match) + last.contrast;
+  if (score * 3 < first.both + middle.both + last.both) return none;
+  if (fixed_min(first.contrast, last.contrast) * 8 < score) return none;
+  /* A signal has both tones, nearly evenly. Speech dwells on one. */
+  if (fixed_abs(first.match + last.match) * 3 > (first.contrast + last.contrast) * 2) return none;
+
+  int32_t quiet = INT32_MAX;
+  for (fsk_time back = SITOR_BLOCK_BITS + 1; back < 2 * SITOR_BLOCK_BITS + 1; back += QUIET_BITS + 1)
+    quiet = fixed_min(quiet, loudness(sum_signal(bursts, end - back * FSK_BIT_TIME, tuning, 0)));
+  if (2 * (loudness(first) + loudness(middle) + loudness(last)) < 9 * quiet) return none;
+  return (sitor_candidate){{end, fsk_tuning_step(tuning)}, score, middle.match < 0};
+}
+
+bool sitor_bursts_push(sitor_bursts *bursts, const fsk_bank *bank, fsk_time now, sitor_candidate *found) {
+  uint16_t *tones = bursts->tones[now / READING_TIME % SITOR_BURST_READINGS];
+  for (int32_t tone = 0; tone < FSK_TONES; tone++) tones[tone] = (uint16_t)fixed_min(bank->tone[tone] / 2, UINT16_MAX);
+  for (int32_t tuning = 1; tuning < FSK_TUNINGS - 1; tuning++) {
+    sitor_candidate candidate = score_block(bursts, now, tuning);
+    if (candidate.score > bursts->best.score) bursts->best = candidate;
+  }
+  if (!bursts->best.score || (int32_t)(now - bursts->best.place.end) < HOLD_TIME) return false;
+  *found = bursts->best;
+  bursts->best.score = 0;
+  return true;
+}
+
+sitor_place sitor_seek(const sitor_bursts *bursts, fsk_time earliest, fsk_time latest, int32_t signal) {
+  sitor_place best = {latest, 0};
+  int32_t best_match = 0;
+  for (fsk_time end = earliest - earliest % READING_TIME; (int32_t)(latest - end) >= 0; end += READING_TIME) {
+    for (int32_t tuning = 1; tuning < FSK_TUNINGS - 1; tuning++) {
+      int32_t match = sum_signal(bursts, end, tuning, signal).match;
+      if (match > best_match) best_match = match, best = (sitor_place){end, fsk_tuning_step(tuning)};
+    }
+  }
+  return best;
+}
+
+static fsk_time end_of_bit(sitor_place place, int32_t index, int32_t count) {
+  return place.end - (fsk_time)(count - 1 - index) * FSK_BIT_TIME;
+}
+
+static int32_t fit_at(const fsk_history *history, sitor_place place, int32_t count, int32_t known, int32_t pattern) {
+  int32_t fit = 0;
+  for (int32_t i = 0; i < count; i++) {
+    fsk_time start = end_of_bit(place, i, count) - FSK_BIT_TIME;
+    fsk_complex lower = fsk_correlate(history, start, FSK_BIT_TIME, place.step - SITOR_DEVIATION_STEP);
+    fsk_complex upper = fsk_correlate(history, start, FSK_BIT_TIME, place.step + SITOR_DEVIATION_STEP);
+    int32_t difference = fixed_magnitude(upper.re, upper.im) - fixed_magnitude(lower.re, lower.im);
+    fit += !((known >> i) & 1) ? fixed_abs(difference) : (pattern >> i) & 1 ? difference : -difference;
+  }
+  return fit;
+}
+
+/* The mean energy of the stronger tone, over a signal's time. */
+static int64_t energy_at(const fsk_history *history, sitor_place place) {
+  sitor_gauge gauge = {0};
+  for (int32_t i = 0; i < SITOR_SIGNAL_BITS; i++) {
+    sitor_bit bit = sitor_bit_at(history, end_of_bit(place, i, SITOR_SIGNAL_BITS), place.step);
+    sitor_gauge_add(&gauge, &bit);
+  }
+  return gauge.signal_energy / SITOR_SIGNAL_BITS;
+}
+
+static int32_t prominence_q4(const sitor_burst *burst, const fsk_history *history, int32_t count) {
+  sitor_place before = burst->place, after = burst->place;
+  before.end -= (fsk_time)(count + 1) * FSK_BIT_TIME;
+  after.end += (SITOR_SIGNAL_BITS + 1) * FSK_BIT_TIME;
+  int64_t quiet = energy_at(history, before);
+  if ((int32_t)(history->now - after.end) >= 0) {
+    int64_t later = energy_at(history, after);
+    if (later < quiet) quiet = later;
+  }
+  int64_t ratio = burst->gauge.signal_energy / count * 16 / (quiet + 1);
+  return ratio > INT16_MAX ? INT16_MAX : (int32_t)ratio;
+}
+
+void sitor_read(sitor_burst *burst, const fsk_history *history, sitor_place near, int32_t count, int32_t known,
+                int32_t pattern) {
+  static const sitor_place nudges[] = {
+      {2 * FSK_SAMPLE_TIME, 0}, {0, TUNING_NUDGE}, {FSK_SAMPLE_TIME, 0}, {0, TUNING_NUDGE / 2}, {FSK_SAMPLE_TIME / 2, 0}};
+  sitor_place best = near;
+  int32_t best_fit = fit_at(history, best, count, known, pattern);
+  for (uint32_t i = 0; i < sizeof nudges / sizeof nudges[0]; i++) {
+    sitor_place from = best;
+    for (int32_t sign = -1; sign <= 1; sign += 2) {
+      sitor_place trial = {from.end + (fsk_time)sign * nudges[i].end, from.step + sign * nudges[i].step};
+      int32_t fit = fit_at(history, trial, count, known, pattern);
+      if (fit > best_fit) best_fit = fit, best = trial;
+    }
+  }
+
+  sitor_bit bits[SITOR_BLOCK_BITS];
+  *burst = (sitor_burst){.place = best};
+  for (int32_t i = 0; i < count; i++) {
+    bits[i] = sitor_bit_at(history, end_of_bit(best, i, count), best.step);
+    sitor_gauge_add(&burst->gauge, &bits[i]);
+  }
+  for (int32_t i = 0; i < count; i++) {
+    sitor_bit bit = sitor_discounted(&burst->gauge, bits[i]);
+    burst->soft[i] = sitor_soften(&burst->gauge, fsk_energy(bit.tone[1]) - fsk_energy(bit.tone[0]));
+  }
+  burst->prominence_q4 = prominence_q4(burst, history, count);
+}

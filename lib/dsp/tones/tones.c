@@ -1,0 +1,282 @@
+/*
+ * The ears of the sequential tone receiver. A bank of filters that tried every start, tone length and tuning all the
+ * time would cost too much, and one that tried few would be deaf. So this kernel only keeps watch, and keeps the audio.
+ * Twice in each tone period it takes a spectrum, and reports any line that is new and stands clear of the noise. One
+ * such sighting among the tones of a call is enough: lib/tone then asks for spectra of exactly the stretches where the
+ * other tones should lie, and for the times at which each starts and ends.
+ *
+ * A strength is a line's energy over the noise density (Es/N0) in Q4; noise alone averages 1. An amplitude is that of
+ * the sine, in Q4. Positions count samples from the first, and wrap.
+ *
+ * Parameters:  rate (mHz), samples in a tone, then the tones (mHz)
+ * process:     for each sighting, the position at which its stretch starts, its frequency (mHz) and the nearest tone
+ * Operation 0: look at a stretch. In: position, samples, the factor by which the tones are expected to be off (Q16),
+ *              whether to taper. Returns a count of lines, clearest first. Out, for each: nearest tone, frequency
+ *              (mHz), amplitude, strength, the strength at just the frequency where that tone is expected, and the
+ *              strength of all that lies near
+ * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `stiffness`. Out: how
+ *              far the start moves, and the samples. Returns 0 if it cannot
+ * Operation 2: find an even grid for a run of tones. In: position and samples of the first, their count, and their
+ *              frequencies (mHz). Out: as for operation 1, for the first
+ * Operation 3: add so many samples of silence (at most a block), and give sightings as `process` does
+ */
+#include "../kernel.h"
+#include "tones-spectrum.h"
+#include "tones-timing.h"
+
+enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
+
+#define MAX_TONES 20
+#define MIN_LENGTH 64
+#define MAX_LINES 5
+#define CONTROL_WORDS 32
+#define SIGHTING_WORDS 3
+#define STRENGTH_ONE 16
+#define ONE_CYCLE 16
+/* Noise alone passes this about once in two seconds; nearly every call that can be read has a tone that does. */
+#define SIGHTING_STRENGTH 10
+/* A line with this many times its own power around it is a part of speech or data. */
+#define SIGHTING_CLUTTER 3
+/* A line at no expected frequency is listed from this strength, and an expected one from that. */
+#define STRAY_STRENGTH 11
+#define EXPECTED_STRENGTH 3
+/* Above this, strength tells more of a line's own skirts than of noise, so lines are ranked by amplitude. */
+#define CLEAR_STRENGTH 30
+
+typedef struct {
+  int32_t tone, place, magnitude, strength, expected_strength;
+} line;
+
+typedef struct {
+  history audio;
+  spectrum view;
+  int32_t rate_millihz, length, tone_count, tone_places[MAX_TONES], low_bin, high_bin;
+  uint32_t next_frame_end;
+  /* Each bin's mean power over the last few tone periods, in units of the noise, so that a carrier is sighted once. */
+  uint16_t usual[SPECTRUM_MAX_BINS];
+  /* A sighting is held for a frame, in case the next one covers its tone better. Bin 0 is none. */
+  int32_t held_bin;
+  uint32_t held_from;
+  uint64_t held_power;
+} tones;
+
+static int32_t millihz_at(const tones *t, int32_t place) {
+  return (int32_t)((int64_t)place * (t->rate_millihz / (2 * t->view.bins)) / ONE_BIN);
+}
+
+static bool tones_open(void *state, const int32_t *parameters, int32_t count) {
+  tones *t = state;
+  if (count < 3 || count > 2 + MAX_TONES || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
+  if (parameters[1] < MIN_LENGTH || parameters[1] > TIMING_MAX_LENGTH) return false;
+  t->rate_millihz = parameters[0], t->length = parameters[1], t->tone_count = count - 2;
+  spectrum_open(&t->view, t->length);
+  int32_t first = t->view.band_bins + 1, last = (SPECTRUM_LAST_BAND + 1) * t->view.band_bins - 2;
+  t->low_bin = last, t->high_bin = first;
+  for (int32_t i = 0; i < t->tone_count; i++) {
+    if (parameters[2 + i] < 1 || parameters[2 + i] > t->rate_millihz / 2) return false;
+    int32_t place = (int32_t)((int64_t)parameters[2 + i] * 2 * t->view.bins * ONE_BIN / t->rate_millihz);
+    if (place < first * ONE_BIN || place > last * ONE_BIN) return false;
+    t->tone_places[i] = place;
+    t->low_bin = fixed_min(t->low_bin, fixed_max(first, (place - place / 40) / ONE_BIN));
+    t->high_bin = fixed_max(t->high_bin, fixed_min(last, (place + place / 40) / ONE_BIN + 1));
+  }
+  return true;
+}
+
+static int32_t nearest_tone(const tones *t, int32_t place) {
+  int32_t best = 0;
+  for (int32_t i = 1; i < t->tone_count; i++)
+    if (fixed_abs(t->tone_places[i] - place) < fixed_abs(t->tone_places[best] - place)) best = i;
+  return best;
+}
+
+FIXED_INLINE uint32_t level_of(uint32_t power, int32_t shift) {
+  return power >> shift < UINT16_MAX ? power >> shift : UINT16_MAX;
+}
+
+/* The strongest bin of the newest frame that stands clear both of the noise and of its own past, or 0. */
+static int32_t newest_line(tones *t) {
+  const spectrum *s = &t->view;
+  int32_t best = 0;
+  for (int32_t band = t->low_bin / s->band_bins; band <= t->high_bin / s->band_bins; band++) {
+    int32_t from = fixed_max(band * s->band_bins, t->low_bin), to = fixed_min((band + 1) * s->band_bins, t->high_bin + 1);
+    /* The nearest power of two serves as the unit of `usual`. */
+    int32_t shift = 31 - __builtin_clz(s->noise[band]);
+    uint32_t limit = s->noise[band] * SIGHTING_STRENGTH, top = 0;
+    for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
+    for (int32_t bin = from; top > limit && bin < to; bin++) {
+      uint32_t power = s->power[bin];
+      /* The skirts of a strong line flutter, and are no news. */
+      if (power <= limit || power < top / 4) continue;
+      if (level_of(power, shift) > 4u * t->usual[bin] && (!best || power > s->power[best])) best = bin;
+    }
+    for (int32_t bin = from; bin < to; bin++)
+      t->usual[bin] = (uint16_t)((15u * t->usual[bin] + level_of(s->power[bin], shift)) / 16);
+  }
+  return best && spectrum_nearby(s, best) < (int64_t)SIGHTING_CLUTTER * s->power[best] ? best : 0;
+}
+
+static int32_t watch(tones *t, int32_t *words, int32_t capacity) {
+  uint32_t from = t->next_frame_end - (uint32_t)t->length;
+  t->next_frame_end += (uint32_t)t->length / 2;
+  spectrum_take(&t->view, &t->audio, from, t->length, SPECTRUM_FRAME);
+  int32_t bin = newest_line(t), written = 0;
+  uint64_t power = bin ? (uint64_t)t->view.power[bin] << 2 * t->view.exponent : 0;
+  bool same = bin && fixed_abs(bin - t->held_bin) <= 3;
+  if (t->held_bin && !(same && power > t->held_power) && capacity >= SIGHTING_WORDS) {
+    words[written++] = (int32_t)t->held_from;
+    words[written++] = millihz_at(t, t->held_bin * ONE_BIN);
+    words[written++] = nearest_tone(t, t->held_bin * ONE_BIN);
+    if (same) bin = 0;
+  }
+  t->held_bin = bin, t->held_from = from, t->held_power = power;
+  return written;
+}
+
+static int32_t tones_process(void *state, int16_t *samples, int32_t count, int32_t *words, int32_t capacity) {
+  tones *t = state;
+  history *h = &t->audio;
+  int32_t written = 0;
+  for (int32_t done = 0, run; done < count; done += run) {
+    run = fixed_min(count - done, HISTORY_BLOCK - h->waiting_count);
+    int16_t *waiting = &h->waiting[h->waiting_count];
+    for (int32_t i = 0; i < run; i++) waiting[i] = samples ? samples[done + i] : (int16_t)history_bias(h);
+    if ((h->waiting_count += run) < HISTORY_BLOCK) break;
+    history_commit(h);
+    if ((int32_t)(h->end - t->next_frame_end) >= 0) written += watch(t, words + written, capacity - written);
+  }
+  return written;
+}
+
+static int32_t strength_of(const spectrum *s, int32_t place, int32_t magnitude) {
+  uint32_t power = (uint32_t)magnitude * (uint32_t)magnitude, noise = s->noise[place / ONE_BIN / s->band_bins];
+  if (power < INT32_MAX / STRENGTH_ONE) return (int32_t)(power * STRENGTH_ONE / noise);
+  return fixed_min((int32_t)(power / 2 / noise), 1 << 24) * 2 * STRENGTH_ONE;
+}
+
+/* The top of the parabola through a place and its neighbours, no further off than they are. */
+static int32_t climb(const spectrum *s, int32_t place, int32_t step) {
+  int32_t below = spectrum_magnitude(s, place - step), above = spectrum_magnitude(s, place + step);
+  int32_t bend = 2 * spectrum_magnitude(s, place) - below - above;
+  if (bend <= 0) return above > below ? place + step : place - step;
+  return place + fixed_clamp(step * (above - below) / (2 * bend), -step, step);
+}
+
+/* How many more cycles one frequency turns than another over the stretch. A line's main lobe reaches to one. */
+static int32_t cycles_apart(const spectrum *s, int32_t a, int32_t b) {
+  return fixed_abs(a - b) * s->length / (2 * s->bins * (ONE_BIN / ONE_CYCLE));
+}
+
+/* Whether a magnitude could be the main lobe or a side lobe of one of these lines. */
+static bool in_skirt(const spectrum *s, const line *lines, int32_t count, int32_t place, int32_t magnitude) {
+  for (int32_t i = 0; i < count; i++) {
+    /* Side lobes fall as 1 / (pi cycles); half as much again is allowed. */
+    int32_t cycles = cycles_apart(s, place, lines[i].place);
+    if (cycles < ONE_CYCLE || 2 * magnitude * cycles < lines[i].magnitude * ONE_CYCLE) return true;
+  }
+  return false;
+}
+
+static bool clearer(const line *a, const line *b) {
+  bool both_clear = fixed_min(a->strength, b->strength) >= CLEAR_STRENGTH * STRENGTH_ONE;
+  return both_clear ? a->magnitude > b->magnitude : a->strength > b->strength;
+}
+
+/* Keeps the list in order, and within MAX_LINES. It has room for one more than that. */
+static int32_t insert(line *lines, int32_t count, const line *added) {
+  int32_t at = count;
+  for (; at && clearer(added, &lines[at - 1]); at--) lines[at] = lines[at - 1];
+  lines[at] = *added;
+  return fixed_min(count + 1, MAX_LINES);
+}
+
+static int32_t expected_place(const tones *t, int32_t tone, int32_t factor) {
+  int32_t place = (int32_t)((int64_t)t->tone_places[tone] * factor >> 16), band_places = t->view.band_bins * ONE_BIN;
+  return fixed_clamp(place, band_places + ONE_BIN, (SPECTRUM_LAST_BAND + 1) * band_places - 2 * ONE_BIN);
+}
+
+/* The strongest peak that stands clear of the noise and of the lines found so far, or 0. */
+static int32_t next_peak(const spectrum *s, const line *lines, int32_t count) {
+  int32_t best = 0, last = (SPECTRUM_LAST_BAND + 1) * s->band_bins - 2;
+  uint32_t best_power = 0;
+  for (int32_t band = 1; band <= SPECTRUM_LAST_BAND; band++) {
+    uint32_t limit = s->noise[band] * STRAY_STRENGTH;
+    int32_t end = fixed_min((band + 1) * s->band_bins, last);
+    for (int32_t bin = band * s->band_bins + (band == 1); bin < end; bin++) {
+      uint32_t power = s->power[bin];
+      if (power <= limit || power <= best_power || power < s->power[bin - 1] || power < s->power[bin + 1]) continue;
+      int32_t at = s->reversed[bin];
+      if (!in_skirt(s, lines, count, bin * ONE_BIN, fixed_magnitude(s->re[at], s->im[at]))) best = bin, best_power = power;
+    }
+  }
+  return best;
+}
+
+static int32_t find_lines(const tones *t, int32_t factor, line *lines) {
+  const spectrum *s = &t->view;
+  int32_t count = 0;
+  for (int32_t bin; count < MAX_LINES && (bin = next_peak(s, lines, count));) {
+    int32_t place = climb(s, climb(s, bin * ONE_BIN, ONE_BIN / 2), ONE_BIN / 2), tone = nearest_tone(t, place);
+    int32_t magnitude = spectrum_magnitude(s, place), expected = expected_place(t, tone, factor);
+    line found = {tone, place, magnitude, strength_of(s, place, magnitude), 0};
+    if (cycles_apart(s, place, expected) < ONE_CYCLE)
+      found.expected_strength = strength_of(s, expected, spectrum_magnitude(s, expected));
+    count = insert(lines, count, &found);
+  }
+  for (int32_t tone = 0; tone < t->tone_count; tone++) {
+    int32_t place = expected_place(t, tone, factor), bin = place / ONE_BIN;
+    if (s->power[bin] + s->power[bin + 1] < s->noise[bin / s->band_bins] * (EXPECTED_STRENGTH - 1)) continue;
+    int32_t magnitude = spectrum_magnitude(s, place), strength = strength_of(s, place, magnitude);
+    if (strength < EXPECTED_STRENGTH * STRENGTH_ONE || in_skirt(s, lines, count, place, magnitude)) continue;
+    line found = {tone, climb(s, place, ONE_BIN / 2), magnitude, strength, strength};
+    count = insert(lines, count, &found);
+  }
+  return count;
+}
+
+static int32_t look(tones *t, int32_t *words) {
+  spectrum *s = &t->view;
+  line lines[MAX_LINES + 1];
+  spectrum_take(s, &t->audio, (uint32_t)words[0], words[1], words[3] ? SPECTRUM_TAPERED : SPECTRUM_PLAIN);
+  int32_t count = find_lines(t, words[2], lines);
+  for (const line *l = lines; l < lines + count; l++) {
+    *words++ = l->tone;
+    *words++ = millihz_at(t, l->place);
+    *words++ = l->magnitude * 1024 / s->length << s->exponent >> 4;
+    *words++ = l->strength;
+    *words++ = l->expected_strength;
+    int64_t nearby = spectrum_nearby(s, l->place / ONE_BIN);
+    int32_t size = (int32_t)fixed_sqrt((uint64_t)(nearby < 0 ? -nearby : nearby));
+    *words++ = (nearby < 0 ? -1 : 1) * strength_of(s, l->place, fixed_min(size, UINT16_MAX));
+  }
+  return count;
+}
+
+static uint32_t step_of(const tones *t, int32_t millihz) {
+  return fixed_phase_step(fixed_clamp(millihz, 0, t->rate_millihz / 2), t->rate_millihz);
+}
+
+static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
+  stretch guess = {(uint32_t)words[0], words[1]}, found;
+  if (operation == FIND_EDGES) {
+    stiffness costs = {words[3] & UINT16_MAX, words[4] & UINT16_MAX, words[5] & UINT16_MAX};
+    found = timing_find_edges(&t->audio, guess, step_of(t, words[2]), costs);
+  } else {
+    uint32_t steps[TIMING_MAX_TONES];
+    if (words[2] < 2 || words[2] > TIMING_MAX_TONES) return 0;
+    for (int32_t i = 0; i < words[2]; i++) steps[i] = step_of(t, words[3 + i]);
+    found = timing_find_grid(&t->audio, guess, steps, words[2], t->length);
+  }
+  words[0] = (int32_t)(found.start - guess.start), words[1] = found.length;
+  return 1;
+}
+
+static int32_t tones_control(void *state, int32_t operation, int32_t *words, int32_t count) {
+  if (count < CONTROL_WORDS) return 0;
+  if (operation == ADD_SILENCE) return tones_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
+  if (words[1] < MIN_LENGTH / 2 || words[1] > TIMING_MAX_LENGTH) return 0;
+  if (operation == LOOK) return look(state, words);
+  return operation == FIND_EDGES || operation == FIND_GRID ? find_timing(state, operation, words) : 0;
+}
+
+const dsp_kernel tones_kernel = {"tones", sizeof(tones), tones_open, tones_process, tones_control};
