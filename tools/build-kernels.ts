@@ -1,6 +1,7 @@
 /** Compiles the C kernels to WebAssembly, and writes them as a module that Node and the bundler both load. */
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { projectPath } from "./paths.js";
 
@@ -10,34 +11,17 @@ const FLAGS = [
   ...["-nostdlib", "-Wl,--no-entry", "-Wl,--strip-all", "-Wl,--stack-first"],
 ];
 
+/** The compiler's file system has no `..`, so all the files go into one folder. No two of them share a name. */
 function readSources(): Record<string, string> {
   const sources: Record<string, string> = {};
   for (const folder of ["lib/dsp", "hal/host"]) {
     for (const name of readdirSync(projectPath(folder), { recursive: true, encoding: "utf8" }).sort()) {
-      const path = `${folder}/${name.replaceAll("\\", "/")}`;
-      if (/\.[ch]$/.test(path)) sources[path] = readFileSync(projectPath(path), "utf8");
+      if (!/\.[ch]$/.test(name)) continue;
+      const text = readFileSync(projectPath(`${folder}/${name}`), "utf8");
+      sources[basename(name)] = text.replace(/^#include ".*\//gm, '#include "');
     }
   }
   return sources;
-}
-
-interface Folder {
-  [name: string]: Folder | string;
-}
-
-/** The compiler has a file system of its own, which it takes as nested objects. */
-function asFolders(sources: Record<string, string>): Folder {
-  const root: Folder = {};
-  for (const [path, text] of Object.entries(sources)) {
-    const names = path.split("/");
-    let folder = root;
-    for (const name of names.slice(0, -1)) {
-      folder[name] ??= {};
-      folder = folder[name] as Folder;
-    }
-    folder[names[names.length - 1]] = text;
-  }
-  return root;
 }
 
 export async function buildKernels(): Promise<void> {
@@ -53,7 +37,10 @@ export async function buildKernels(): Promise<void> {
   // Loading the compiler by itself is the one way to keep its progress lines off stdout.
   await commands["wasm-ld"](["--version"], {}, { fetchProgress: () => {}, stdout: () => {} });
   const units = Object.keys(sources).filter((name) => name.endsWith(".c"));
-  const files = await commands.clang([...FLAGS, ...units, "-o", "kernels.wasm"], asFolders(sources));
+  const files = await Promise.resolve(commands.clang([...FLAGS, ...units, "-o", "kernels.wasm"], sources)).catch(() => {
+    // The compiler has printed the cause, and its own error would print every source file after that.
+    throw new Error("The kernels did not compile");
+  });
   const base64 = Buffer.from(files?.["kernels.wasm"] as Uint8Array).toString("base64");
   mkdirSync(projectPath("build"), { recursive: true });
   writeFileSync(output, `${heading}export const KERNELS_WASM_BASE64: string = "${base64}";\n`);
