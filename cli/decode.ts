@@ -1,4 +1,4 @@
-import type { ModeName } from "../firmware/services.js";
+import type { ModeName } from "../firmware/modes.js";
 import { printable } from "../lib/format.js";
 import { InputError } from "../lib/input-error.js";
 import { decodeAudio } from "../sim/decode-audio.js";

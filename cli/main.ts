@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { identify } from "../firmware/identity/commands.js";
-import type { ModeName } from "../firmware/services.js";
-import { CONSOLE_BAUD, MODE } from "../firmware/settings/box-settings.js";
+import type { ModeName } from "../firmware/modes.js";
+import { MODE } from "../firmware/modes.js";
+import { CONSOLE_BAUD } from "../firmware/settings/box-settings.js";
 import { parseValue } from "../firmware/settings/setting.js";
 import { InputError, messageOf } from "../lib/input-error.js";
 import { VERSION } from "../lib/version.js";

@@ -7,17 +7,18 @@ import { RADIO_COMMANDS } from "./console/commands.js";
 import { Console } from "./console/console.js";
 import { variable } from "./console/variables.js";
 import { Gps } from "./gps.js";
-import { HF_MODE } from "./hf/mode.js";
 import { InputMeter } from "./input-meter.js";
 import { Lock } from "./lock/lock.js";
+import type { ModeName } from "./modes.js";
+import { MODE, MODES } from "./modes.js";
 import { Panel } from "./panel.js";
 import { Receiver } from "./receiver.js";
 import { BoxReporter, type ReportSink } from "./reporter.js";
-import type { Command, Mode, ModeDefinition, ModeName, Reply, Reporter, Services } from "./services.js";
-import { CONSOLE_BAUD, GPS_BAUD, MODE } from "./settings/box-settings.js";
+import type { Command, Mode, ModeDefinition, Reply, Reporter } from "./services.js";
+import { CONSOLE_BAUD, GPS_BAUD } from "./settings/box-settings.js";
 import type { Setting } from "./settings/setting.js";
 import { Settings } from "./settings/settings.js";
-import { COMMANDS, MODES, SETTINGS } from "./tables.js";
+import { COMMANDS, type CommandServices, SETTINGS } from "./tables.js";
 import { TimerList } from "./timers.js";
 import { ManualPtt } from "./transmit/manual-ptt.js";
 import { TransmitQueue } from "./transmit/transmitter.js";
@@ -42,8 +43,8 @@ export interface BoxOptions {
   readonly onFault?: (error: unknown) => void;
 }
 
-export class Box implements Services {
-  readonly commands: readonly Command<Box>[] = COMMANDS;
+export class Box implements CommandServices {
+  readonly commands: readonly Command<CommandServices>[] = COMMANDS;
   readonly dsp: Dsp;
   readonly inputRateHz: number;
   readonly system: SystemPort;
@@ -210,7 +211,7 @@ export class Box implements Services {
     return [...this.#modes.values()].some((mode) => mode.working);
   }
 
-  #find(name: string): Command<Box> | undefined {
+  #find(name: string): Command<CommandServices> | undefined {
     const lower = name.toLowerCase();
     return COMMANDS.find((command) => command.name === lower);
   }
@@ -221,7 +222,7 @@ export class Box implements Services {
   }
 
   #chooseModes(): void {
-    const names = this.#options.survey ?? [this.settings.get(MODE)];
+    const names: readonly string[] = this.#options.survey ?? [this.settings.get(MODE)];
     this.receiver.choose(MODES.filter((mode) => names.includes(mode.name)));
   }
 
@@ -238,15 +239,14 @@ export class Box implements Services {
       this.hal.gps.setBaud(Number(this.settings.get(GPS_BAUD)));
     } else if (setting === CONSOLE_BAUD) {
       this.timers.after(BAUD_CHANGE_DELAY_MS, () => this.hal.console.setBaud(Number(this.settings.get(CONSOLE_BAUD))));
-    } else if (this.receiver.modes.some((mode) => mode !== HF_MODE && setting.name.startsWith(`${mode.name}.`))) {
-      // The HF receiver has no settings, so a call that is coming in need not be lost.
+    } else if (this.receiver.modes.some((mode) => mode.receiverSettings.includes(setting))) {
       this.receiver.restart();
     }
   }
 
   #press(button: Button): void {
     try {
-      this.mode(HF_MODE).press(button);
+      [...this.receiver.modes, ...MODES].find((mode) => mode.press)?.press?.(this, button);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.reporter.notice(`ERROR: ${error.message}`);

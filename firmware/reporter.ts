@@ -1,7 +1,8 @@
 import type { CallLog } from "./call-log.js";
 import type { ConsoleOutput } from "./console/output.js";
+import type { BoxEvent } from "./events.js";
 import type { Panel } from "./panel.js";
-import type { Alert, BoxEvent, Reporter } from "./services.js";
+import type { Alert, Reporter } from "./services.js";
 import { EVENTS, MONITOR } from "./settings/box-settings.js";
 import type { SettingsReader } from "./settings/setting.js";
 

@@ -1,26 +1,12 @@
 /** What the box offers to its modes and commands, and what it asks of them. */
-import type { SystemPort } from "../hal/ports.js";
+import type { Button, SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
-import type { Sound } from "../lib/dsp/sound.js";
+import type { BoxEvent, Summary } from "./events.js";
 import type { Gps } from "./gps.js";
 import type { Lock } from "./lock/lock.js";
 import type { Panel } from "./panel.js";
 import type { Setting, SettingsReader } from "./settings/setting.js";
-
-export type ModeName = "hf" | "mpt" | "tone" | "dtmf" | "sitor";
-
-/** One line of `events json`. Undefined fields are left out. */
-export interface BoxEvent {
-  /** Seconds since power-up, at the end of the call or word: see `eventTime`. */
-  readonly t: number;
-  readonly mode: ModeName;
-  readonly kind: string;
-  readonly [field: string]: unknown;
-}
-
-export function eventTime(ms: number): number {
-  return Math.round(ms) / 1000;
-}
+import type { Transmitter } from "./transmit/transmission.js";
 
 /** An `emergency` rings until someone answers it. */
 export type Alert = "emergency" | "ring" | "quiet" | "others";
@@ -52,58 +38,6 @@ export interface Timers {
   after(delayMs: number, callback: () => void): Timer;
 }
 
-export type TransmitOutcome = "sent" | "channel-busy" | "time-limit" | "cancelled";
-
-export interface Transmission {
-  /**
-   * The next sound, which will start to play at `startMs`, or undefined at the end. It is asked for about 120 ms ahead
-   * of the air, so a generator can decide late. transmit/sounds-of.ts makes one from a list.
-   */
-  next(startMs: number): Sound | undefined;
-  /** Goes back to the first sound. With this, a transmission that an emergency cut off is sent again afterwards. */
-  rewind?(): void;
-  /** An `emergency` goes first and cuts off anything else. An `answer` goes before a `call`. */
-  readonly priority: "emergency" | "answer" | "call";
-  /** Wait for a clear channel first. By default a `call` follows the `lbt` setting, and the others do not wait. */
-  readonly listenFirst?: boolean;
-  /** Prints CALL STARTED, and CALL SENT or CALL FAILED. */
-  readonly announce?: boolean;
-  /** When the first sound must start, with PTT rising before it. If that has passed, it starts as soon as it can. */
-  readonly startAtMs?: number;
-  /** These replace the `ptt.lead`, `ptt.tail` and `ptt.limit` settings. */
-  readonly leadMs?: number;
-  readonly tailMs?: number;
-  readonly limitMs?: number;
-  /** The next call waits this long after it, so that a reply has begun before the box listens for a clear channel. */
-  readonly replyMs?: number;
-  /** The length, where known. One longer than the time limit is then refused, not cut off. */
-  readonly durationMs?: number;
-  /** It runs until it is cancelled, so the simulator does not wait for it. */
-  readonly endless?: boolean;
-  /** While it is on the air, a new `call` is refused rather than queued. An endless transmission always is so. */
-  readonly exclusive?: boolean;
-  /** Called once PTT has dropped, or the transmission has been given up. */
-  onEnd?(outcome: TransmitOutcome): void;
-}
-
-export interface Transmitter {
-  /** Queues a transmission, or throws an InputError: the box is locked, the queue full, or it is too long. */
-  send(transmission: Transmission): void;
-  /**
-   * Queues an automatic answer, unless the box is locked, only listens, has a full queue, or has used up its allowance
-   * of answers (`answer.limit`). Returns whether it did.
-   */
-  answer(transmission: Transmission): boolean;
-  /** Takes a transmission out of the queue, or off the air at once. */
-  cancel(transmission: Transmission): void;
-  /** When PTT was last up: now, while it is. A mode uses it to pass over its own signal. */
-  readonly lastKeyedMs: number;
-  /** The soonest that a sound queued now could start, with no lead. */
-  earliestStartMs(): number;
-  /** Of the last transmission, where an SWR bridge is wired. */
-  readonly vswr: number | undefined;
-}
-
 export interface Services {
   readonly dsp: Dsp;
   readonly inputRateHz: number;
@@ -132,7 +66,7 @@ export interface Services {
   hangUp(): boolean;
 }
 
-/** A mode's open receiver. It is closed and opened anew when a setting with the mode's prefix changes. */
+/** A mode's open receiver. It is closed and opened anew when one of the mode's `receiverSettings` changes. */
 export interface Listener {
   /** Takes a block of about 20 ms, whose last sample ended at `endMs`. After an overrun, `endMs` jumps. */
   hear(samples: Int16Array, count: number, endMs: number): void;
@@ -152,22 +86,30 @@ export interface Mode {
   onSetting?(setting: Setting): void;
 }
 
-export interface ModeDefinition<M extends Mode = Mode> {
-  readonly name: ModeName;
+export interface ModeDefinition<M extends Mode = Mode, Event extends BoxEvent = BoxEvent> {
+  readonly name: Event["mode"];
   readonly settings: readonly Setting[];
+  /** Those whose change opens the listener anew, which loses a call that is coming in. */
+  readonly receiverSettings: readonly Setting[];
   /** These work whatever the `mode` setting is. */
   readonly commands: readonly Command[];
   create(box: Services): M;
+  /** What a button does. A mode that is listening has the first say, and then the first in the list. */
+  press?(box: Services, button: Button): void;
+  /** The mode's own lines of `status`, whatever the `mode` setting is. */
+  status?(box: Services): readonly string[];
+  summarise(event: Event, settings: SettingsReader): Summary;
 }
 
 /** Nothing prints `OK`. A long answer should be a generator, which is drawn on as fast as the console can take it. */
 export type Reply = undefined | string | Iterable<string>;
 
-export interface Command<Box = Services> {
+/** `Needs` names the services that the command uses. */
+export interface Command<Needs = Services> {
   /** In lower case. */
   readonly name: string;
   /** Each form of the command, and what it does in one line with no full stop. */
   readonly forms: readonly (readonly [usage: string, help: string])[];
   /** `words` follow the command's name, with quotes removed and case kept. Bad input throws an InputError. */
-  run(box: Box, words: readonly string[]): Reply;
+  readonly run: (box: Needs, words: readonly string[]) => Reply;
 }

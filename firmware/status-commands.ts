@@ -1,12 +1,26 @@
 /** The commands that show how the box is doing. */
+
+import type { Hal } from "../hal/ports.js";
 import { frozen } from "../lib/frozen.js";
 import { VERSION } from "../lib/version.js";
-import type { Box } from "./box.js";
+import type { CallLog } from "./call-log.js";
+import type { Console } from "./console/console.js";
 import { expectWords } from "./console/words.js";
 import type { Fix } from "./gps.js";
-import { HF_MODE } from "./hf/mode.js";
-import type { InputLevel } from "./input-meter.js";
-import type { Command } from "./services.js";
+import type { InputLevel, InputMeter } from "./input-meter.js";
+import { MODES } from "./modes.js";
+import type { Receiver } from "./receiver.js";
+import type { Command, Services } from "./services.js";
+
+export interface StatusServices extends Services {
+  readonly hal: Pick<Hal, "audio">;
+  readonly receiver: Receiver;
+  readonly meter: InputMeter;
+  readonly log: CallLog;
+  readonly console: Console;
+  readonly faults: number;
+  readonly warnings: readonly string[];
+}
 
 /** Peaks between these leave room for a stronger station, and stay well above the ADC's own noise. */
 const LOWEST_GOOD_PEAK_DB = -30;
@@ -31,12 +45,12 @@ function levelText({ rmsDb, peakDb, clipping }: InputLevel): string {
   return `${rmsDb} dBFS, peak ${peakDb} dBFS, ${verdict}`;
 }
 
-function* status(box: Box): Generator<string> {
-  const { hal, lock, gps, transmitter } = box;
-  const volts = hal.system.supplyVolts();
-  yield `FIRMWARE: selbox ${VERSION}, serial ${hal.system.serialNumber}`;
+function* status(box: StatusServices): Generator<string> {
+  const { hal, system, lock, gps, transmitter } = box;
+  const volts = system.supplyVolts();
+  yield `FIRMWARE: selbox ${VERSION}, serial ${system.serialNumber}`;
   yield `MODE: ${box.receiver.modes.map((mode) => mode.name).join(", ")}`;
-  yield `ADDRESS: ${box.mode(HF_MODE).addresses.all.join(", ") || "none"}`;
+  for (const mode of MODES) yield* mode.status?.(box) ?? [];
   yield `FIX: ${fixText(gps.fix())}`;
   const date = gps.dateAt(box.nowMs());
   yield `TIME: ${gps.dated ? `${date.toISOString().slice(0, 19)}Z` : "not set"}`;
@@ -48,11 +62,11 @@ function* status(box: Box): Generator<string> {
   yield `DROPPED REPORTS: ${box.console.output.dropped}`;
   yield `FAULTS: ${box.faults}`;
   yield `UPTIME: ${Math.floor(box.nowMs() / 1000)} s`;
-  yield `RESET: ${hal.system.resetReason}`;
+  yield `RESET: ${system.resetReason}`;
   for (const warning of box.warnings) yield `WARNING: ${warning}`;
 }
 
-function* log(box: Box): Generator<string> {
+function* log(box: StatusServices): Generator<string> {
   let count = 0;
   for (const entry of box.log.entries()) {
     count++;
@@ -61,7 +75,7 @@ function* log(box: Box): Generator<string> {
   if (count === 0) yield "LOG: empty";
 }
 
-export const STATUS_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>([
+export const STATUS_COMMANDS: readonly Command<StatusServices>[] = frozen<Command<StatusServices>[]>([
   {
     name: "status",
     forms: [["status", "Show the mode, address, fix, lock, input level, losses and the reason for the last reset"]],

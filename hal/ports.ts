@@ -13,6 +13,10 @@ export interface Hal {
   readonly ptt: PttPort;
   readonly console: SerialPort;
   readonly gps: SerialPort;
+  /** These three are left out by a platform that has no place for them. */
+  readonly radio?: RadioPort;
+  readonly display?: DisplayPort;
+  readonly keypad?: KeypadPort;
   readonly panel: PanelPort;
   readonly store: StorePort;
   readonly system: SystemPort;
@@ -62,6 +66,20 @@ export interface SerialPort {
   setBaud(baud: number): void;
 }
 
+export interface SerialFormat {
+  readonly baud: number;
+  readonly stopBits: 1 | 2;
+}
+
+/** The radio's control socket. It carries any byte, as the character of that number, and nothing until it is opened. */
+export interface RadioPort extends Omit<SerialPort, "setBaud"> {
+  /** Whether it takes over the GPS's UART while it is open. */
+  readonly displacesGps: boolean;
+  /** May be called again, to change the format. */
+  open(format: SerialFormat): void;
+  close(): void;
+}
+
 export type Button = "call" | "emergency";
 export type OutputLine = "led" | "alarm" | "mute";
 
@@ -69,6 +87,20 @@ export interface PanelPort {
   isPressed(button: Button): boolean;
   /** An active `mute` silences the radio's speaker. */
   set(line: OutputLine, active: boolean): void;
+}
+
+/** 128 × 64 dots, in 8 pages of 128 bytes. A byte is a column of 8 dots, lowest bit on top. No call blocks or throws. */
+export interface DisplayPort {
+  /** 0 while there is no display. It takes a new value each time that one is found, whose picture is then unknown. */
+  connection(): number;
+  /** Starts to send some columns of one page, and returns whether it could take them now. */
+  write(page: number, column: number, bytes: Uint8Array): boolean;
+  setDimmed(dimmed: boolean): void;
+}
+
+export interface KeypadPort {
+  /** A bit for each key that is down, row by row from the lowest bit, not debounced. Undefined while there is no keypad. */
+  keysDown(): number | undefined;
 }
 
 /**
@@ -87,6 +119,8 @@ export interface SystemPort {
   readonly serialNumber: string;
   /** Why the box last started, in a word or two, such as `power-on` or `watchdog`. */
   readonly resetReason: string;
+  /** Milliseconds since 1970, on a platform that keeps the time of day. */
+  utcMs?(): number;
   /** Volts at the supply input, or undefined if the board has none. */
   supplyVolts(): number | undefined;
   /** Volts from an SWR bridge's two detectors, or undefined if the board has no inputs for them. */

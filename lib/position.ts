@@ -53,3 +53,8 @@ export function parsePosition(text: string): Position {
   };
   return { lat: signed("latitude", match[1], match[2], 90), lon: signed("longitude", match[3], match[4], 180) };
 }
+
+/** For a person: `32.0952° S, 115.8006° E`. */
+export function showPosition({ lat, lon }: Position): string {
+  return `${Math.abs(lat).toFixed(4)}° ${lat < 0 ? "S" : "N"}, ${Math.abs(lon).toFixed(4)}° ${lon < 0 ? "W" : "E"}`;
+}

@@ -1,5 +1,6 @@
-import type { BoxEvent, ModeName } from "../firmware/services.js";
-import { MODE } from "../firmware/settings/box-settings.js";
+import type { BoxEvent } from "../firmware/events.js";
+import type { ModeName } from "../firmware/modes.js";
+import { MODE } from "../firmware/modes.js";
 import { BLOCK_MS } from "../hal/host/virtual-audio.js";
 import { BlockCutter } from "./block-cutter.js";
 import { Resampler } from "./resampler.js";

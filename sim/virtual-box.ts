@@ -1,6 +1,8 @@
 import { Box, type BoxOptions } from "../firmware/box.js";
+import { TX_LEVEL } from "../firmware/settings/box-settings.js";
 import { HostHal, type HostHalOptions } from "../hal/host/host-hal.js";
 import { BLOCK_SAMPLES } from "../hal/host/virtual-audio.js";
+import type { Transceiver } from "./air.js";
 
 export type VirtualBoxOptions = BoxOptions & HostHalOptions;
 
@@ -12,7 +14,7 @@ export function rethrow(error: unknown): never {
 }
 
 /** The firmware on the host HAL. Time passes in steps of 20 ms: `play` gives a step's output, `hear` takes its input. */
-export class VirtualBox {
+export class VirtualBox implements Transceiver {
   readonly hal: HostHal;
   readonly box: Box;
 
@@ -28,6 +30,14 @@ export class VirtualBox {
   /** Whether the box has read all that was typed, and has nothing left to do. */
   get idle(): boolean {
     return this.hal.console.backlog === 0 && !this.hal.pressed && this.box.idle;
+  }
+
+  get keyed(): boolean {
+    return this.hal.ptt.isKeyed();
+  }
+
+  get peak(): number {
+    return 10 ** (this.box.settings.get(TX_LEVEL) / 20);
   }
 
   play(): Int16Array {

@@ -1,11 +1,21 @@
 /** CICS's commands for the console itself, and those for a radio that the box has not. */
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import type { Box } from "../box.js";
 import type { Command, Reply } from "../services.js";
+import { EVENTS } from "../settings/box-settings.js";
 import { describeValues, initialValue, showValue } from "../settings/setting.js";
+import type { Settings } from "../settings/settings.js";
+import type { Console } from "./console.js";
 import { CICS_VERSION } from "./variables.js";
 import { expectWords, onOrOff } from "./words.js";
+
+type CommandHelp = Pick<Command, "name" | "forms">;
+
+export interface ConsoleServices {
+  readonly commands: readonly CommandHelp[];
+  readonly settings: Settings;
+  readonly console: Console;
+}
 
 const PROMPT_LENGTH = 20;
 const USAGE_COLUMN = 36;
@@ -16,13 +26,13 @@ export const RADIO_COMMANDS: readonly string[] = frozen<string[]>([
   ...["mute", "sb", "scan", "secure", "sideband"],
 ]);
 
-function* commandHelp(commands: readonly Command<Box>[]): Generator<string> {
+function* commandHelp(commands: readonly CommandHelp[]): Generator<string> {
   for (const command of commands) {
     for (const [usage, help] of command.forms) yield `${usage.padEnd(USAGE_COLUMN)}  ${help}`;
   }
 }
 
-function help(box: Box, words: readonly string[]): Reply {
+function help(box: ConsoleServices, words: readonly string[]): Reply {
   if (words.length === 0) return commandHelp(box.commands);
   const topic = words[words[0].toLowerCase() === "set" ? words.length - 1 : 0].toLowerCase();
   const lines = [...commandHelp(box.commands.filter((command) => command.name === topic))];
@@ -35,7 +45,7 @@ function help(box: Box, words: readonly string[]): Reply {
   throw new InputError(RADIO_COMMANDS.includes(topic) ? "Not supported" : "No such command or setting");
 }
 
-export const CONSOLE_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>([
+export const CONSOLE_COMMANDS: readonly Command<ConsoleServices>[] = frozen<Command<ConsoleServices>[]>([
   {
     name: "help",
     forms: [["help [COMMAND|SETTING]", "List the commands, or explain one command or setting"]],
@@ -56,6 +66,17 @@ export const CONSOLE_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>(
       expectWords(words, 0, 1, "echo [on|off]");
       if (words.length === 1) console.echo = onOrOff(words[0]);
       return `ECHO: ${console.echo ? "ON" : "OFF"}`;
+    },
+  },
+  {
+    name: "events",
+    forms: [
+      ["events [text|json|default]", "Show how calls are reported, or change that until power-off; nothing is stored"],
+    ],
+    run({ settings }, words) {
+      expectWords(words, 0, 1, "events [text|json|default]");
+      if (words.length === 1) settings.override(EVENTS, words[0].toLowerCase() === "default" ? undefined : words[0]);
+      return `EVENTS: ${settings.get(EVENTS).toUpperCase()}`;
     },
   },
   {

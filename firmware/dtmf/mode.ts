@@ -5,9 +5,11 @@ import { DtmfReceiver, type KeySequence } from "../../lib/dtmf/receiver.js";
 import { rounded } from "../../lib/format.js";
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import { eventTime, type Listener, type Mode, type ModeDefinition, type Services } from "../services.js";
+import { eventTime } from "../events.js";
+import type { Listener, Mode, ModeDefinition, Services } from "../services.js";
 import type { NumberSetting, TextSetting } from "../settings/setting.js";
 import { soundsOf } from "../transmit/sounds-of.js";
+import { type DtmfEvent, summariseDtmf } from "./events.js";
 
 const DTMF_ID = frozen({
   name: "dtmf.id",
@@ -94,9 +96,12 @@ class DtmfMode implements Mode {
   }
 }
 
-export const DTMF_MODE: ModeDefinition = frozen({
+const SETTINGS = frozen([DTMF_ID, DTMF_LENGTH, DTMF_PAUSE, DTMF_TIMEOUT]);
+
+export const DTMF_MODE: ModeDefinition<Mode, DtmfEvent> = frozen({
   name: "dtmf",
-  settings: [DTMF_ID, DTMF_LENGTH, DTMF_PAUSE, DTMF_TIMEOUT],
+  settings: SETTINGS,
+  receiverSettings: SETTINGS,
   commands: [
     {
       name: "dtmf",
@@ -109,4 +114,5 @@ export const DTMF_MODE: ModeDefinition = frozen({
     },
   ],
   create: (box: Services): Mode => new DtmfMode(box),
+  summarise: summariseDtmf,
 });

@@ -1,4 +1,5 @@
 /** The HF mode's commands: CICS's call commands, and ours for emergency, stun and the hang-up call. */
+import type { Button } from "../../hal/ports.js";
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
 import type { Content } from "../../lib/selcall/call.js";
@@ -6,6 +7,7 @@ import { expectWords } from "../console/words.js";
 import type { Command, ModeDefinition, Reply, Services } from "../services.js";
 import { type CallForm, type CallWords, parseCallWords } from "./call-words.js";
 import { ownPosition } from "./caller.js";
+import { type HfEvent, summariseHf } from "./events.js";
 import { DIALECT, HF_SETTINGS } from "./settings.js";
 import { HfStation } from "./station.js";
 
@@ -168,9 +170,13 @@ const COMMANDS: readonly Command[] = frozen<Command[]>([
   { name: "statustime", forms: [["statustime [SECONDS]", "Show or set how long statusack may take"]], run: statustime },
 ]);
 
-export const HF_MODE: ModeDefinition<HfStation> = frozen({
+export const HF_MODE: ModeDefinition<HfStation, HfEvent> = frozen({
   name: "hf",
   settings: HF_SETTINGS,
+  receiverSettings: [],
   commands: COMMANDS,
   create: (box: Services) => new HfStation(box),
+  summarise: summariseHf,
+  press: (box: Services, button: Button) => box.mode(HF_MODE).press(button),
+  status: (box: Services) => [`ADDRESS: ${box.mode(HF_MODE).addresses.all.join(", ") || "none"}`],
 });

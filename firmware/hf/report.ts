@@ -6,8 +6,8 @@ import { nmeaFields, type Position } from "../../lib/position.js";
 import { reachOf } from "../../lib/selcall/address.js";
 import type { Call, Diagnostics, PositionReport } from "../../lib/selcall/call.js";
 import type { HeardCall } from "../../lib/selcall/receiver.js";
+import { type BoxEvent, eventTime } from "../events.js";
 import type { StunResult } from "../lock/lock.js";
-import { type BoxEvent, eventTime } from "../services.js";
 
 export interface Reception {
   readonly call: Call;

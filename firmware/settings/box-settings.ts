@@ -4,13 +4,6 @@ import { frozen } from "../../lib/frozen.js";
 import { parsePosition } from "../../lib/position.js";
 import type { ChoiceSetting, NumberSetting, Setting, SwitchSetting, TextSetting } from "./setting.js";
 
-export const MODE = frozen({
-  kind: "choice",
-  name: "mode",
-  choices: ["hf", "mpt", "tone", "dtmf", "sitor"],
-  help: "What the box listens for",
-} as const satisfies ChoiceSetting);
-
 export const EVENTS = frozen({
   kind: "choice",
   name: "events",
@@ -162,6 +155,6 @@ export const MUTE_HOLD: NumberSetting = frozen({
 });
 
 export const BOX_SETTINGS: readonly Setting[] = frozen<Setting[]>([
-  ...[MODE, EVENTS, MONITOR, CONSOLE_BAUD, GPS_BAUD, GPS_STALE, GPS_FIXED, TX_LEVEL, PTT_LEAD, PTT_TAIL, PTT_LIMIT],
+  ...[EVENTS, MONITOR, CONSOLE_BAUD, GPS_BAUD, GPS_STALE, GPS_FIXED, TX_LEVEL, PTT_LEAD, PTT_TAIL, PTT_LIMIT],
   ...[LBT, LBT_LEVEL, LBT_WAIT, ANSWER_LIMIT, ALARM_HOLD, MUTE_HOLD],
 ]);

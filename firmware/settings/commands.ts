@@ -1,15 +1,20 @@
 import { frozen } from "../../lib/frozen.js";
-import type { Box } from "../box.js";
 import { expectWords } from "../console/words.js";
+import type { Lock } from "../lock/lock.js";
 import type { Command } from "../services.js";
 import { type Setting, showValue } from "./setting.js";
-import { findSetting } from "./settings.js";
+import { findSetting, type Settings } from "./settings.js";
 
-function* lines(box: Box, settings: readonly Setting[]): Generator<string> {
+export interface SettingServices {
+  readonly settings: Settings;
+  readonly lock: Lock;
+}
+
+function* lines(box: SettingServices, settings: readonly Setting[]): Generator<string> {
   for (const setting of settings) yield `SET: ${setting.name} = ${showValue(box.settings.get(setting))}`;
 }
 
-export const SETTING_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>([
+export const SETTING_COMMANDS: readonly Command<SettingServices>[] = frozen<Command<SettingServices>[]>([
   {
     name: "set",
     forms: [

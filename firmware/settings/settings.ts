@@ -26,6 +26,8 @@ export class Settings implements SettingsReader {
   readonly warnings: string[] = [];
   readonly #record: StoredRecord;
   readonly #values: Record<string, Value | undefined> = Object.create(null);
+  /** The values that `override` has covered. */
+  readonly #overridden: Record<string, Value | undefined> = Object.create(null);
   readonly #onChange: (setting: Setting) => void;
 
   /** `overrides` hold for this run, and are not stored. */
@@ -61,6 +63,16 @@ export class Settings implements SettingsReader {
     return this.#values[setting.name] !== undefined;
   }
 
+  /** Gives a value until power-off, and stores nothing. Undefined goes back to the value at power-up, or one set since. */
+  override(setting: Setting, text: string | undefined): void {
+    const { name } = setting;
+    const before = this.get(setting);
+    const value = text === undefined ? undefined : parseValue(setting, text);
+    if (!(name in this.#overridden)) this.#overridden[name] = this.#values[name];
+    this.#values[name] = value ?? this.#overridden[name];
+    if (this.get(setting) !== before) this.#onChange(setting);
+  }
+
   /** Stores a value; undefined goes back to the default. If it cannot be stored, nothing changes. */
   set(setting: Setting, text: string | undefined): void {
     const before = this.get(setting);
@@ -68,6 +80,7 @@ export class Settings implements SettingsReader {
     const stored = value === undefined ? undefined : showValue(value);
     if (stored !== this.#record.get(setting.name)) this.#record.update({ [setting.name]: stored });
     this.#values[setting.name] = value;
+    delete this.#overridden[setting.name];
     if (this.get(setting) !== before) this.#onChange(setting);
   }
 }

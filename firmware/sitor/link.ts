@@ -2,7 +2,8 @@
 import type { BurstSource } from "../../lib/dsp/sitor/sitor.js";
 import { durationMs, type Sound } from "../../lib/dsp/sound.js";
 import { InputError } from "../../lib/input-error.js";
-import type { Services, Transmission } from "../services.js";
+import type { Services } from "../services.js";
+import type { Transmission } from "../transmit/transmission.js";
 import { SITOR_LEAD } from "./settings.js";
 
 const TAIL_MS = 5;

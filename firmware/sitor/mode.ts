@@ -1,9 +1,11 @@
 /** SITOR (ITU-R M.476 and M.625): mode A calls and mode B text. */
+
 import { frozen } from "../../lib/frozen.js";
 import { parseStationIdentity } from "../../lib/identity/m491.js";
 import { InputError } from "../../lib/input-error.js";
 import { expectWords } from "../console/words.js";
 import type { ModeDefinition, Reply, Services } from "../services.js";
+import { type SitorEvent, summariseSitor } from "./events.js";
 import { SITOR_SETTINGS } from "./settings.js";
 import { SitorStation } from "./station.js";
 
@@ -31,9 +33,10 @@ function runSitor(box: Services, words: readonly string[]): Reply {
   }
 }
 
-export const SITOR_MODE: ModeDefinition<SitorStation> = frozen<ModeDefinition<SitorStation>>({
+export const SITOR_MODE: ModeDefinition<SitorStation, SitorEvent> = frozen<ModeDefinition<SitorStation, SitorEvent>>({
   name: "sitor",
   settings: SITOR_SETTINGS,
+  receiverSettings: SITOR_SETTINGS,
   commands: [
     {
       name: "sitor",
@@ -45,4 +48,5 @@ export const SITOR_MODE: ModeDefinition<SitorStation> = frozen<ModeDefinition<Si
     },
   ],
   create: (box) => new SitorStation(box, () => box.borrowReceiver(SITOR_MODE)),
+  summarise: summariseSitor,
 });

@@ -5,7 +5,7 @@ import { numberOfSignals } from "../../lib/identity/m491.js";
 import type { LinkResult } from "../../lib/sitor/arq-called.js";
 import type { CallResult } from "../../lib/sitor/arq-caller.js";
 import type { FecLine } from "../../lib/sitor/fec-reader.js";
-import { type BoxEvent, eventTime } from "../services.js";
+import { type BoxEvent, eventTime } from "../events.js";
 
 export interface Report {
   readonly event: BoxEvent;

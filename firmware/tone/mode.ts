@@ -1,11 +1,14 @@
 /** Sequential tone selcall: sends calls, rings for the box's own number, and acknowledges it. */
+
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
 import { addressing, callSounds, callTones, parseNumber } from "../../lib/tone/numbers.js";
 import { type ToneMessage, ToneReceiver, type ToneRun } from "../../lib/tone/receiver.js";
 import { SIREN_BASE_HZ, type Siren } from "../../lib/tone/siren.js";
-import { eventTime, type Listener, type Mode, type ModeDefinition, type Services } from "../services.js";
+import { eventTime } from "../events.js";
+import type { Listener, Mode, ModeDefinition, Services } from "../services.js";
 import { soundsOf } from "../transmit/sounds-of.js";
+import { summariseTone, type ToneEvent } from "./events.js";
 import { type Parties, runEvent, runText } from "./report.js";
 import {
   chosenSet,
@@ -114,9 +117,21 @@ class ToneMode implements Mode {
   }
 }
 
-export const TONE_MODE: ModeDefinition<ToneMode> = frozen({
+const SETTINGS = frozen([
+  TONE_SET,
+  TONE_ID,
+  TONE_ACK,
+  TONE_STATUS,
+  TONE_LENGTH,
+  TONE_FIRST,
+  TONE_SEPARATOR,
+  TONE_CUSTOM,
+]);
+
+export const TONE_MODE: ModeDefinition<ToneMode, ToneEvent> = frozen({
   name: "tone",
-  settings: [TONE_SET, TONE_ID, TONE_ACK, TONE_STATUS, TONE_LENGTH, TONE_FIRST, TONE_SEPARATOR, TONE_CUSTOM],
+  settings: SETTINGS,
+  receiverSettings: SETTINGS,
   commands: [
     {
       name: "tone",
@@ -127,4 +142,5 @@ export const TONE_MODE: ModeDefinition<ToneMode> = frozen({
     },
   ],
   create: (box: Services): ToneMode => new ToneMode(box),
+  summarise: summariseTone,
 });

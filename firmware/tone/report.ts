@@ -2,7 +2,7 @@
 import { rounded } from "../../lib/format.js";
 import { asHeard } from "../../lib/tone/numbers.js";
 import type { ToneRun } from "../../lib/tone/receiver.js";
-import { type BoxEvent, eventTime } from "../services.js";
+import { type BoxEvent, eventTime } from "../events.js";
 
 /** Who a call is between. Every run of the call carries this. */
 export interface Parties {

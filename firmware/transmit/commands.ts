@@ -1,10 +1,21 @@
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import type { Box } from "../box.js";
 import { expectWords, onOrOff } from "../console/words.js";
+import type { Lock } from "../lock/lock.js";
+import type { Receiver } from "../receiver.js";
 import type { Command } from "../services.js";
 import { LBT } from "../settings/box-settings.js";
 import { type NumberSetting, parseValue } from "../settings/setting.js";
+import type { Settings } from "../settings/settings.js";
+import type { ManualPtt } from "./manual-ptt.js";
+
+export interface TransmitServices {
+  readonly manualPtt: ManualPtt;
+  readonly receiver: Receiver;
+  readonly settings: Settings;
+  readonly lock: Lock;
+  nowMs(): number;
+}
 
 const TONE_HZ: NumberSetting = frozen({
   kind: "number",
@@ -29,7 +40,7 @@ function numberOr(limits: NumberSetting, word: string | undefined): number {
   return word === undefined ? limits.initial : Number(parseValue(limits, word));
 }
 
-function ptt({ manualPtt }: Box, words: readonly string[]): string {
+function ptt({ manualPtt }: TransmitServices, words: readonly string[]): string {
   expectWords(words, 0, 2, "ptt [on|off] [voice|data|talk]");
   const use = words[1]?.toUpperCase();
   if (use !== undefined && !/^(VOICE|DATA|TALK)$/.test(use))
@@ -41,7 +52,7 @@ function ptt({ manualPtt }: Box, words: readonly string[]): string {
   return manualPtt.held ? `PTT: ON${use ? `, ${use}` : ""}` : "PTT: OFF";
 }
 
-export const TRANSMIT_COMMANDS: readonly Command<Box>[] = frozen<Command<Box>[]>([
+export const TRANSMIT_COMMANDS: readonly Command<TransmitServices>[] = frozen<Command<TransmitServices>[]>([
   {
     name: "ptt",
     forms: [["ptt [on|off] [voice|data|talk]", "Key the radio; PTT drops after 30 s unless this is repeated"]],

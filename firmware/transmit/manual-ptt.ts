@@ -1,6 +1,6 @@
 import type { ClockPort } from "../../hal/ports.js";
 import type { Sound } from "../../lib/dsp/sound.js";
-import type { Transmission } from "../services.js";
+import type { Transmission } from "./transmission.js";
 import type { TransmitQueue } from "./transmitter.js";
 
 /** CICS drops PTT after this long, unless `ptt on` is repeated. */

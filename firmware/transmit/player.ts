@@ -2,7 +2,7 @@ import type { AudioPort } from "../../hal/ports.js";
 import type { Dsp } from "../../lib/dsp/dsp.js";
 import { durationMs, type Sound } from "../../lib/dsp/sound.js";
 import { Synth } from "../../lib/dsp/synth/synth.js";
-import type { Transmission } from "../services.js";
+import type { Transmission } from "./transmission.js";
 
 /** The synthesiser ramps down inside the silence that follows a sound, so there must be some. */
 const SHORTEST_TAIL_MS = 3;

@@ -1,5 +1,5 @@
 import { durationMs, type Sound } from "../../lib/dsp/sound.js";
-import type { Transmission } from "../services.js";
+import type { Transmission } from "./transmission.js";
 
 /** The part of a transmission that holds its sounds, where they are known in full. */
 export type Sounds = Required<Pick<Transmission, "next" | "rewind" | "durationMs">>;

@@ -2,12 +2,12 @@
 import type { Hal } from "../../hal/ports.js";
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import type { Transmission, TransmitOutcome, Transmitter } from "../services.js";
 import { ANSWER_LIMIT, LBT, LBT_WAIT, PTT_LEAD, PTT_LIMIT, PTT_TAIL, TX_LEVEL } from "../settings/box-settings.js";
 import type { SettingsReader } from "../settings/setting.js";
 import { Allowance } from "./allowance.js";
 import { Player } from "./player.js";
 import { measureVswr } from "./swr.js";
+import type { Transmission, TransmitOutcome, Transmitter } from "./transmission.js";
 
 const QUEUE_LENGTH = 16;
 /** Audio is written this far ahead, to ride out a long turn of the event loop. */

@@ -2,7 +2,7 @@ import type { Dsp } from "../../lib/dsp/dsp.js";
 import type { Button, Hal, OutputLine, PanelPort, StorePort, SystemPort } from "../ports.js";
 import { MemoryStore } from "./memory-store.js";
 import { BLOCK_MS, VirtualAudio, type VirtualAudioOptions } from "./virtual-audio.js";
-import { VirtualSerial } from "./virtual-serial.js";
+import { VirtualRadioPort, VirtualSerial } from "./virtual-serial.js";
 import { hostDsp } from "./wasm-dsp.js";
 
 export type LineName = OutputLine | "ptt";
@@ -23,6 +23,7 @@ export class HostHal implements Hal {
   readonly ptt: VirtualAudio;
   readonly console: VirtualSerial;
   readonly gps = new VirtualSerial(true);
+  readonly radio = new VirtualRadioPort();
   readonly panel: PanelPort;
   readonly store: StorePort;
   readonly system: SystemPort;
@@ -63,5 +64,6 @@ export class HostHal implements Hal {
     this.audio.capture(input);
     this.console.advance(BLOCK_MS);
     this.gps.advance(BLOCK_MS);
+    if (this.radio.format) this.radio.advance(BLOCK_MS);
   }
 }

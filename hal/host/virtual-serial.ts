@@ -1,4 +1,4 @@
-import type { SerialPort } from "../ports.js";
+import type { RadioPort, SerialFormat, SerialPort } from "../ports.js";
 
 const BITS_PER_BYTE = 10;
 const FIFO_BYTES = 128;
@@ -64,5 +64,29 @@ export class VirtualSerial implements SerialPort {
 
   setBaud(baud: number): void {
     this.baud = baud;
+  }
+}
+
+/** The radio's control port, held to its baud rate. */
+export class VirtualRadioPort extends VirtualSerial implements RadioPort {
+  readonly displacesGps: boolean = false;
+  /** Undefined while it is closed. */
+  format: SerialFormat | undefined;
+
+  constructor() {
+    super(true);
+  }
+
+  open(format: SerialFormat): void {
+    this.format = format;
+    this.setBaud(format.baud);
+  }
+
+  close(): void {
+    this.format = undefined;
+  }
+
+  override send(bytes: string): void {
+    if (this.format) super.send(bytes);
   }
 }

@@ -1,6 +1,6 @@
 /** Audio in which a receiver must report nothing. Each source gives pieces, so that hours of it take no memory. */
 import { encode } from "../../api/index.js";
-import type { ModeName } from "../../firmware/services.js";
+import type { ModeName } from "../../firmware/modes.js";
 import { addNoise, fromPcm, joined, noiseRms, RATE_HZ, silence } from "../../sim/channel/audio.js";
 import { addCarrier, addCrashes } from "../../sim/channel/hf-channel.js";
 import { Random } from "../../sim/channel/random.js";

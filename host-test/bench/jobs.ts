@@ -1,6 +1,6 @@
 /** The benchmark's pieces of work. Each stands alone, so that they can run in several processes. */
-import type { ModeName } from "../../firmware/services.js";
-import { MODE } from "../../firmware/settings/box-settings.js";
+import type { ModeName } from "../../firmware/modes.js";
+import { MODE } from "../../firmware/modes.js";
 import { joined, RATE_HZ } from "../../sim/channel/audio.js";
 import { Random } from "../../sim/channel/random.js";
 import { Decoder } from "../../sim/decoder.js";

@@ -1,4 +1,4 @@
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { Random } from "../../sim/channel/random.js";
 import { hear } from "../support/hear.js";
 import type { Scenario, Score } from "./scenario.js";

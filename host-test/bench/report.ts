@@ -1,5 +1,5 @@
 /** The benchmark's results as curves and tables, and its verdict. */
-import { MODE } from "../../firmware/settings/box-settings.js";
+import { MODE } from "../../firmware/modes.js";
 import { markdownTable } from "../../tools/markdown.js";
 import { INTERFERENCE } from "./interference.js";
 import type { Listening, Result } from "./jobs.js";

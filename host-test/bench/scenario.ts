@@ -1,4 +1,5 @@
-import type { BoxEvent, ModeName } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
+import type { ModeName } from "../../firmware/modes.js";
 import type { Random } from "../../sim/channel/random.js";
 
 /** How one trial went, in calls, words or characters. */

@@ -1,5 +1,5 @@
 /** SITOR's curves: mode A calls, and mode B text and calls, with start, tuning, clock and sideband unknown. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { signalsOfNumber } from "../../lib/identity/m491.js";
 import { addNoise, joined, noiseRms, silence } from "../../sim/channel/audio.js";
 import { addCarrier, addCrashes, faded, GOOD_PATH, POOR_PATH } from "../../sim/channel/hf-channel.js";

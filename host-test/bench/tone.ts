@@ -1,5 +1,5 @@
 /** The benchmark's curves for sequential tones and DTMF. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import type { Random } from "../../sim/channel/random.js";
 import { inNoise, notesOf, onAir, play, pressKeys, type StandardName } from "../signals/tones.js";
 import { multimon, multimonCpuMs } from "../support/multimon.js";

@@ -1,4 +1,5 @@
-import type { BoxEvent, ModeName } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
+import type { ModeName } from "../../firmware/modes.js";
 import { BlockCutter } from "../../sim/block-cutter.js";
 import { RATE_HZ } from "../../sim/channel/audio.js";
 import { Decoder } from "../../sim/decoder.js";

@@ -1,17 +1,12 @@
 /** The real firmware on the host HAL, with all that it says and sends kept for a test to look at. */
-import type { BoxEvent } from "../../firmware/services.js";
+
+import type { BoxEvent } from "../../firmware/events.js";
 import type { LineName } from "../../hal/host/host-hal.js";
-import { BLOCK_MS, BLOCK_SAMPLES } from "../../hal/host/virtual-audio.js";
+import { BLOCK_MS } from "../../hal/host/virtual-audio.js";
+import { Air } from "../../sim/air.js";
 import { BlockCutter } from "../../sim/block-cutter.js";
 import { fromPcm, joined, toPcm } from "../../sim/channel/audio.js";
 import { rethrow, VirtualBox, type VirtualBoxOptions } from "../../sim/virtual-box.js";
-
-/** Anything that takes part in the air: 20 ms of output, then the same 20 ms of input. */
-export interface Transceiver {
-  play(): Int16Array;
-  hear(input: Int16Array): void;
-  readonly idle: boolean;
-}
 
 export class Station extends VirtualBox {
   readonly lineChanges: { line: LineName; active: boolean; atMs: number }[];
@@ -103,49 +98,5 @@ export class Station extends VirtualBox {
   override hear(input?: Int16Array): void {
     super.hear(input);
     this.text += this.hal.console.take();
-  }
-}
-
-/** Changes a block in place on its way to one member: noise, mistuning, loss. */
-export type Path = (block: Float32Array, to: Transceiver) => void;
-
-/** A channel on which each member hears all the others. */
-export class Air {
-  constructor(
-    readonly members: readonly Transceiver[],
-    readonly path?: Path,
-  ) {}
-
-  step(): void {
-    const outputs = this.members.map((member) => member.play());
-    this.members.forEach((member, listener) => {
-      const block = new Float32Array(BLOCK_SAMPLES);
-      outputs.forEach((output, sender) => {
-        if (sender !== listener) for (let i = 0; i < BLOCK_SAMPLES; i++) block[i] += output[i] / 32768;
-      });
-      this.path?.(block, member);
-      member.hear(toPcm(block));
-    });
-  }
-
-  run(seconds: number): void {
-    for (let ms = 0; ms < seconds * 1000; ms += BLOCK_MS) this.step();
-  }
-
-  /** Runs until the condition holds, and throws if it does not in time. */
-  runUntil(condition: () => boolean, limitSeconds = 600): void {
-    for (let ms = 0; !condition(); ms += BLOCK_MS) {
-      if (ms > limitSeconds * 1000) throw new Error(`still waiting after ${limitSeconds} s on the air`);
-      this.step();
-    }
-  }
-
-  /** Runs until every member has been idle for two seconds. */
-  settle(limitSeconds?: number): void {
-    let idleMs = 0;
-    this.runUntil(() => {
-      idleMs = this.members.every((member) => member.idle) ? idleMs + BLOCK_MS : 0;
-      return idleMs > 2000;
-    }, limitSeconds);
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { MODE } from "../../firmware/settings/box-settings.js";
+import { MODE } from "../../firmware/modes.js";
 import { marksOf } from "../../web/scope/marks.js";
 import { BIN_HZ, DB_A_STEP, LevelGauge, Spectrum } from "../../web/scope/spectrum.js";
 import { Trace } from "../../web/scope/trace.js";

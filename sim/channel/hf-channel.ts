@@ -1,5 +1,5 @@
 /** What an HF path and an SSB receiver do to audio: mistuning, fading, static crashes and carriers. */
-import { RATE_HZ } from "./audio.js";
+import { joined, RATE_HZ } from "./audio.js";
 import type { Random } from "./random.js";
 
 /** Half the length of the Hilbert transformer, which is then flat from 200 to 3800 Hz. */
@@ -86,6 +86,35 @@ export function faded(audio: Float32Array, fading: Fading, random: Random): Floa
     }
   }
   return output;
+}
+
+/** The same model for audio that comes in blocks, with pauses between them. It delays the audio by 6 ms. */
+export class Fader {
+  readonly #rays: readonly { readonly delay: number; readonly gainAt: ReturnType<typeof pathGain> }[];
+  #tail: Float32Array;
+
+  constructor({ delayMs, spreadHz }: Fading, random: Random) {
+    const longest = Math.round((delayMs * RATE_HZ) / 1000);
+    this.#rays = [0, longest].map((delay) => ({ delay, gainAt: pathGain(spreadHz, random) }));
+    this.#tail = new Float32Array(2 * HILBERT_REACH + longest);
+  }
+
+  /** Works in place, on a block that starts at `seconds`. */
+  apply(block: Float32Array, seconds: number): void {
+    const input = joined(this.#tail, block);
+    const first = this.#tail.length - HILBERT_REACH;
+    block.fill(0);
+    for (const { delay, gainAt } of this.#rays) {
+      for (let from = 0; from < block.length; from += GAIN_SAMPLES) {
+        const [re, im] = gainAt(seconds + from / RATE_HZ);
+        for (let i = from; i < Math.min(from + GAIN_SAMPLES, block.length); i++) {
+          const at = first + i - delay;
+          block[i] += re * input[at] - im * quadratureAt(input, at);
+        }
+      }
+    }
+    this.#tail = input.slice(block.length);
+  }
 }
 
 export interface Crashes {

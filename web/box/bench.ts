@@ -1,6 +1,7 @@
 /** The box on the bench: the firmware in the page, or a real one. The views see no difference between them. */
+
+import type { BoxEvent } from "../../firmware/events.js";
 import type { InputLevel } from "../../firmware/input-meter.js";
-import type { BoxEvent } from "../../firmware/services.js";
 import { CONSOLE_BAUD, EVENTS } from "../../firmware/settings/box-settings.js";
 import { InputError, messageOf } from "../../lib/input-error.js";
 import { SoundCard } from "../audio/sound-card.js";

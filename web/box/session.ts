@@ -2,7 +2,7 @@
  * A conversation with a box's console, whichever way the bytes go. CICS has no mark for the end of an answer, so each
  * command is followed by `echo off`, whose own answer is that mark. It also silences the echo of a box that restarted.
  */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { printable } from "../../lib/format.js";
 import { InputError } from "../../lib/input-error.js";
 import { checkLine } from "./console-line.js";

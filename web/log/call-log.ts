@@ -1,5 +1,5 @@
 /** The calls heard in this visit, from the box on the bench and from recordings. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { isUserIdent } from "../../lib/mpt/idents.js";
 import type { Trace } from "../scope/trace.js";
 import { Signal, Value } from "../signal.js";

@@ -1,9 +1,10 @@
 /** MPT codeword events, put into words and bit fields by the firmware's own tables. */
+
+import type { BoxEvent } from "../../firmware/events.js";
 import { describe, describeContent } from "../../firmware/mpt/monitor/describe.js";
 import { describeSystem, WHOLE_ADDRESS_BITS } from "../../firmware/mpt/monitor/describe-site.js";
 import { Directory } from "../../firmware/mpt/monitor/directory.js";
 import { MPT_DIRECTION, MPT_FLEETS, MPT_PLAN } from "../../firmware/mpt/settings.js";
-import type { BoxEvent } from "../../firmware/services.js";
 import type { RadioAddress } from "../../lib/identity/dialled-number.js";
 import type { BitField } from "../../lib/identity/field.js";
 import type { Content } from "../../lib/mpt/appended.js";

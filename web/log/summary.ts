@@ -1,5 +1,5 @@
 /** An event in a few words. Events may come down a wire from anything, so no field is trusted to have its type. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { printable } from "../../lib/format.js";
 import { showAddress } from "../../lib/mpt/idents.js";
 import type { SettingTexts } from "../worker/messages.js";

@@ -1,5 +1,5 @@
 /** The tones to mark on the waterfall, from the firmware's own tables. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import type { SettingsReader } from "../../firmware/settings/setting.js";
 import { Settings } from "../../firmware/settings/settings.js";
 import { SITOR_CENTRE } from "../../firmware/sitor/settings.js";

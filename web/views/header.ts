@@ -1,5 +1,5 @@
 /** The readouts along the top, and the choice between the firmware in the page and a real box. */
-import { MODE } from "../../firmware/settings/box-settings.js";
+import { MODE } from "../../firmware/modes.js";
 import type { Connection } from "../box/bench.js";
 import { choosePort, NO_WEB_SERIAL } from "../box/serial-link.js";
 import { byId, element, options, setText } from "../dom.js";

@@ -1,6 +1,7 @@
 /** The microphone's controls, and what becomes of the calls that the box on the bench reports. */
+
+import type { BoxEvent } from "../../firmware/events.js";
 import { MPT_DIRECTION } from "../../firmware/mpt/settings.js";
-import type { BoxEvent } from "../../firmware/services.js";
 import { playAlert } from "../audio/alert.js";
 import { copySettings } from "../box/scratch.js";
 import { byId, element, fill } from "../dom.js";

@@ -1,5 +1,5 @@
 /** `mpt test` as a checklist that fills in. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { showTiming, type Timing } from "../../lib/mpt/site/timing.js";
 import type { Bench } from "../box/bench.js";
 import { button, download, element, fill } from "../dom.js";

@@ -1,5 +1,5 @@
 /** The work that `selbox decode` and `selbox encode` do, for the page. */
-import type { BoxEvent } from "../../firmware/services.js";
+import type { BoxEvent } from "../../firmware/events.js";
 import { INPUT_RATE_HZ } from "../../hal/host/virtual-audio.js";
 import { Mixer } from "../../sim/audio/mixer.js";
 import type { AudioChunk } from "../../sim/audio/pcm.js";

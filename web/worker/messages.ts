@@ -1,6 +1,7 @@
 /** What the page and its workers say to each other. A worker runs either the live box or one job. */
+
+import type { BoxEvent } from "../../firmware/events.js";
 import type { InputLevel } from "../../firmware/input-meter.js";
-import type { BoxEvent } from "../../firmware/services.js";
 import type { RadioFault } from "../../sim/mpt-radio/faults.js";
 
 export type SettingTexts = Readonly<Record<string, string>>;

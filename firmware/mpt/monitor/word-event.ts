@@ -1,7 +1,7 @@
 import type { Content } from "../../../lib/mpt/appended.js";
 import { codewordToHex } from "../../../lib/mpt/check-bits.js";
 import type { HeardWord } from "../../../lib/mpt/receiver.js";
-import { type BoxEvent, eventTime } from "../../services.js";
+import { type BoxEvent, eventTime } from "../../events.js";
 
 export function wordEvent(heard: HeardWord, kind: string, fields: object, content?: Content): BoxEvent {
   const { endMs, word, corrected, channel, sync, snrDb } = heard;

@@ -4,7 +4,8 @@ import { frozen } from "../../../lib/frozen.js";
 import { showParty, showRadio } from "../../../lib/mpt/site/parties.js";
 import { showTiming } from "../../../lib/mpt/site/timing.js";
 import type { Notice, SiteIdentity } from "../../../lib/mpt/site/types.js";
-import { eventTime, type Services } from "../../services.js";
+import { eventTime } from "../../events.js";
+import type { Services } from "../../services.js";
 import { Directory } from "../monitor/directory.js";
 import { MPT_FLEETS, MPT_PLAN } from "../settings.js";
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { Air } from "../../../sim/air.js";
 import { joined, silence } from "../../../sim/channel/audio.js";
 import { Random } from "../../../sim/channel/random.js";
 import { ffsk } from "../../signals/ffsk.js";
@@ -6,7 +7,7 @@ import { inNoise, play, pressKeys } from "../../signals/tones.js";
 import { hear, survey } from "../../support/hear.js";
 import { multimon } from "../../support/multimon.js";
 import { lacksProgram } from "../../support/programs.js";
-import { Air, Station } from "../../support/station.js";
+import { Station } from "../../support/station.js";
 
 const ALL_KEYS = "123A456B789C*0#D";
 

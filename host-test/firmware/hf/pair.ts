@@ -1,5 +1,6 @@
+import { Air } from "../../../sim/air.js";
 import type { VirtualBoxOptions } from "../../../sim/virtual-box.js";
-import { Air, Station } from "../../support/station.js";
+import { Station } from "../../support/station.js";
 
 type Settings = Record<string, string>;
 

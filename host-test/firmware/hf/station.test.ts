@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { VERSION } from "../../../lib/version.js";
+import { Air } from "../../../sim/air.js";
 import { joined, silence } from "../../../sim/channel/audio.js";
 import { rmc, sentence } from "../../../sim/nmea.js";
 import { selcallAudio } from "../../signals/selcall.js";
 import { hear } from "../../support/hear.js";
-import { Air, Station } from "../../support/station.js";
+import { Station } from "../../support/station.js";
 import { PLACE, pair } from "./pair.js";
 
 const JSON_EVENTS = { events: "json" };

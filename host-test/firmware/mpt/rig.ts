@@ -1,5 +1,5 @@
 /** A box and simulated radios on a bench: two one-way audio paths, each with its own delay, noise and dropouts. */
-import type { BoxEvent } from "../../../firmware/services.js";
+import type { BoxEvent } from "../../../firmware/events.js";
 import { BLOCK_MS, BLOCK_SAMPLES } from "../../../hal/host/virtual-audio.js";
 import { addNoise, RATE_HZ, toPcm } from "../../../sim/channel/audio.js";
 import { Random } from "../../../sim/channel/random.js";

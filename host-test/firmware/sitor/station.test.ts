@@ -1,13 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { Air } from "../../../sim/air.js";
 import { addNoise, joined, noiseRms, silence, toPcm } from "../../../sim/channel/audio.js";
 import { Mistuning } from "../../../sim/channel/hf-channel.js";
 import { Random } from "../../../sim/channel/random.js";
 import { arqAudio, bitsOf, callCycles, fecBits, PATTERNS, sitorAudio } from "../../signals/sitor.js";
 import { survey } from "../../support/hear.js";
 import { inTempFolder, lacksProgram, runProgram } from "../../support/programs.js";
-import { Air, Station } from "../../support/station.js";
+import { Station } from "../../support/station.js";
 
 const box = (settings = {}, options = {}) => new Station({ mode: "sitor", events: "json", ...settings }, options);
 const kinds = (station) => station.events.map((event) => event.kind);
@@ -15,7 +16,7 @@ const rang = (station) => station.spans("alarm").length > 0;
 
 function converse(caller, called, command, path) {
   caller.type(command);
-  new Air([caller, called], path).settle(90);
+  new Air([caller, called], { disturb: path }).settle(90);
 }
 
 /** The bursts in clean audio: when each starts, and its signals, read by counting zero crossings. */

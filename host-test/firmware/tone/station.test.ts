@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { Air } from "../../../sim/air.js";
 import { joined, silence } from "../../../sim/channel/audio.js";
 import { mixed, notesOf, play, STANDARDS } from "../../signals/tones.js";
 import { hear } from "../../support/hear.js";
 import { multimon } from "../../support/multimon.js";
 import { lacksProgram } from "../../support/programs.js";
-import { Air, Station } from "../../support/station.js";
+import { Station } from "../../support/station.js";
 
 const box = (settings) => new Station({ mode: "tone", events: "json", lbt: "off", ...settings });
 const sent = (command, settings) => box(settings).type(command).settle().sent;

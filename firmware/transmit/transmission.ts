@@ -1,0 +1,54 @@
+/** What a mode hands to the transmitter, and what it may ask of it. */
+import type { Sound } from "../../lib/dsp/sound.js";
+
+export type TransmitOutcome = "sent" | "channel-busy" | "time-limit" | "cancelled";
+
+export interface Transmission {
+  /**
+   * The next sound, which will start to play at `startMs`, or undefined at the end. It is asked for about 120 ms ahead
+   * of the air, so a generator can decide late. transmit/sounds-of.ts makes one from a list.
+   */
+  next(startMs: number): Sound | undefined;
+  /** Goes back to the first sound. With this, a transmission that an emergency cut off is sent again afterwards. */
+  rewind?(): void;
+  /** An `emergency` goes first and cuts off anything else. An `answer` goes before a `call`. */
+  readonly priority: "emergency" | "answer" | "call";
+  /** Wait for a clear channel first. By default a `call` follows the `lbt` setting, and the others do not wait. */
+  readonly listenFirst?: boolean;
+  /** Prints CALL STARTED, and CALL SENT or CALL FAILED. */
+  readonly announce?: boolean;
+  /** When the first sound must start, with PTT rising before it. If that has passed, it starts as soon as it can. */
+  readonly startAtMs?: number;
+  /** These replace the `ptt.lead`, `ptt.tail` and `ptt.limit` settings. */
+  readonly leadMs?: number;
+  readonly tailMs?: number;
+  readonly limitMs?: number;
+  /** The next call waits this long after it, so that a reply has begun before the box listens for a clear channel. */
+  readonly replyMs?: number;
+  /** The length, where known. One longer than the time limit is then refused, not cut off. */
+  readonly durationMs?: number;
+  /** It runs until it is cancelled, so the simulator does not wait for it. */
+  readonly endless?: boolean;
+  /** While it is on the air, a new `call` is refused rather than queued. An endless transmission always is so. */
+  readonly exclusive?: boolean;
+  /** Called once PTT has dropped, or the transmission has been given up. */
+  onEnd?(outcome: TransmitOutcome): void;
+}
+
+export interface Transmitter {
+  /** Queues a transmission, or throws an InputError: the box is locked, the queue full, or it is too long. */
+  send(transmission: Transmission): void;
+  /**
+   * Queues an automatic answer, unless the box is locked, only listens, has a full queue, or has used up its allowance
+   * of answers (`answer.limit`). Returns whether it did.
+   */
+  answer(transmission: Transmission): boolean;
+  /** Takes a transmission out of the queue, or off the air at once. */
+  cancel(transmission: Transmission): void;
+  /** When PTT was last up: now, while it is. A mode uses it to pass over its own signal. */
+  readonly lastKeyedMs: number;
+  /** The soonest that a sound queued now could start, with no lead. */
+  earliestStartMs(): number;
+  /** Of the last transmission, where an SWR bridge is wired. */
+  readonly vswr: number | undefined;
+}
