@@ -12,8 +12,10 @@ export { buildSystemCode, type SystemCode, splitSystemCode } from "../lib/identi
 export { InputError } from "../lib/input-error.js";
 export type { Call as HfCall } from "../lib/selcall/call.js";
 export { decodeCall as decodeHfCall, encodeCall as encodeHfCall } from "../lib/selcall/codec.js";
+export { type AirOptions, createAir, type PathOptions, type SimulatedAir } from "./air.js";
 export {
   createDecoder,
+  type DecodedEvent,
   type DecoderOptions,
   type EncodeOptions,
   encode,
@@ -21,4 +23,5 @@ export {
   type SelboxEvent,
   type StreamDecoder,
 } from "./audio.js";
+export { type BoxOptions, createBox, type SimulatedBox, type Wire } from "./box.js";
 export { decodeMptWord, encodeMptWord, type MptWord } from "./mpt.js";

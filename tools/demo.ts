@@ -1,10 +1,9 @@
 /** `npm start`: two boxes call each other over a noisy, mistuned channel. It fails if any step does not go as told. */
 import { writeFileSync } from "node:fs";
-import { Air, Station, type Transceiver } from "../host-test/support/station.js";
+import { createAir, createBox, type SimulatedBox } from "../api/index.js";
 import { wavFile } from "../sim/audio/wav-writer.js";
-import { addNoise, joined, noiseRms, RATE_HZ, toPcm } from "../sim/channel/audio.js";
-import { Mistuning } from "../sim/channel/hf-channel.js";
-import { Random } from "../sim/channel/random.js";
+import { RATE_HZ } from "../sim/channel/audio.js";
+import { joinBlocks } from "../sim/encoder.js";
 import { rmc } from "../sim/nmea.js";
 
 const WAV_PATH = "demo.wav";
@@ -12,59 +11,51 @@ const SNR_DB = 0;
 const OFFSET_HZ = 37;
 const PIN = "73519046";
 const WRONG_PIN = "11112222";
-/** The boxes send at this level, which leaves room for the noise. */
-const LEVEL_DB = -16;
-const START_UTC_MS = Date.UTC(2026, 4, 17, 6, 30);
+const START_UTC_MS = Date.UTC(2027, 4, 17, 6, 30);
+/** A scene goes on for this long after its last line, so that any answer is over. */
+const QUIET_SECONDS = 5;
 
-const settings = { "hf.preamble": "2", "tx.level": String(LEVEL_DB) };
-const base = new Station({ ...settings, id: "1234", "gps.fixed": "-31.9523,115.8613" });
-const truck = new Station({ ...settings, id: "5678" });
-const names = new Map([
-  [base, "base "],
-  [truck, "truck"],
-]);
+const base = createBox({ settings: { id: "1234", "hf.preamble": 2, "gps.fixed": "-31.9523,115.8613" } });
+const truck = createBox({ settings: { id: "5678", "hf.preamble": 2 } });
+const stations = [
+  { box: base, name: "base ", unfinished: "", ringing: false },
+  { box: truck, name: "truck", unfinished: "", ringing: false },
+];
 
-const recording: Float32Array[] = [];
-const scanner: Transceiver = { play: () => new Int16Array(160), hear: () => {}, idle: true };
-const tunings = new Map<Transceiver, Mistuning>([
-  [base, new Mistuning(-OFFSET_HZ)],
-  [truck, new Mistuning(OFFSET_HZ)],
-  [scanner, new Mistuning(OFFSET_HZ / 2)],
-]);
-const random = new Random(493);
-const air = new Air([base, truck, scanner], (block, to) => {
-  tunings.get(to)?.apply(block);
-  addNoise(block, noiseRms(10 ** (LEVEL_DB / 20), SNR_DB), random);
-  if (to === scanner) recording.push(block);
-});
+const air = createAir([base, truck], { snrDb: SNR_DB, offsetHz: OFFSET_HZ, seed: 493 });
+air.setPath(truck, base, { snrDb: SNR_DB, offsetHz: -OFFSET_HZ });
+const recording: Int16Array[] = [];
+air.listen((samples) => recording.push(samples));
 
 /** Prints what the boxes have said and done since the last call, and gives it. */
 function showNews(): string {
   let news = "";
-  for (const [station, name] of names) {
-    const outputs = station.lineChanges
-      .filter(({ line, active }) => line === "alarm" && active)
-      .map(() => "(the alarm rings)");
-    for (const line of [...station.lines, ...outputs]) {
-      console.log(`${(station.nowMs / 1000).toFixed(1).padStart(7)} s  ${name}  ${line}`);
+  for (const station of stations) {
+    const { box, name } = station;
+    const lines = (station.unfinished + new TextDecoder().decode(box.console.read())).split("\r\n");
+    station.unfinished = lines.pop() ?? "";
+    if (box.lines.alarm && !station.ringing) lines.push("(the alarm rings)");
+    station.ringing = box.lines.alarm;
+    for (const line of lines) {
+      console.log(`${box.seconds.toFixed(1).padStart(7)} s  ${name}  ${line}`);
       news += `${name.trim()} ${line}\n`;
     }
-    station.clear();
   }
   return news;
 }
 
 /** Types a command, and runs the air until it is quiet. Each of `expected` must then have been said. */
-function act(station: Station, command: string, ...expected: RegExp[]): void {
+function act(box: SimulatedBox, command: string, ...expected: RegExp[]): void {
   // The box's own echo shows the command, with any PIN hidden.
-  station.type(command);
+  box.console.write(`${command}\r`);
   let news = "";
-  let idleMs = 0;
+  let activeAt = box.seconds;
   air.runUntil(() => {
-    if (truck.nowMs % 1000 === 0) truck.hal.gps.send(rmc("3205.7140,S,11548.0360,E", START_UTC_MS + truck.nowMs));
-    news += showNews();
-    idleMs = base.idle && truck.idle ? idleMs + 20 : 0;
-    return idleMs > 1000;
+    if (truck.seconds % 1 === 0) truck.gps.write(rmc("3205.7140,S,11548.0360,E", START_UTC_MS + 1000 * truck.seconds));
+    const latest = showNews();
+    news += latest;
+    if (latest || base.lines.ptt || truck.lines.ptt) activeAt = box.seconds;
+    return box.seconds - activeAt > QUIET_SECONDS;
   });
   for (const pattern of expected) if (!pattern.test(news)) throw new Error(`the demonstration did not show ${pattern}`);
 }
@@ -74,7 +65,6 @@ function scene(title: string): void {
 }
 
 console.log(`Two boxes, base (1234) and truck (5678), on one HF channel: ${SNR_DB} dB SNR, ${OFFSET_HZ} Hz off tune.`);
-for (const station of names.keys()) station.box.console.echo = true;
 
 scene("The truck's owner gives it a PIN");
 act(truck, `pin ${PIN}`, /truck OK/);
@@ -99,8 +89,8 @@ scene("The local unlock");
 act(truck, `unlock ${PIN}`, /truck OK/);
 act(truck, "selcall 1234", /base SEL-CALL/);
 
-const audio = joined(...recording);
-writeFileSync(WAV_PATH, wavFile(toPcm(audio), RATE_HZ));
+const audio = joinBlocks(recording);
+writeFileSync(WAV_PATH, wavFile(audio, RATE_HZ));
 console.log(
   `\nListen to all ${Math.round(audio.length / RATE_HZ)} s of it in ${WAV_PATH}, or try: npx selbox decode ${WAV_PATH}`,
 );
