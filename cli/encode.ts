@@ -2,7 +2,7 @@ import { InputError } from "../lib/input-error.js";
 import { wavFile } from "../sim/audio/wav-writer.js";
 import { encodeCommand, joinBlocks } from "../sim/encoder.js";
 import { uartText } from "../sim/text.js";
-import { openSource, STREAM, WavOutput } from "./files.js";
+import { AudioOutput, checkOutputName, openSource, STREAM } from "./files.js";
 import type { SettingTexts } from "./options.js";
 
 const GPS_FILE_BYTES = 64 * 2 ** 20;
@@ -49,6 +49,7 @@ export async function encode(words: readonly string[], options: EncodeOptions): 
   const { output: path, rate: rateHz, seconds } = options;
   if (path === STREAM && process.stdout.isTTY)
     throw new InputError("standard output is a terminal: pipe the audio somewhere");
+  checkOutputName(path);
   const gps = options.gps === undefined ? undefined : await readGpsFile(options.gps);
   const blocks = encodeCommand(words, { rateHz, settings: options.set, gps, seconds });
   if (path === STREAM) {
@@ -56,9 +57,9 @@ export async function encode(words: readonly string[], options: EncodeOptions): 
     return;
   }
   // The file is opened at the first block, so that a bad command leaves an older file whole.
-  let output: WavOutput | undefined;
+  let output: AudioOutput | undefined;
   for (const block of blocks) {
-    output ??= new WavOutput(path, rateHz);
+    output ??= new AudioOutput(path, rateHz);
     output.write(block);
   }
   output?.close();

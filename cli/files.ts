@@ -3,8 +3,6 @@ import { closeSync, createReadStream, fstatSync, openSync, writeSync } from "nod
 import { Socket } from "node:net";
 import { isatty, ReadStream } from "node:tty";
 import { InputError } from "../lib/input-error.js";
-import type { AudioChunk } from "../sim/audio/pcm.js";
-import { readAudio } from "../sim/audio/read-audio.js";
 import { sampleBytes, wavHeader } from "../sim/audio/wav-writer.js";
 
 export const STREAM = "-";
@@ -56,10 +54,16 @@ export function openSource(path: string): Source {
   };
 }
 
-/** A stream may be raw samples. So may a file, if its name says so. */
-export function audioOf(path: string, source: Source, rawRateHz: number): AsyncGenerator<AudioChunk> {
-  const mayBeRaw = path === STREAM || source.size === undefined || /\.(raw|pcm|s16)$/i.test(path);
-  return readAudio(source.bytes, { name: source.name, rawRateHz: mayBeRaw ? rawRateHz : undefined, onWarning: say });
+export function isRawName(path: string): boolean {
+  return /\.(raw|pcm|s16)$/i.test(path);
+}
+
+/** Refuses a name that promises a form which selbox does not write. */
+export function checkOutputName(path: string): void {
+  const ending =
+    /\.(mp[234]|m4[ab]|aac|flac|og[ga]|opus|webm|mk[av]|aif[fc]?|caf|wma|amr|au|snd|wv|w64|3gp|gsm)$/i.exec(path);
+  if (ending)
+    throw new InputError(`${path}: selbox writes WAV, not ${ending[1].toUpperCase()}: name it .wav, and convert that`);
 }
 
 /** Tells the user something that is no result. */
@@ -67,8 +71,11 @@ export function say(text: string): void {
   process.stderr.write(`selbox: ${text.replace(/\p{Cc}+/gu, " ")}\n`);
 }
 
-/** Writes mono 16-bit WAV as it comes. A regular file gets its length at the end; a stream cannot. */
-export class WavOutput {
+/**
+ * Writes mono 16-bit WAV as it comes, or bare samples under a name that says raw. A regular file gets its length at the
+ * end; a stream cannot.
+ */
+export class AudioOutput {
   readonly #path: string;
   readonly #rateHz: number;
   readonly #descriptor: number;
@@ -78,7 +85,7 @@ export class WavOutput {
     this.#path = path;
     this.#rateHz = rateHz;
     this.#descriptor = path === STREAM ? STDOUT : withFile(path, () => openSync(path, "w"));
-    this.#write(wavHeader(rateHz));
+    if (!isRawName(path)) this.#write(wavHeader(rateHz));
   }
 
   write(samples: Int16Array): void {
@@ -89,7 +96,8 @@ export class WavOutput {
   close(): void {
     if (this.#path === STREAM) return;
     const header = wavHeader(this.#rateHz, this.#samples);
-    if (fstatSync(this.#descriptor).isFile()) writeSync(this.#descriptor, header, 0, header.length, 0);
+    if (!isRawName(this.#path) && fstatSync(this.#descriptor).isFile())
+      writeSync(this.#descriptor, header, 0, header.length, 0);
     closeSync(this.#descriptor);
   }
 

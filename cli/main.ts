@@ -8,12 +8,16 @@ import { parseValue } from "../firmware/settings/setting.js";
 import { InputError, messageOf } from "../lib/input-error.js";
 import { VERSION } from "../lib/version.js";
 import { RADIO_FAULTS } from "../sim/mpt-radio/index.js";
+import { checkInputRate, checkRate } from "../sim/resampler.js";
+import { addressSpaceAdvice, needsRestart, restart } from "./address-space.js";
 import type { ConsoleOptions } from "./console.js";
 import { decode } from "./decode.js";
 import { encode, optionsFirst } from "./encode.js";
 import { say } from "./files.js";
 import { rateOption, secondsOption, setOption } from "./options.js";
 import { sim } from "./sim.js";
+import { web } from "./web.js";
+import { parsePort, USUAL_PORT } from "./web-server.js";
 
 function addMode(text: string, earlier: readonly ModeName[] = []): ModeName[] {
   return [...earlier, ...text.split(",").map((name) => parseValue(MODE, name) as ModeName)];
@@ -28,11 +32,14 @@ function program(): Command {
 
   selbox
     .command("decode")
-    .description("report the calls in a recording or a live stream")
-    .argument("<file>", "WAV, FLAC, MP3 or Ogg; - is a stream of WAV or raw signed 16-bit mono")
+    .description("report the calls in recordings or a live stream")
+    .argument(
+      "<file...>",
+      "WAV, AIFF, FLAC, MP3, Ogg, M4A or WebM; - is a stream of those or of raw signed 16-bit mono",
+    )
     .option("--mode <mode>", `${MODE.choices.join(", ")}; may be repeated (default: all)`, addMode)
     .option("--json", "print one JSON object a line")
-    .addOption(rateOption("sample rate of a raw stream"))
+    .addOption(rateOption("sample rate of a raw stream, such as 48000 or 24k", checkInputRate))
     .addOption(setOption())
     .action(decode);
 
@@ -41,7 +48,7 @@ function program(): Command {
     .description("write the audio of one console command")
     .argument("<command...>", "such as: selcall 5678 (see `echo help | selbox sim`)")
     .requiredOption("-o, --output <file>", "the WAV file to write; - is standard output")
-    .addOption(rateOption("sample rate"))
+    .addOption(rateOption("sample rate", checkRate))
     .option("--gps <file>", "NMEA sentences; the last fix is used")
     .addOption(secondsOption("stop after this long (default: 10 for a signal with no end)"))
     .addOption(setOption())
@@ -65,7 +72,7 @@ function program(): Command {
     .option("--gps <file>", "bytes for its GPS port")
     .option("--state <folder>", "stands in for its flash")
     .addOption(secondsOption("end after this long"))
-    .addOption(rateOption("sample rate of --tx, and of a raw --rx"))
+    .addOption(rateOption("sample rate of --tx, and of a raw --rx", checkInputRate))
     .addOption(setOption())
     .option("--realtime", "keep to the real clock even when standard input is not a terminal")
     .option("--paced", "hold the console to its baud rate, as on a board")
@@ -88,11 +95,18 @@ function program(): Command {
     .action(async (port: string | undefined, options: ConsoleOptions) =>
       (await import("./console.js")).talkToBox(port, options),
     );
+
+  selbox
+    .command("web")
+    .description("serve the page to this computer, and print its address")
+    .option("--port <n>", `0 is any free one (default: ${USUAL_PORT}, if it is free)`, parsePort)
+    .action(web);
   return selbox;
 }
 
 async function main(words: readonly string[]): Promise<number> {
   try {
+    if (needsRestart()) return await restart();
     await program().parseAsync(words[0] === "encode" ? ["encode", ...optionsFirst(words.slice(1))] : words, {
       from: "user",
     });
@@ -100,7 +114,11 @@ async function main(words: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;
     if ((error as NodeJS.ErrnoException).code === "EPIPE") return 0;
-    say(error instanceof InputError ? messageOf(error) : `internal fault: ${messageOf(error)}`);
+    say(
+      error instanceof InputError
+        ? messageOf(error)
+        : (addressSpaceAdvice(error) ?? `internal fault: ${messageOf(error)}`),
+    );
     return 1;
   }
 }

@@ -5,7 +5,6 @@ import { findSetting } from "../firmware/settings/settings.js";
 import { SETTINGS } from "../firmware/tables.js";
 import { INPUT_RATE_HZ } from "../hal/host/virtual-audio.js";
 import { InputError } from "../lib/input-error.js";
-import { checkRate } from "../sim/resampler.js";
 
 export type SettingTexts = Readonly<Record<string, string>>;
 
@@ -21,17 +20,31 @@ export function setOption(): Option {
   );
 }
 
-export function rateOption(help: string): Option {
+/** A sample rate as people write it: 24000, 24k, 22.05 kHz, 22k05, 44,1k, 48,000 or 48000 Hz. */
+export function parseRate(text: string): number {
+  const typed = text.trim().replace(/\s*(hz|s\/s|sps)$/i, "");
+  const kilo = /^(\d+)(?:[.,](\d+))?\s*k$/i.exec(typed) ?? /^(\d+)k(\d+)$/i.exec(typed);
+  const plain = /^(\d+|\d{1,3}[,_' .\xA0\u202F]\d{3})(?:\.0+)?$/.exec(typed);
+  const power = /^\d+(\.\d+)?e\d$/i.test(typed);
+  const rateHz = Number(kilo ? `${kilo[1]}.${kilo[2] ?? 0}e3` : power ? typed : plain?.[1].replace(/\D/, ""));
+  if (!Number.isInteger(rateHz))
+    throw new InputError("--rate is a whole number of samples a second, such as 48000, 24k or 44.1k");
+  return rateHz;
+}
+
+/** `check` refuses a rate that is out of range. */
+export function rateOption(help: string, check: (rateHz: number) => void): Option {
   return new Option("--rate <hz>", help).default(INPUT_RATE_HZ).argParser((text: string): number => {
-    if (!/^\d+$/.test(text)) throw new InputError("--rate is a whole number of samples a second, such as 48000");
-    checkRate(Number(text));
-    return Number(text);
+    const rateHz = parseRate(text);
+    check(rateHz);
+    return rateHz;
   });
 }
 
-/** A number of seconds as typed, or undefined. */
+/** A number of seconds as typed, such as 30, 2.5, 2,5 or 30s; or undefined. */
 export function parseSeconds(text: string): number | undefined {
-  return /^(\d{1,9}(\.\d*)?|\.\d+)$/.test(text) ? Number(text) : undefined;
+  const number = /^(\d{1,9}(?:\.\d*|,\d\d?)?|\.\d+)(?: ?s)?$/.exec(text)?.[1];
+  return number === undefined ? undefined : Number(number.replace(",", "."));
 }
 
 export function secondsOption(help: string): Option {

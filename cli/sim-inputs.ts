@@ -7,7 +7,8 @@ import { inputBlocks } from "../sim/input-blocks.js";
 import { type RadioFault, SimulatedRadio } from "../sim/mpt-radio/index.js";
 import { uartText } from "../sim/text.js";
 import type { VirtualBox } from "../sim/virtual-box.js";
-import { audioOf, openSource } from "./files.js";
+import { audioOf } from "./audio-input.js";
+import { openSource } from "./files.js";
 
 const GPS_BACKLOG_BYTES = 1024;
 /** A live stream that brings nothing for this long has stalled, and the box goes on in silence. */
@@ -78,10 +79,10 @@ export class AudioFeed implements Feed {
   #blocks: Int16Array[] = [];
   #next = 0;
 
-  constructor(path: string, rawRateHz: number) {
+  constructor(path: string, rawRateHz: number, realtime: boolean) {
     const source = openSource(path);
     this.live = source.size === undefined;
-    this.#runs = inputBlocks(audioOf(path, source, rawRateHz));
+    this.#runs = inputBlocks(audioOf(path, source, { rawRateHz, unpadded: realtime }));
   }
 
   get due(): boolean {

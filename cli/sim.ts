@@ -5,9 +5,10 @@ import type { LineName } from "../hal/host/host-hal.js";
 import { INPUT_RATE_HZ } from "../hal/host/virtual-audio.js";
 import { InputError } from "../lib/input-error.js";
 import type { RadioFault } from "../sim/mpt-radio/index.js";
+import { checkRate } from "../sim/resampler.js";
 import { consoleLines, uartText } from "../sim/text.js";
 import { VirtualBox } from "../sim/virtual-box.js";
-import { STREAM, WavOutput, withFile } from "./files.js";
+import { AudioOutput, checkOutputName, STREAM, withFile } from "./files.js";
 import type { SettingTexts } from "./options.js";
 import { AudioFeed, BackgroundFeed, BenchRadio, type Feed, GpsFeed, LiveFeed } from "./sim-inputs.js";
 import { Script } from "./sim-script.js";
@@ -49,6 +50,10 @@ function checkOptions({ tx, rx, gps, radio, rate }: SimOptions): void {
   if (gps === STREAM) throw new InputError("--gps takes a file, since standard input is the console");
   if (radio && (rx !== undefined || rate !== INPUT_RATE_HZ))
     throw new InputError("--radio cannot go with --rx or --rate");
+  if (tx !== undefined) {
+    checkOutputName(tx);
+    checkRate(rate);
+  }
   const written = fileIdentity(tx);
   if (written && [rx, gps].map(fileIdentity).includes(written))
     throw new InputError(`${tx}: --tx would overwrite an input`);
@@ -59,7 +64,7 @@ export async function sim(options: SimOptions): Promise<void> {
   checkOptions(options);
   const typing = process.stdin.isTTY === true && rx !== STREAM;
   const realtime = typing || options.realtime === true;
-  const audio = rx === undefined ? undefined : new AudioFeed(rx, options.rate);
+  const audio = rx === undefined ? undefined : new AudioFeed(rx, options.rate, realtime);
   // Reading ahead finds a bad --rx before anything is sent or stored.
   await audio?.feed();
   const box = new VirtualBox({
@@ -79,7 +84,7 @@ export async function sim(options: SimOptions): Promise<void> {
     ...(audio ? [realtime && audio.live ? new LiveFeed(audio) : audio] : []),
   ];
   const radio = options.radio && new BenchRadio(options.radio === true ? undefined : options.radio);
-  const output = tx === undefined ? undefined : new WavOutput(tx, options.rate);
+  const output = tx === undefined ? undefined : new AudioOutput(tx, options.rate);
   const screen = tx === STREAM ? process.stderr : process.stdout;
 
   let quit = false;

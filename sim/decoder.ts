@@ -2,6 +2,7 @@ import type { BoxEvent } from "../firmware/events.js";
 import type { ModeName } from "../firmware/modes.js";
 import { MODE } from "../firmware/modes.js";
 import { BLOCK_MS } from "../hal/host/virtual-audio.js";
+import { rounded } from "../lib/format.js";
 import { BlockCutter } from "./block-cutter.js";
 import { Resampler } from "./resampler.js";
 import { rethrow, VirtualBox } from "./virtual-box.js";
@@ -22,6 +23,8 @@ export interface DecoderOptions {
   /** All of them, unless given. */
   readonly modes?: readonly ModeName[];
   readonly settings?: Readonly<Record<string, string>>;
+  /** Seconds of the audio that went before the first sample. */
+  readonly startSeconds?: number;
   readonly onReport: (report: Report) => void;
 }
 
@@ -30,28 +33,49 @@ export class Decoder {
   readonly #box: VirtualBox;
   readonly #resampler: Resampler;
   readonly #cutter = new BlockCutter();
+  readonly #rateHz: number;
+  #audioSeconds: number;
+  /** How far the box's clock is ahead of the audio's. */
+  #aheadSeconds: number;
 
-  constructor({ rateHz, modes, settings, onReport }: DecoderOptions) {
+  constructor({ rateHz, modes, settings, startSeconds = 0, onReport }: DecoderOptions) {
+    this.#rateHz = rateHz;
+    this.#audioSeconds = startSeconds;
+    this.#aheadSeconds = -startSeconds;
     this.#resampler = new Resampler(rateHz);
     this.#box = new VirtualBox({
       survey: modes?.length ? modes : MODE.choices,
       settings: { monitor: "on", ...settings },
-      onReport: (event, text) => onReport({ t: event?.t ?? this.#box.nowMs / 1000, event, text }),
+      onReport: (event, text) => {
+        const t = rounded((event?.t ?? this.#box.nowMs / 1000) - this.#aheadSeconds, 3);
+        onReport({ t, event: event && { ...event, t }, text });
+      },
       onFault: rethrow,
     });
   }
 
   /** `samples` run from -1 to 1. */
   push(samples: Float32Array): void {
+    this.#audioSeconds += samples.length / this.#rateHz;
     this.#hear(this.#cutter.push(this.#resampler.push(samples)));
+  }
+
+  /** Reports what the receivers hold, as if the channel had fallen silent. The silence is left out of later times. */
+  flush(): void {
+    this.#runOut();
+    this.#aheadSeconds = this.#box.nowMs / 1000 - this.#audioSeconds;
   }
 
   /** Reports what the end of the audio cut off, and frees the kernels. */
   end(): void {
     this.#hear(this.#cutter.push(this.#resampler.end()));
+    this.#runOut();
+    this.#box.close();
+  }
+
+  #runOut(): void {
     this.#hear(this.#cutter.end());
     for (let ms = 0; ms < RUN_OUT_MS; ms += BLOCK_MS) this.#box.hear();
-    this.#box.close();
   }
 
   #hear(blocks: Iterable<Int16Array>): void {

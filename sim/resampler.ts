@@ -1,24 +1,33 @@
 import { INPUT_RATE_HZ } from "../hal/host/virtual-audio.js";
 import { InputError } from "../lib/input-error.js";
 
-const LOWEST_RATE_HZ = 8000;
-const HIGHEST_RATE_HZ = 192_000;
+const LOWEST_INPUT_HZ = 4000;
+/** An output must be able to carry every mode's tones. */
+const LOWEST_OUTPUT_HZ = 8000;
+const HIGHEST_RATE_HZ = 384_000;
 
 /** No mode uses a tone above 3 kHz, so the filter may take until 5 kHz to close: what folds back lands above 3 kHz. */
 const CUTOFF_HZ = 4000;
 const FILTER_MS = 2.25;
+/** Below 8000 Hz the cut-off is half the input's rate, in the midst of the tones, so the filter must close faster. */
+const UPSAMPLING_FILTER_MS = 16;
 const PHASES = 256;
 
-export function checkRate(rateHz: number): void {
-  if (!(rateHz >= LOWEST_RATE_HZ && rateHz <= HIGHEST_RATE_HZ)) {
-    throw new InputError(`the sample rate is ${rateHz} Hz, and must be from ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ}`);
+/** Checks the rate of audio that is to be made. */
+export function checkRate(rateHz: number, lowestHz = LOWEST_OUTPUT_HZ): void {
+  if (!(rateHz >= lowestHz && rateHz <= HIGHEST_RATE_HZ)) {
+    throw new InputError(`the sample rate is ${rateHz} Hz, and must be from ${lowestHz} to ${HIGHEST_RATE_HZ}`);
   }
+}
+
+export function checkInputRate(rateHz: number): void {
+  checkRate(rateHz, LOWEST_INPUT_HZ);
 }
 
 /** A windowed sinc for each of PHASES positions between two input samples. */
 function designFilter(rateHz: number, taps: number): Float32Array {
   const filter = new Float32Array((PHASES + 1) * taps);
-  const width = (2 * CUTOFF_HZ) / rateHz;
+  const width = Math.min(1, (2 * CUTOFF_HZ) / rateHz);
   for (let phase = 0; phase <= PHASES; phase++) {
     for (let tap = 0; tap < taps; tap++) {
       const distance = tap - (taps / 2 - 1) - phase / PHASES;
@@ -51,9 +60,10 @@ export class Resampler {
   #position = 0;
 
   constructor(rateHz: number) {
-    checkRate(rateHz);
+    checkInputRate(rateHz);
     this.#step = rateHz / INPUT_RATE_HZ;
-    this.#taps = this.#step === 1 ? 2 : 2 * Math.ceil((rateHz * FILTER_MS) / 2000);
+    const filterMs = this.#step < 1 ? UPSAMPLING_FILTER_MS : FILTER_MS;
+    this.#taps = this.#step === 1 ? 2 : 2 * Math.ceil((rateHz * filterMs) / 2000);
     this.#filter = designFilter(rateHz, this.#taps);
     this.#held = new Float32Array(this.#taps / 2 - 1);
   }
@@ -85,7 +95,7 @@ export class Resampler {
     return output;
   }
 
-  /** The last millisecond, which the filter was holding back. */
+  /** The last few samples, which the filter was holding back. */
   end(): Int16Array {
     return this.push(new Float32Array(this.#step === 1 ? 0 : this.#taps / 2 + 1));
   }

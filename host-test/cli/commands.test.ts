@@ -1,15 +1,17 @@
+import { spawnSync } from "node:child_process";
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { encode } from "../../api/index.js";
 import { optionsFirst } from "../../cli/encode.js";
+import { parseRate } from "../../cli/options.js";
 import { sampleBytes, wavFile } from "../../sim/audio/wav-writer.js";
 import { rmc } from "../../sim/nmea.js";
 import { consoleLines, uartText } from "../../sim/text.js";
 import { PIN, PLACE } from "../firmware/hf/pair.js";
 import { survey } from "../support/hear.js";
-import { runProgram } from "../support/programs.js";
+import { lacksProgram, runProgram } from "../support/programs.js";
 import { readWav } from "../support/shared.js";
 import { Running, SELBOX, selbox } from "./selbox.js";
 
@@ -73,28 +75,77 @@ describe("encode and decode", () => {
     expect(run("decode -", new Uint8Array(16_000))).toMatchObject({
       status: 0,
       stdout: "",
-      stderr: "selbox: no calls found in 1.0 s of audio\n",
+      stderr:
+        "selbox: no calls found in 1.0 s of audio; it has no header and was read as 16-bit mono at 8000 Hz, so check --rate\n",
     });
   });
 
-  it("print each call of a live stream as it ends", async () => {
-    const decoder = new Running(process.execPath, [SELBOX, "decode", "-", "--rate", "16000"]);
-    decoder.child.stdin.write(Buffer.concat([sampleBytes(audioOf("selcall 5678", 16000)), Buffer.alloc(32_000)]));
+  it("print each call of a live stream as it ends, even if the stream stops there", async () => {
+    const decoder = new Running(process.execPath, [SELBOX, "decode", "-", "--rate", "16k"]);
+    decoder.child.stdin.write(sampleBytes(audioOf("selcall 5678", 16000).subarray(0, 4.15 * 16000)));
     await expect.poll(() => decoder.output, { timeout: 60_000 }).toMatch(/^ +4\.15 {2}SEL-CALL: 1, {3}1234, {3}5678/);
     decoder.child.stdin.end();
     expect(await decoder.exited).toBe(0);
   });
 
+  it("name the file of each event when there are several, and go on past a bad one", () => {
+    expect(run("encode -o é.raw dtmf 456").status).toBe(0);
+    expect(readFileSync(join(folder, "é.raw"))).toEqual(Buffer.from(sampleBytes(audioOf("dtmf 456"))));
+    save("a.wav", wavFile(audioOf("dtmf 123"), 8000));
+    const { status, stdout, stderr } = run("decode a.wav absent.wav é.raw --json");
+    expect(stdout.trim().split("\n").map(JSON.parse)).toMatchObject([
+      { keys: "123", file: "a.wav" },
+      { keys: "456", file: "é.raw" },
+    ]);
+    expect([status, stderr]).toEqual([
+      1,
+      "selbox: absent.wav: no such file or folder\nselbox: 1 of 3 files could not be read\n",
+    ]);
+  });
+
+  it.skipIf(lacksProgram("ffmpeg"))(
+    "read M4A and WebM through ffmpeg, from a file or a pipe, or say that it is missing",
+    () => {
+      const [m4a, webm] = ["a.m4a", "a.webm"].map((name) => join(folder, name));
+      runProgram("ffmpeg", ["-i", "-", m4a, webm], wavFile(audioOf("dtmf 123"), 8000));
+      expect(run("decode a.webm -", readFileSync(m4a)).stdout).toMatch(/^a\.webm: .* DTMF: 123\n-: .* DTMF: 123\n$/);
+      const bare = spawnSync(process.execPath, [SELBOX, "decode", "-"], {
+        input: readFileSync(webm),
+        env: { PATH: folder },
+      });
+      expect([bare.status, String(bare.stderr)]).toEqual([
+        1,
+        expect.stringContaining("it is WebM, which selbox reads through ffmpeg"),
+      ]);
+    },
+  );
+
+  it.skipIf(process.platform !== "linux")("work under ulimit -v", () => {
+    const words = ["-c", 'ulimit -v 4000000; exec "$@" decode <(cat)', "-", process.execPath, SELBOX];
+    expect(String(runProgram("bash", words, wavFile(audioOf("dtmf 123"), 8000)))).toContain("DTMF: 123");
+  });
+
+  it("take a rate as people write it", () => {
+    for (const text of ["22050", "22.05k", "22,05 kHz", "22k05", "22,050", "22 050 Hz", "22050.0", "22.05e3"])
+      expect(parseRate(text), text).toBe(22050);
+    for (const text of ["", "k", "44.1", "8.0001k", "-8000", "fast"])
+      expect(() => parseRate(text), text).toThrow("--rate is");
+  });
+
   it.each([
     ["decode absent.wav", "absent.wav: no such file or folder"],
     ["decode .", ".: it is a folder, not a file"],
-    ["decode notes.txt", "notes.txt: it is not audio in a form that selbox reads (WAV, FLAC, MP3 or Ogg)"],
+    [
+      "decode notes.txt",
+      "notes.txt: it is not audio in a form that selbox reads (WAV, AIFF, FLAC, MP3, Ogg, M4A or WebM)",
+    ],
+    ["encode -o new.MP3 dtmf 1", "new.MP3: selbox writes WAV, not MP3: name it .wav, and convert that"],
     ["decode x --mode am", "mode must be one of hf, mpt, tone, dtmf, sitor"],
     ["decode x --jsno", "unknown option '--jsno' (Did you mean --json?)"],
     ["decode x --set hf.preamble=0", "hf.preamble must be a number from 1 to 20 s"],
     ["encode -o new.wav --set id=1234 selcall 56", "Invalid address: it has 4 or 6 digits"],
     ["encode -o new.wav ver", "ver sends no audio"],
-    ["encode -o new.wav --rate 100 dtmf 1", "the sample rate is 100 Hz, and must be from 8000 to 192000"],
+    ["encode -o new.wav --rate 100 dtmf 1", "the sample rate is 100 Hz, and must be from 8000 to 384000"],
     ["sim --rx notes.txt --tx notes.txt", "notes.txt: --tx would overwrite an input"],
     ["sim --state notes.txt", "notes.txt: it is a file, not a folder"],
     ["console ./absent", "./absent: No such file or directory"],

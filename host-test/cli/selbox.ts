@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
+import { setTimeout } from "node:timers/promises";
 import { projectPath } from "../../tools/paths.js";
 
 /** The built command line, which `npm test` makes first. */
@@ -18,20 +19,43 @@ export function selbox(words: string | readonly string[], cwd: string, input: st
   return { status, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
 }
 
+/** Only so that a test which fails can say what it was waiting for. */
+const PATIENCE_MS = 100_000;
+
+export async function until(isDone: () => boolean, complaint = (): string => `waited for ${isDone}`): Promise<void> {
+  for (const endMs = performance.now() + PATIENCE_MS; !isDone(); await setTimeout(10)) {
+    if (performance.now() > endMs) throw new Error(complaint());
+  }
+}
+
 /** A program left running, with all that it has written so far. */
 export class Running {
   output = "";
   readonly child;
   readonly exited: Promise<number | null>;
+  #ended = false;
 
-  constructor(program: string, words: readonly string[]) {
-    this.child = spawn(program, words);
+  constructor(program: string, words: readonly string[], env: NodeJS.ProcessEnv = {}) {
+    this.child = spawn(program, words, { env: { ...process.env, ...env } });
     for (const stream of [this.child.stdout, this.child.stderr]) {
       stream.on("data", (bytes: Buffer) => {
         this.output += bytes.toString("latin1");
       });
     }
+    this.child.on("close", () => {
+      this.#ended = true;
+    });
     this.exited = new Promise((resolve) => this.child.on("close", resolve));
+  }
+
+  /** Waits until its output holds that, and fails if it ends first. */
+  async says(wanted: string | RegExp): Promise<void> {
+    const said = (): boolean => (typeof wanted === "string" ? this.output.includes(wanted) : wanted.test(this.output));
+    await until(
+      () => said() || this.#ended,
+      () => `waited for ${wanted} in:\n${this.output}`,
+    );
+    if (!said()) throw new Error(`it ended without ${wanted}:\n${this.output}`);
   }
 
   async stop(): Promise<void> {

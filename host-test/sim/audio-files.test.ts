@@ -42,7 +42,7 @@ async function callsIn(bytes, { size = 30_001, ...options } = {}) {
   return calls.sort();
 }
 
-function sox(name, options, effects = "") {
+function sox(name, options, effects = "", wav = clean) {
   return inTempFolder((folder) => {
     runProgram(
       "sox",
@@ -55,7 +55,7 @@ function sox(name, options, effects = "") {
         join(folder, name),
         ...effects.split(" ").filter(Boolean),
       ],
-      clean,
+      wav,
     );
     return readFileSync(join(folder, name));
   });
@@ -82,6 +82,10 @@ describe.skipIf(lacksProgram("sox"))("audio as sox saves it", () => {
     ["a.wav", "-e float -b 64", ""],
     ["a.wav", "-e a-law", ""],
     ["a.wav", "-e mu-law", ""],
+    ["a.wav", "-r 7119", ""],
+    ["a.wav", "-r 384000", ""],
+    ["a.wav", "-r 11025 -e ima-adpcm", "remix 0 1"],
+    ["a.aiff", "-r 22050", ""],
     ["a.flac", "-r 16000 -b 24", ""],
     ["a.mp3", "-r 22050", ""],
     ["a.ogg", "-r 16000", ""],
@@ -108,6 +112,33 @@ describe.skipIf(lacksProgram("sox"))("audio as sox saves it", () => {
     const coded = await sox("a.wav", `-e ${coding}`);
     const linear = runProgram("sox", ["-t", "wav", "-", "-e", "signed", "-b", "16", "-t", "wav", "-"], coded);
     expect(parseWav(coded).channels).toEqual(parseWav(linear).channels);
+  });
+
+  it.each([
+    ["a.wav", "-e ima-adpcm -c 2"],
+    ["a.aiff", "-b 8"],
+    ["a.aiff", "-b 24 -c 2"],
+    ["a.aifc", "-e float -b 32"],
+  ])("reads from %s %s the samples that sox does, in pieces of any size", async (name, options) => {
+    const coded = await sox(name, options, "", wavFile(samples.subarray(0, 8000), 8000));
+    const linear = runProgram("sox", ["-t", name.slice(2), "-", "-e", "float", "-t", "wav", "-"], coded);
+    const read = [];
+    for await (const { channels } of readAudio(pieces(coded, 13), { name })) read.push(...channels.at(-1));
+    expect(read.length).toBeGreaterThanOrEqual(8000);
+    expect(read).toEqual([...parseWav(linear).channels.at(-1)]);
+  });
+
+  it("hears at 4,000 Hz the calls whose tones that rate can hold", async () => {
+    expect(await callsIn(await sox("a.wav", "-r 4000"))).toEqual(expect.arrayContaining(["dtmf 123", "hf 5678"]));
+  });
+
+  it.each([1, 3, 5000])("knows MP3 after %i zeros, in a file and in a stream", async (count) => {
+    const file = Buffer.concat([
+      Buffer.alloc(count),
+      await sox("a.mp3", "", "", wavFile(samples.subarray(0, 40_000), 8000)),
+    ]);
+    for (const rawRateHz of [undefined, 8000])
+      expect(await callsIn(file, { size: 999, rawRateHz })).toEqual(["hf 5678"]);
   });
 
   it.each(["remix 0 1", "remix 1 1v-1"])("mixes %s down for a box's one input", async (effects) => {
@@ -172,9 +203,10 @@ describe("WAV files", () => {
     [Buffer.from("RIFF....AVI LIST"), "it is a RIFF file, but not WAV"],
     [clean.subarray(0, 30), "the WAV file ends before its audio begins"],
     [Buffer.concat([head, data]), "the WAV file has no format chunk"],
-    [patched([20, 0x11, 2]), "its WAV coding is 0x0011"],
+    [patched([20, 0x31, 2]), "it is WAV with coding 0x0031"],
+    [patched([20, 0x11, 2], [34, 4, 2]), "an IMA ADPCM block cannot have 2 bytes"],
     [patched([22, 0, 2]), "it has 0 channels"],
-    [patched([24, 4000, 4]), "the sample rate is 4000 Hz"],
+    [patched([24, 3999, 4]), "the sample rate is 3999 Hz"],
     [patched([34, 0, 2]), "pcm samples of 0 bits"],
     [Buffer.concat([Buffer.from("fLaC"), Buffer.alloc(9000, 7)]), "it starts like FLAC"],
     [Buffer.concat([Buffer.from("ID3\x03"), Buffer.alloc(9000)]), "it starts like MP3"],
@@ -189,7 +221,7 @@ describe("WAV files", () => {
       const bytes = Buffer.from(clean.subarray(0, random.pick([20, 44, 45, 300])));
       for (let i = 44; i < bytes.length; i++) bytes[i] = random.integer(0, 255);
       for (let count = random.integer(1, 3); count > 0; count--)
-        bytes[random.integer(4, 43)] = random.pick([0, 1, 3, 6, 32, 64, 254, 255]);
+        bytes[random.integer(4, 43)] = random.pick([0, 1, 3, 4, 6, 17, 32, 64, 254, 255]);
       try {
         for await (const { channels } of readAudio(pieces(bytes, random.integer(1, 80)), { name: "test" })) {
           outcomes.add(channels.every((channel) => channel.every(Number.isFinite)) ? "read" : "not finite");
@@ -202,7 +234,73 @@ describe("WAV files", () => {
   });
 });
 
-describe.each([11025, 44100, 192000])("the resampler from %i Hz", (rateHz) => {
+describe("a stream that could be raw", () => {
+  it.each([
+    ["\0\0\0\x1CftypM4A ", "M4A"],
+    ["\x1A\x45\xDF\xA3", "WebM"],
+    ["#!AMR\n", "AMR"],
+    ["caff\0\x01", "CAF"],
+    ["\xFF\xF1\x50\x80\x01\x1F\xFC\0".repeat(3), "AAC"],
+    ["PK\x03\x04", "a ZIP archive"],
+  ])("is known by its mark (%#)", async (mark, format) => {
+    const bytes = Buffer.concat([Buffer.from(mark, "latin1"), Buffer.alloc(100, 1)]);
+    for (const size of [1, 200])
+      await expect(callsIn(bytes, { size, rawRateHz: 8000 })).rejects.toThrow(`it is ${format}`);
+  });
+
+  it.each([0, 3, 4001, 70_000])("keeps every sample when it opens with %i zero bytes", async (count) => {
+    const bytes = Buffer.concat([Buffer.alloc(count), Buffer.alloc(100 + (count % 2), 9)]);
+    const read = [];
+    for await (const { channels } of readAudio(pieces(bytes, 777), { name: "test", rawRateHz: 8000 }))
+      for (const sample of channels[0]) read.push(sample * 32768);
+    expect(Int16Array.from(read)).toEqual(new Int16Array(Uint8Array.from(bytes).buffer));
+  });
+});
+
+describe("a live stream that stalls", () => {
+  const audioOf = (command) => fromPcm(encode(command.split(" "), { settings: { id: "1234", "hf.preamble": "1" } }));
+  /** Cuts the silence off the end, as a squelch does. */
+  const squelched = (audio) => audio.subarray(0, audio.findLastIndex((sample) => sample !== 0) + 1);
+
+  async function heard(...parts) {
+    const log = [];
+    async function* chunks() {
+      for (const part of parts) {
+        yield { rateHz: 8000, channels: [part] };
+        yield "stall";
+        log.push("resumed");
+      }
+    }
+    await decodeAudio(chunks(), { onReport: ({ t, event }) => log.push([event.keys ?? event.to, t]) });
+    return log;
+  }
+
+  it("gives what is held before it resumes, keeps transmissions apart, and counts only the audio's time", async () => {
+    const parts = ["dtmf 123", "dtmf 456", "selcall 5678"].map((command) => squelched(audioOf(command)));
+    const endOf = (count) =>
+      expect.closeTo(
+        parts.slice(0, count).reduce((sum, part) => sum + part.length / 8000, 0),
+        1,
+      );
+    expect(await heard(...parts)).toEqual([
+      ["123", endOf(1)],
+      "resumed",
+      ["456", endOf(2)],
+      "resumed",
+      ["5678", endOf(3)],
+      "resumed",
+    ]);
+  });
+
+  it.each([0.3, 0.5, 0.7, 0.9])("gives an HF call once, when it stalls %f of the way through", async (share) => {
+    const call = audioOf("selcall 5678");
+    const at = Math.round(call.length * share);
+    const calls = (await heard(call.subarray(0, at), call.subarray(at))).filter((entry) => entry !== "resumed");
+    expect(calls).toEqual([["5678", expect.closeTo(4.15, 1)]]);
+  });
+});
+
+describe.each([7119, 11025, 44100, 384000])("the resampler from %i Hz", (rateHz) => {
   function through(hz) {
     const resampler = new Resampler(rateHz);
     const tone = Float32Array.from({ length: rateHz / 5 }, (_, i) => 0.5 * Math.sin((2 * Math.PI * hz * i) / rateHz));
@@ -214,8 +312,8 @@ describe.each([11025, 44100, 192000])("the resampler from %i Hz", (rateHz) => {
       const output = through(hz);
       const errors = output.map((sample, i) => Math.abs(sample - 0.5 * Math.sin((2 * Math.PI * hz * i) / 8000)));
       expect(Math.abs(output.length - 1600)).toBeLessThanOrEqual(1);
-      expect(Math.max(...errors.slice(20, -20))).toBeLessThan(0.003);
+      expect(Math.max(...errors.slice(70, -70))).toBeLessThan(0.003);
     }
-    expect(Math.max(...through(5300).slice(20, -20))).toBeLessThan(0.003);
+    if (rateHz > 10_600) expect(Math.max(...through(5300).slice(20, -20))).toBeLessThan(0.003);
   });
 });

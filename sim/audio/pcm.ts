@@ -1,4 +1,5 @@
 /** Uncompressed samples, in each of the forms that WAV files hold them. */
+import { InputError } from "../../lib/input-error.js";
 
 /** A stretch of decoded audio: one array a channel, with samples from -1 to 1. */
 export interface AudioChunk {
@@ -11,6 +12,12 @@ export interface AudioReader {
   push(bytes: Uint8Array): AudioChunk | undefined | Promise<AudioChunk | undefined>;
   /** Throws an InputError if the file ended before any audio could. */
   end(): AudioChunk | undefined | Promise<AudioChunk | undefined>;
+}
+
+/** A reader of the samples inside a container. */
+export interface SampleReader extends AudioReader {
+  push(bytes: Uint8Array): AudioChunk;
+  end(): AudioChunk | undefined;
 }
 
 export interface SampleForm {
@@ -49,6 +56,13 @@ export const SAMPLE_FORMS = {
   mulaw8: { bytes: 1, read: (view, at) => muLaw(view.getUint8(at)) },
 } satisfies Record<string, SampleForm>;
 
+/** Samples fill whole bytes from the top, so 20 bits read as 24. */
+export function sampleForm(coding: string, bits: number): SampleForm {
+  const form = (SAMPLE_FORMS as Record<string, SampleForm | undefined>)[coding + Math.ceil(bits / 8) * 8];
+  if (!form) throw new InputError(`${coding} samples of ${bits} bits are not supported`);
+  return form;
+}
+
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   if (first.length === 0) return second;
   const both = new Uint8Array(first.length + second.length);
@@ -58,7 +72,7 @@ export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
 }
 
 /** Reads interleaved samples with no header. */
-export class PcmReader implements AudioReader {
+export class PcmReader implements SampleReader {
   #rest: Uint8Array = new Uint8Array(0);
 
   constructor(
