@@ -6,6 +6,7 @@ import { addCarrier, addCrashes } from "../../sim/channel/hf-channel.js";
 import { Random } from "../../sim/channel/random.js";
 import { ffsk } from "../signals/ffsk.js";
 import { fskAudio } from "../signals/fsk.js";
+import { hasRecorded, type Recorded, recorded } from "../signals/recorded.js";
 import { dotBits, dscAudio } from "../signals/selcall.js";
 import { speech } from "../signals/speech.js";
 import { play, randomTones } from "../signals/tones.js";
@@ -17,6 +18,8 @@ export interface Interference {
   readonly of?: ModeName;
   /** A program that it needs. */
   readonly needs?: string;
+  /** False DTMF keys that it may draw in an hour. No call of any mode is allowed. */
+  readonly keysPerHour?: number;
   pieces(seconds: number): Iterable<Float32Array>;
 }
 
@@ -88,10 +91,18 @@ function made(name: string, make: (random: Random) => Float32Array): Interferenc
   return { name, seconds: TEN_MINUTES, pieces: (seconds) => inNoise(seconds, make) };
 }
 
+/** Left out where Debian's packages are not installed. */
+function real(kind: Recorded): Interference[] {
+  const pieces = (seconds: number): Iterable<Float32Array> => recorded(kind, "measuring", seconds);
+  return hasRecorded(kind) ? [{ name: `real ${kind}`, seconds: HOUR, keysPerHour: 1, pieces }] : [];
+}
+
 export const INTERFERENCE: readonly Interference[] = [
   { name: "white noise", seconds: 10 * HOUR, pieces: (seconds) => noise(seconds, 0) },
   { name: "static crashes", seconds: TEN_MINUTES, pieces: (seconds) => noise(seconds, 5) },
-  { name: "speech", seconds: HOUR, needs: "espeak-ng", pieces: (seconds) => speech(seconds, 1001) },
+  { name: "synthetic speech", seconds: HOUR / 3, needs: "espeak-ng", pieces: (seconds) => speech(seconds, 1001) },
+  ...real("speech"),
+  ...real("music"),
   made("steady carriers", (random) => addCarrier(silence(random.between(2, 10)), random.between(300, 3000), LEVEL)),
   made("endless dots", dots),
   made("random tones", (random) => randomTones(10, random, random.pick([0, 0.3]))),

@@ -1,4 +1,5 @@
 /** The benchmark's pieces of work. Each stands alone, so that they can run in several processes. */
+import type { BoxEvent } from "../../firmware/events.js";
 import type { ModeName } from "../../firmware/modes.js";
 import { MODE } from "../../firmware/modes.js";
 import { joined, RATE_HZ } from "../../sim/channel/audio.js";
@@ -27,7 +28,12 @@ export type Job =
 
 export type Result =
   | (Extract<Job, { kind: "point" }> & Score)
-  | (Extract<Job, { kind: "quiet" }> & { readonly reports: number; readonly first?: string })
+  | (Extract<Job, { kind: "quiet" }> & {
+      readonly reports: number;
+      /** Whether they are more than the source may draw. */
+      readonly tooMany: boolean;
+      readonly first?: string;
+    })
   | (Extract<Job, { kind: "speed" }> & {
       readonly noiseMs: number;
       readonly trafficMs: number;
@@ -41,8 +47,8 @@ export function scenarioNamed(name: string): Scenario {
 }
 
 /** Gives the events that the audio draws. */
-function listen(listening: Listening, pieces: Iterable<Float32Array>, of?: ModeName): object[] {
-  const events: object[] = [];
+function listen(listening: Listening, pieces: Iterable<Float32Array>, of?: ModeName): BoxEvent[] {
+  const events: BoxEvent[] = [];
   const ear =
     listening === "decode"
       ? new Decoder({
@@ -91,7 +97,10 @@ export function runJob(job: Job): Result {
     case "quiet": {
       const source = INTERFERENCE.find(({ name }) => name === job.source);
       const events = listen(job.listening, source?.pieces(job.seconds) ?? [], source?.of);
-      return { ...job, reports: events.length, first: JSON.stringify(events[0]) };
+      const keys = events.flatMap((event) => (event.mode === "dtmf" ? [...String(event.keys)] : [])).length;
+      const calls = events.filter(({ mode }) => mode !== "dtmf");
+      const tooMany = calls.length > 0 || keys > Math.ceil(((source?.keysPerHour ?? 0) * job.seconds) / 3600);
+      return { ...job, reports: calls.length + keys, tooMany, first: JSON.stringify(calls[0] ?? events[0]) };
     }
     case "speed": {
       const pieces = traffic(job.listening);
