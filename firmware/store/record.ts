@@ -9,12 +9,15 @@
 import type { StorePort } from "../../hal/ports.js";
 import { hex32 } from "../../lib/format.js";
 import { InputError, messageOf } from "../../lib/input-error.js";
-import { checksumOf, isWhole, readKey, seal, textOf } from "./seal.js";
+import { checksumOf, isWhole, READ_FAILED, seal, textOf, tryRead } from "./seal.js";
 
 const FORMAT_VERSION = 1;
 
-/** `damaged`: neither copy was whole, and only the whole lines were kept. `newer`: a later firmware's format. */
-export type RecordHealth = "sound" | "damaged" | "newer";
+/**
+ * `damaged`: neither copy was whole, and only the whole lines were kept. `newer`: a later firmware's format.
+ * `unread`: a read failed, so the flash may hold more than is known. Neither of those two is ever written.
+ */
+export type RecordHealth = "sound" | "damaged" | "newer" | "unread";
 
 function serialise(lines: readonly string[]): string {
   const sum = lines.reduce((total, line) => (total + checksumOf(line)) >>> 0, 0);
@@ -39,10 +42,10 @@ function parseCopy(text: string): Copy {
 }
 
 export class StoredRecord {
-  readonly health: RecordHealth;
   readonly #store: StorePort;
   readonly #firstKey: string;
   readonly #secondKey: string;
+  #health: RecordHealth = "unread";
   #lines: string[] = [];
   /** Until the second copy holds today's values, the first must not be put at risk. */
   #secondIsBehind = false;
@@ -51,17 +54,31 @@ export class StoredRecord {
     this.#store = store;
     this.#firstKey = `${name}.a`;
     this.#secondKey = `${name}.b`;
-    const texts = [readKey(store, this.#firstKey), readKey(store, this.#secondKey)];
+    this.readIfUnread();
+  }
+
+  get health(): RecordHealth {
+    return this.#health;
+  }
+
+  /** Tries again after a failed read. Returns whether that has now brought the values in. */
+  readIfUnread(): boolean {
+    if (this.#health !== "unread") return false;
+    const texts = [tryRead(this.#store, this.#firstKey), tryRead(this.#store, this.#secondKey)];
     const copies = (texts[0] === texts[1] ? [texts[0]] : texts).flatMap((text) =>
-      text === undefined ? [] : [parseCopy(text)],
+      typeof text === "string" ? [parseCopy(text)] : [],
     );
     const best = copies.find((copy) => copy.health !== "damaged");
-    this.health = best?.health ?? (copies.length ? "damaged" : "sound");
-    for (const line of best?.lines ?? copies.flatMap((copy) => copy.lines)) {
+    this.#lines = best?.lines ?? [];
+    for (const line of best ? [] : copies.flatMap((copy) => copy.lines)) {
       if (this.get(nameOf(line)) === undefined) this.#lines.push(line);
     }
+    // Only a whole first copy is sure to be the newest, whatever the other holds.
+    if (texts[0] === READ_FAILED || (texts[1] === READ_FAILED && !best)) return false;
+    this.#health = best?.health ?? (copies.length ? "damaged" : "sound");
     this.#secondIsBehind = texts[0] !== texts[1] && best !== undefined;
-    if (this.#secondIsBehind && this.health === "sound") this.#mend(texts);
+    if (this.#secondIsBehind && this.#health === "sound") this.#mend(texts);
+    return true;
   }
 
   get(name: string): string | undefined {
@@ -71,7 +88,8 @@ export class StoredRecord {
 
   /** Changes all the entries or none; undefined removes one. Entries of unknown names are kept. */
   update(changes: Readonly<Record<string, string | undefined>>): void {
-    if (this.health === "newer") throw new InputError("Not stored: the store was written by newer firmware");
+    if (this.#health === "unread") throw new InputError("Not stored: the store cannot be read");
+    if (this.#health === "newer") throw new InputError("Not stored: the store was written by newer firmware");
     const lines = this.#lines.slice();
     for (const name of Object.keys(changes)) {
       const at = this.#indexOf(lines, name);
@@ -96,7 +114,7 @@ export class StoredRecord {
   }
 
   /** Brings the copy that was not used up to date. */
-  #mend(texts: readonly (string | undefined)[]): void {
+  #mend(texts: readonly ReturnType<typeof tryRead>[]): void {
     const text = serialise(this.#lines);
     if (texts[0] !== text) this.#tryWrite(this.#firstKey, text);
     this.#secondIsBehind = texts[1] !== text && !this.#tryWrite(this.#secondKey, text);

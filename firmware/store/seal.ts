@@ -1,4 +1,5 @@
 /** A stored line is sealed by putting its CRC-32 and a space in front of it. Lines hold printable ASCII only. */
+import type { StorePort } from "../../hal/ports.js";
 import { hex32 } from "../../lib/format.js";
 
 const CRC_DIGITS = 8;
@@ -30,11 +31,20 @@ export function isWhole(line: string): boolean {
   return /^[ -~]+$/.test(line) && seal(textOf(line)) === line;
 }
 
-/** A key's text: undefined if it is absent, and empty if it is there but unreadable. */
-export function readKey(store: { read(key: string): string | undefined }, key: string): string | undefined {
+/** A read that failed. It says nothing of what the key holds, so nothing may be written on the strength of it. */
+export const READ_FAILED = null;
+
+/** A key's text, or undefined if it is absent. */
+export function tryRead(store: Pick<StorePort, "read">, key: string): string | undefined | typeof READ_FAILED {
   try {
     return store.read(key);
   } catch {
-    return "";
+    return READ_FAILED;
   }
+}
+
+/** @deprecated Use `tryRead`. */
+export function readKey(store: Pick<StorePort, "read">, key: string): string | undefined {
+  const text = tryRead(store, key);
+  return text === READ_FAILED ? "" : text;
 }
