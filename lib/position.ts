@@ -1,5 +1,4 @@
 import { digits } from "./format.js";
-import { InputError } from "./input-error.js";
 
 /** Signed degrees: north and east are positive. */
 export interface Position {
@@ -39,19 +38,6 @@ export function nmeaFields({ lat, lon }: Position, decimals: number): [string, s
     `${east.slice(0, 5)}.${east.slice(5)}`,
     lon < 0 ? "W" : "E",
   ];
-}
-
-/** Reads degrees as people write them: `-32.0952,115.8006` or `32.0952S 115.8006E`. */
-export function parsePosition(text: string): Position {
-  const match = /^([+-]?\d+(?:\.\d+)?) ?([NS]?)[ ,]+([+-]?\d+(?:\.\d+)?) ?([EW]?)$/.exec(text.toUpperCase());
-  if (!match) throw new InputError("A position is latitude and longitude in degrees, such as -32.0952,115.8006");
-  const signed = (name: string, number: string, side: string, limit: number): number => {
-    const value = Number(number);
-    if (side && value < 0) throw new InputError(`Give the ${name} a sign or a letter, not both`);
-    if (Math.abs(value) > limit) throw new InputError(`The ${name} must be from -${limit} to ${limit} degrees`);
-    return side === "S" || side === "W" ? 0 - value : value;
-  };
-  return { lat: signed("latitude", match[1], match[2], 90), lon: signed("longitude", match[3], match[4], 180) };
 }
 
 /** For a person: `32.0952° S, 115.8006° E`. */

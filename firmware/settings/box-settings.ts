@@ -1,7 +1,7 @@
 /** The settings that belong to no one mode. */
 import { rounded } from "../../lib/format.js";
 import { frozen } from "../../lib/frozen.js";
-import { parsePosition } from "../../lib/position.js";
+import { parsePosition } from "../../lib/typed-position.js";
 import type { ChoiceSetting, NumberSetting, Setting, SwitchSetting, TextSetting } from "./setting.js";
 
 export const EVENTS = frozen({
@@ -48,7 +48,7 @@ export const GPS_FIXED: TextSetting = frozen({
   kind: "text",
   name: "gps.fixed",
   initial: "",
-  form: "LAT,LON in degrees",
+  form: "LAT,LON, in degrees or with minutes",
   help: "A base station's position, used in place of a GPS fix",
   normalise(text: string): string {
     const { lat, lon } = parsePosition(text);

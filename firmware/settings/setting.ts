@@ -2,6 +2,7 @@
  * A setting is a frozen record, which drives parsing, `set`, `help`, the docs and the bench page's form alike.
  * Declare one as `frozen({ ... } satisfies NumberSetting)`, and read it with `Settings.get`.
  */
+import { foldText } from "../../lib/fold-text.js";
 import { rounded } from "../../lib/format.js";
 import { InputError } from "../../lib/input-error.js";
 
@@ -91,7 +92,7 @@ export function describeValues(setting: Setting): string {
 }
 
 export function parseValue(setting: Setting, typed: string): Value {
-  const text = typed.trim();
+  const text = foldText(typed).trim();
   const word = text.toLowerCase();
   switch (setting.kind) {
     case "choice":

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parseSentence, SentenceFinder } from "../../../lib/gps/nmea.js";
 import { rangeAndBearing } from "../../../lib/gps/range.js";
-import { nmeaFields, parsePosition } from "../../../lib/position.js";
+import { nmeaFields } from "../../../lib/position.js";
+import { parsePosition } from "../../../lib/typed-position.js";
 import { sentence } from "../../../sim/nmea.js";
 
 // The examples that nearly every description of NMEA 0183 prints, with their printed checksums.
@@ -78,7 +79,6 @@ describe("positions", () => {
     ["91,0", /latitude/],
     ["0,181", /longitude/],
     ["-3S,4E", /not both/],
-    ["32,5 115,25", /such as/],
   ])("refuses %s", (text, message) => {
     expect(() => parsePosition(text)).toThrow(message);
   });
