@@ -1,11 +1,14 @@
 /** The firmware: it joins the parts, and runs them in turn on each tick. */
+
 import type { Button, Hal, SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
+import { foldText } from "../lib/fold-text.js";
 import { InputError, messageOf } from "../lib/input-error.js";
 import { CallLog } from "./call-log.js";
 import { RADIO_COMMANDS } from "./console/commands.js";
 import { Console } from "./console/console.js";
 import { variable } from "./console/variables.js";
+import type { BoxEvent } from "./events.js";
 import { Gps } from "./gps.js";
 import { InputMeter } from "./input-meter.js";
 import { Lock } from "./lock/lock.js";
@@ -22,6 +25,7 @@ import { COMMANDS, type CommandServices, SETTINGS } from "./tables.js";
 import { TimerList } from "./timers.js";
 import { ManualPtt } from "./transmit/manual-ptt.js";
 import { TransmitQueue } from "./transmit/transmitter.js";
+import { Utc } from "./utc.js";
 
 /** What the chip has time for, and about what 9600 Bd carries. */
 const CHIP_LINES_PER_TICK = 0.5;
@@ -39,6 +43,8 @@ export interface BoxOptions {
   /** How many lines of a long answer one tick may make. */
   readonly linesPerTick?: number;
   readonly onReport?: ReportSink;
+  /** Told of every event, whatever the console shows. */
+  readonly onEvent?: (event: BoxEvent) => void;
   /** Told of an error in the firmware itself, after the box has made itself safe. */
   readonly onFault?: (error: unknown) => void;
 }
@@ -53,6 +59,7 @@ export class Box implements CommandServices {
   readonly timers: TimerList;
   readonly lock: Lock;
   readonly gps: Gps;
+  readonly utc: Utc;
   readonly log: CallLog;
   readonly meter: InputMeter;
   readonly receiver: Receiver;
@@ -85,7 +92,8 @@ export class Box implements CommandServices {
     this.settings = settings;
     this.timers = new TimerList(clock);
     this.lock = new Lock(store, clock, () => this.#fallSilent());
-    this.gps = new Gps(hal.gps, clock, settings);
+    this.utc = new Utc(clock, hal.system, () => this.gps.catchUp());
+    this.gps = new Gps(hal.gps, clock, settings, this.utc);
     this.log = new CallLog(store);
     this.meter = new InputMeter(hal.dsp, settings);
     this.receiver = new Receiver(hal.audio, this.meter, (definition) => this.mode(definition));
@@ -106,15 +114,23 @@ export class Box implements CommandServices {
     this.console = new Console(
       hal.console,
       {
-        isCommand: (name) => this.#find(name) !== undefined,
+        find: (name) => this.#find(name),
+        mayStore: () => this.mayStore,
         execute: (words) => this.execute(words),
-        variable: (name) => variable(name, this.gps, this.nowMs()),
+        variable: (name) => variable(name, this.gps, this.utc, this.nowMs()),
         onFault: (error) => this.#recover(error),
       },
       options.linesPerTick ?? CHIP_LINES_PER_TICK,
     );
     const { log, panel } = this;
-    this.reporter = new BoxReporter({ settings, output: this.console.output, log, panel, sink: options.onReport });
+    this.reporter = new BoxReporter({
+      settings,
+      output: this.console.output,
+      log,
+      panel,
+      sink: options.onReport,
+      onEvent: options.onEvent,
+    });
 
     hal.console.setBaud(Number(settings.get(CONSOLE_BAUD)));
     hal.gps.setBaud(Number(settings.get(GPS_BAUD)));
@@ -135,6 +151,11 @@ export class Box implements CommandServices {
     return this.console.idle && this.transmitter.settled && !this.receiver.busy && !this.#anyWorking();
   }
 
+  /** A transmission that lasts until it is turned off cannot be waited for. */
+  get mayStore(): boolean {
+    return !this.transmitter.keyed || this.transmitter.settled || this.manualPtt.held;
+  }
+
   nowMs(): number {
     return this.hal.clock.nowMs();
   }
@@ -152,7 +173,7 @@ export class Box implements CommandServices {
   /** Runs one command, given as words. Bad input throws an InputError. */
   execute(words: readonly string[]): Reply {
     const command = this.#find(words[0] ?? "");
-    if (command) return command.run(this, words.slice(1));
+    if (command) return command.run(this, words.slice(1).map(foldText));
     if (RADIO_COMMANDS.includes(words[0]?.toLowerCase()))
       throw new InputError("Not supported", "the box has no radio to tune");
     throw new InputError("Bad command", "help lists the commands");
@@ -259,7 +280,9 @@ export class Box implements CommandServices {
     if (overruns !== this.#overrunsTold)
       this.reporter.notice(`WARNING: Audio input was lost (${overruns} overruns in all)`);
     this.#overrunsTold = overruns;
-    this.lock.saveIfBehind();
+    this.settings.readIfUnread();
+    this.lock.readIfUnread();
+    if (this.mayStore) this.lock.saveIfBehind();
     if (this.log.hasUnsaved && !this.transmitter.keyed && !this.receiver.busy) this.log.saveOne(nowMs);
   }
 

@@ -1,14 +1,22 @@
-/** The box's position and time of day, from the GPS port or the `gps.fixed` setting. */
+/** The box's position, from the GPS port or the `gps.fixed` setting. */
+
 import type { ClockPort, SerialPort } from "../hal/ports.js";
 import { parseSentence, type Sentence, SentenceFinder, type SentenceType } from "../lib/gps/nmea.js";
-import { type Position, parsePosition } from "../lib/position.js";
+import type { Position } from "../lib/position.js";
 import { GPS_FIXED, GPS_STALE } from "./settings/box-settings.js";
 import type { SettingsReader } from "./settings/setting.js";
+import type { Utc } from "./utc.js";
 
 export type Fix =
   | { readonly state: "fix" | "fixed"; readonly position: Position; readonly altitudeM?: number }
   /** `receiver-checksum`: sentences are arriving, but none is whole. */
   | { readonly state: "no-receiver" | "no-fix" | "receiver-checksum"; readonly position?: undefined };
+
+/** The newest real position, however old, and whether or not the fix has been lost since. */
+export interface LastFix {
+  readonly position: Position;
+  readonly ageMs: number;
+}
 
 interface Arrival {
   readonly type: SentenceType;
@@ -21,14 +29,17 @@ const READ_LIMIT = 256;
 const SEARCH_LENGTH = 160;
 /** Checking a sentence is slow, so only the newest are checked, this often, however fast the receiver sends. */
 const CHECK_EVERY_MS = 1000;
-const ARRIVALS_KEPT = 6;
-const ANY_SENTENCE = /\$[A-Z]{4}/i;
-const DAY_MS = 86_400_000;
+const ARRIVALS_KEPT = 8;
+/** GLL and GNS repeat what RMC and GGA say, and are checked only when those have given no fix for this long. */
+const REPEATS_AFTER_MS = 1500;
+/** Longer than the 2 s between the reports of the slowest receivers. */
+const SIMULATED_HOLD_MS = 2500;
 
 export class Gps {
   readonly #port: SerialPort;
   readonly #clock: ClockPort;
   readonly #settings: SettingsReader;
+  readonly #utc: Utc;
   readonly #finder = new SentenceFinder();
   readonly #arrivals: Arrival[] = [];
   #unsearched = "";
@@ -36,16 +47,19 @@ export class Gps {
   #heard = false;
   #damagedAtMs = Number.NEGATIVE_INFINITY;
   #wholeAtMs = Number.NEGATIVE_INFINITY;
+  #fixAtMs = Number.NEGATIVE_INFINITY;
+  #mainFixAtMs = Number.NEGATIVE_INFINITY;
+  #simulatedAtMs = Number.NEGATIVE_INFINITY;
+  /** Whether the newest whole sentence had a position. */
+  #tracking = false;
   #position: Position | undefined;
   #altitudeM: number | undefined;
-  /** UTC less the box's own clock. Until a date is heard, the day is 1 January 1970. */
-  #utcOffsetMs = 0;
-  #dated = false;
 
-  constructor(port: SerialPort, clock: ClockPort, settings: SettingsReader) {
+  constructor(port: SerialPort, clock: ClockPort, settings: SettingsReader, utc: Utc) {
     this.#port = port;
     this.#clock = clock;
     this.#settings = settings;
+    this.#utc = utc;
   }
 
   /** Unless the tick has time to `spare`, sentences are only gathered. */
@@ -59,72 +73,113 @@ export class Gps {
     }
   }
 
+  /** The receiver's present position, if that is no older than `gps.stale`. */
   fix(): Fix {
     const fixed = this.#settings.get(GPS_FIXED);
-    if (fixed !== "") return { state: "fixed", position: parsePosition(fixed) };
-    const nowMs = this.#catchUp();
-    const freshMs = nowMs - this.#settings.get(GPS_STALE) * 1000;
-    if (this.#wholeAtMs >= freshMs) {
-      const position = this.#position;
-      return position ? { state: "fix", position, altitudeM: this.#altitudeM } : { state: "no-fix" };
+    if (fixed !== "") {
+      const [lat, lon] = fixed.split(",").map(Number);
+      return { state: "fixed", position: { lat, lon } };
     }
-    if (this.#damagedAtMs >= freshMs) return { state: "receiver-checksum" };
+    this.catchUp();
+    const freshMs = this.#freshMs();
+    const position = this.#position;
+    if (position && this.#tracking && this.#fixAtMs >= freshMs)
+      return { state: "fix", position, altitudeM: this.#altitudeM };
+    if (this.#wholeAtMs < freshMs && this.#damagedAtMs >= freshMs) return { state: "receiver-checksum" };
     return { state: this.#heard ? "no-fix" : "no-receiver" };
   }
 
-  /** UTC at a time on the box's clock. With no GPS it counts from midnight on 1 January 1970 at power-up. */
-  dateAt(boxMs: number): Date {
-    if (!this.#dated) this.#catchUp();
-    return new Date(boxMs + this.#utcOffsetMs);
+  lastFix(): LastFix | undefined {
+    const fix = this.fix();
+    if (fix.state === "fixed") return { position: fix.position, ageMs: 0 };
+    return this.#position && { position: this.#position, ageMs: this.#clock.nowMs() - this.#fixAtMs };
   }
 
   /** A cheap `fix`, which may lag by a second. */
   get hasFix(): boolean {
-    const fresh = this.#clock.nowMs() - this.#wholeAtMs <= this.#settings.get(GPS_STALE) * 1000;
-    return (fresh && this.#position !== undefined) || this.#settings.get(GPS_FIXED) !== "";
+    return (this.#tracking && this.#fixAtMs >= this.#freshMs()) || this.#settings.get(GPS_FIXED) !== "";
   }
 
-  /** Whether GPS has given the date as well as the time. */
-  get dated(): boolean {
-    return this.#dated;
+  /** Whether the receiver is in demonstration mode. */
+  get simulated(): boolean {
+    return this.#simulatedAtMs >= this.#freshMs();
   }
 
-  #catchUp(): number {
-    const nowMs = this.#clock.nowMs();
-    if (this.#unsearched !== "") this.#search(nowMs);
+  /** Checks what has arrived, without waiting for a spare tick. */
+  catchUp(): void {
+    if (this.#unsearched !== "") this.#search(this.#clock.nowMs());
     this.#check();
-    return nowMs;
+  }
+
+  /** @deprecated Use `Utc`. */
+  dateAt(boxMs: number): Date {
+    return this.#utc.dateAt(boxMs) ?? new Date(`1970-01-01T${this.#utc.timeOfDayAt(boxMs) ?? "00:00:00"}Z`);
+  }
+
+  /** @deprecated Use `Utc`. */
+  get dated(): boolean {
+    return this.#utc.dateAt(0) !== undefined;
+  }
+
+  #freshMs(): number {
+    return this.#clock.nowMs() - this.#settings.get(GPS_STALE) * 1000;
   }
 
   #search(nowMs: number): void {
-    this.#heard ||= ANY_SENTENCE.test(this.#unsearched);
+    this.#heard ||= this.#unsearched.includes("$") && /\$[A-Z]{4}/i.test(this.#unsearched);
     this.#finder.push(this.#unsearched, (type, text) => {
       if (this.#arrivals.push({ type, text, atMs: nowMs }) > ARRIVALS_KEPT) this.#arrivals.shift();
     });
     this.#unsearched = "";
   }
 
-  /** Takes the newest whole sentence of each type, the older one first. */
   #check(): void {
-    const taken: [Sentence, Arrival][] = [];
-    for (let arrival = this.#arrivals.pop(); arrival; arrival = this.#arrivals.pop()) {
-      if (taken.length === 2 || taken[0]?.[1].type === arrival.type) continue;
-      const sentence = parseSentence(arrival.text);
-      if (sentence) taken.unshift([sentence, arrival]);
-      else this.#damagedAtMs = arrival.atMs;
+    if (this.#arrivals.length === 0) return;
+    const arrivals = this.#arrivals.splice(0);
+    const fixes = this.#newestFixes(arrivals, "RMC", "GGA");
+    if (fixes.length > 0) this.#mainFixAtMs = fixes[0][1];
+    else if (this.#clock.nowMs() - this.#mainFixAtMs > REPEATS_AFTER_MS) {
+      fixes.push(...this.#newestFixes(arrivals, "GLL", "GNS"));
     }
-    for (const [sentence, arrival] of taken) this.#take(sentence, arrival.atMs);
+    for (const [sentence, atMs] of fixes) this.#take(sentence, atMs);
+  }
+
+  /** The newest sentence with a position of each of two types, the older one first. */
+  #newestFixes(arrivals: readonly Arrival[], one: SentenceType, other: SentenceType): [Sentence, number][] {
+    const fixes: [Sentence, number][] = [];
+    let found: SentenceType | undefined;
+    let newest = true;
+    for (let i = arrivals.length - 1; i >= 0 && fixes.length < 2; i--) {
+      const { type, text, atMs } = arrivals[i];
+      if (type === found || (type !== one && type !== other)) continue;
+      const sentence = parseSentence(text);
+      if (!sentence) {
+        this.#damagedAtMs = atMs;
+        continue;
+      }
+      this.#heard = true;
+      if (newest) this.#tracking = sentence.position !== undefined;
+      newest = false;
+      this.#wholeAtMs = Math.max(this.#wholeAtMs, atMs);
+      if (sentence.simulated) this.#simulatedAtMs = Math.max(this.#simulatedAtMs, atMs);
+      if (!sentence.position) continue;
+      found = type;
+      fixes.unshift([sentence, atMs]);
+    }
+    return fixes;
   }
 
   #take({ position, altitudeM, timeOfDayMs, dateMs }: Sentence, atMs: number): void {
-    this.#heard = true;
-    this.#wholeAtMs = atMs;
+    // A receiver in demonstration mode may own up to it in only one of its sentences.
+    if (Math.abs(atMs - this.#simulatedAtMs) < SIMULATED_HOLD_MS) {
+      this.#tracking = false;
+      return;
+    }
+    this.#altitudeM = altitudeM ?? (this.#fixAtMs >= this.#freshMs() ? this.#altitudeM : undefined);
     this.#position = position;
-    this.#altitudeM = position && (altitudeM ?? this.#altitudeM);
-    // A receiver with no fix may be guessing the time.
-    if (!position || timeOfDayMs === undefined) return;
-    const nearestMidnightMs = Math.round((atMs + this.#utcOffsetMs - timeOfDayMs) / DAY_MS) * DAY_MS;
-    this.#utcOffsetMs = (dateMs ?? Math.max(0, nearestMidnightMs)) + timeOfDayMs - atMs;
-    this.#dated ||= dateMs !== undefined;
+    this.#fixAtMs = atMs;
+    this.#simulatedAtMs = Number.NEGATIVE_INFINITY;
+    // Only with a fix, since a receiver that has none may be guessing the time.
+    if (timeOfDayMs !== undefined) this.#utc.takeFix(atMs, timeOfDayMs, dateMs);
   }
 }

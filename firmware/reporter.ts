@@ -15,6 +15,7 @@ export interface ReporterParts {
   readonly log: CallLog;
   readonly panel: Panel;
   readonly sink: ReportSink | undefined;
+  readonly onEvent: ((event: BoxEvent) => void) | undefined;
 }
 
 /** Sends what the modes hear to the console, the log and the panel. */
@@ -26,11 +27,11 @@ export class BoxReporter implements Reporter {
   }
 
   get wantsEvents(): boolean {
-    return this.#parts.settings.get(EVENTS) === "json";
+    return this.#parts.onEvent !== undefined || !this.wantsText;
   }
 
   get wantsText(): boolean {
-    return !this.wantsEvents;
+    return this.#parts.settings.get(EVENTS) === "text";
   }
 
   call(event: BoxEvent, text: string, alert: Alert): void {
@@ -46,12 +47,13 @@ export class BoxReporter implements Reporter {
   }
 
   report(event: BoxEvent | undefined, text?: string, urgent = false): void {
-    const { sink, output } = this.#parts;
+    const { sink, output, onEvent } = this.#parts;
+    if (event) onEvent?.(event);
     if (sink) {
       sink(event, text);
       return;
     }
-    const line = this.wantsEvents ? event && JSON.stringify(event) : text;
+    const line = this.wantsText ? text : event && JSON.stringify(event);
     if (line !== undefined) output.report(line, urgent);
   }
 }

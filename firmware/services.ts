@@ -1,4 +1,5 @@
 /** What the box offers to its modes and commands, and what it asks of them. */
+
 import type { Button, SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
 import type { BoxEvent, Summary } from "./events.js";
@@ -7,6 +8,7 @@ import type { Lock } from "./lock/lock.js";
 import type { Panel } from "./panel.js";
 import type { Setting, SettingsReader } from "./settings/setting.js";
 import type { Transmitter } from "./transmit/transmission.js";
+import type { Utc } from "./utc.js";
 
 /** An `emergency` rings until someone answers it. */
 export type Alert = "emergency" | "ring" | "quiet" | "others";
@@ -47,6 +49,7 @@ export interface Services {
   readonly timers: Timers;
   readonly system: SystemPort;
   readonly gps: Gps;
+  readonly utc: Utc;
   readonly lock: Lock;
   readonly panel: Panel;
   /**
@@ -55,6 +58,8 @@ export interface Services {
    */
   readonly surveying: boolean;
   nowMs(): number;
+  /** False while a call is on the air, in which the stall of a flash write could leave a gap. */
+  readonly mayStore: boolean;
   /** The mode's one instance, made at first use. */
   mode<M extends Mode>(definition: ModeDefinition<M>): M;
   /**
@@ -104,8 +109,18 @@ export interface ModeDefinition<M extends Mode = Mode, Event extends BoxEvent = 
 /** Nothing prints `OK`. A long answer should be a generator, which is drawn on as fast as the console can take it. */
 export type Reply = undefined | string | Iterable<string>;
 
+/** What the console must know of a command before it runs it. */
+export interface CommandTraits {
+  /** Whether it writes to the flash, given these words. It then waits for the end of a call that is on the air. */
+  readonly stores?: (words: readonly string[]) => boolean;
+  /** It never waits behind one that stores. */
+  readonly urgent?: boolean;
+  /** A message may follow its first word, in which `=` and `?` stay as they are. */
+  readonly takesText?: boolean;
+}
+
 /** `Needs` names the services that the command uses. */
-export interface Command<Needs = Services> {
+export interface Command<Needs = Services> extends CommandTraits {
   /** In lower case. */
   readonly name: string;
   /** Each form of the command, and what it does in one line with no full stop. */

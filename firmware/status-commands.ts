@@ -11,6 +11,7 @@ import type { InputLevel, InputMeter } from "./input-meter.js";
 import { MODES } from "./modes.js";
 import type { Receiver } from "./receiver.js";
 import type { Command, Services } from "./services.js";
+import { timeLine } from "./utc.js";
 
 export interface StatusServices extends Services {
   readonly hal: Pick<Hal, "audio">;
@@ -32,8 +33,8 @@ const NO_FIX = frozen({
   "receiver-checksum": "no fix: the sentences fail their checksums",
 });
 
-function fixText(fix: Fix): string {
-  if (!fix.position) return NO_FIX[fix.state];
+function fixText(fix: Fix, simulated: boolean): string {
+  if (!fix.position) return simulated ? "no fix: the receiver is in demonstration mode" : NO_FIX[fix.state];
   return `${fix.position.lat.toFixed(5)}, ${fix.position.lon.toFixed(5)} (${fix.state === "fix" ? "GPS" : "gps.fixed"})`;
 }
 
@@ -51,9 +52,8 @@ function* status(box: StatusServices): Generator<string> {
   yield `FIRMWARE: selbox ${VERSION}, serial ${system.serialNumber}`;
   yield `MODE: ${box.receiver.modes.map((mode) => mode.name).join(", ")}`;
   for (const mode of MODES) yield* mode.status?.(box) ?? [];
-  yield `FIX: ${fixText(gps.fix())}`;
-  const date = gps.dateAt(box.nowMs());
-  yield `TIME: ${gps.dated ? `${date.toISOString().slice(0, 19)}Z` : "not set"}`;
+  yield `FIX: ${fixText(gps.fix(), gps.simulated)}`;
+  yield timeLine(box.utc, box.nowMs());
   yield `LOCK: ${lock.locked ? "LOCKED" : `off, ${lock.hasPin ? "PIN set" : "no PIN"}`}`;
   yield `INPUT LEVEL: ${levelText(box.meter.level())}`;
   yield `SUPPLY: ${volts === undefined ? "not measured" : `${volts.toFixed(1)} V`}`;

@@ -1,4 +1,5 @@
 /** Every setting and command of the box. */
+
 import { frozen } from "../lib/frozen.js";
 import { CONSOLE_COMMANDS, type ConsoleServices } from "./console/commands.js";
 import { IDENTITY_COMMANDS } from "./identity/commands.js";
@@ -10,6 +11,7 @@ import { SETTING_COMMANDS, type SettingServices } from "./settings/commands.js";
 import type { Setting } from "./settings/setting.js";
 import { STATUS_COMMANDS, type StatusServices } from "./status-commands.js";
 import { TRANSMIT_COMMANDS, type TransmitServices } from "./transmit/commands.js";
+import { TIME_COMMAND } from "./utc.js";
 
 export const SETTINGS: readonly Setting[] = frozen([MODE, ...BOX_SETTINGS, ...MODES.flatMap((mode) => mode.settings)]);
 
@@ -22,6 +24,7 @@ export const COMMANDS: readonly Command<CommandServices>[] = frozen([
   ...LOCK_COMMANDS,
   ...TRANSMIT_COMMANDS,
   ...STATUS_COMMANDS,
+  TIME_COMMAND,
   ...SETTING_COMMANDS,
   ...CONSOLE_COMMANDS,
 ]);

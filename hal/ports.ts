@@ -42,6 +42,8 @@ export interface AudioPort {
   write(samples: Int16Array, count: number): void;
   /** When the next sample written will start to play. */
   writeStartMs(): number;
+  /** How far ahead of the clock the output should be kept written, where the usual 120 ms is too little. */
+  readonly writeAheadMs?: number;
 }
 
 export interface PttPort {

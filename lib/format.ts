@@ -1,7 +1,5 @@
 import { frozen } from "./frozen.js";
 
-const UNPRINTABLE = /[^ -~]/;
-
 /** Capital hex digits, filled with zeros to `width`. */
 export function hex(value: number, width: number): string {
   return value.toString(16).toUpperCase().padStart(width, "0");
@@ -28,9 +26,7 @@ export function rounded(value: number, places: number): number {
 
 /** Writes each character outside printable ASCII as `\uXXXX`, which is safe on a terminal and valid inside JSON. */
 export function printable(text: string): string {
-  return !UNPRINTABLE.test(text)
-    ? text
-    : text.replace(/[^ -~]/g, (character) => `\\u${hex(character.charCodeAt(0), 4)}`);
+  return text.replace(/[^ -~]/g, (character) => `\\u${hex(character.charCodeAt(0), 4)}`);
 }
 
 /** Text in double quotes, with quotes and backslashes inside it protected by a backslash. */

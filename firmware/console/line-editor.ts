@@ -1,17 +1,12 @@
 import { LOST_BYTES } from "../../hal/ports.js";
+import { foldCharacter } from "../../lib/fold-text.js";
 import { hideDigits } from "./pin-lines.js";
 
 export const MAX_LINE_LENGTH = 255;
 const HISTORY_LINES = 4;
-const BYTE_ORDER_MARK = "\xEF\xBB\xBF";
 const ESCAPE = "\x1B";
 const CLEAR_LINE = `\r${ESCAPE}[K`;
 
-// biome-ignore-start lint/suspicious/noControlCharactersInRegex: the keys of a terminal are control characters
-/** A run of text, a byte-order mark, an escape sequence, a run of noise, or any one byte. */
-const KEY = /^(?:[ -~]+|\xEF\xBB\xBF|\x1B[[O][\d;]{0,4}[@-~]|[\x80-\xFF]+|[\s\S])/;
-const PART_OF_KEY = /^(?:\x1B(?:[[O][\d;]*)?|\xEF\xBB?)$/;
-// biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
 const LONGEST_KEY = 7;
 
 /** A finished line, or why it cannot be used. */
@@ -23,8 +18,26 @@ export interface EditorView {
   echo(text: string): void;
 }
 
+/** The character that two or three bytes of UTF-8 stand for. */
+function characterOfUtf8(bytes: string): string | undefined {
+  const lead = bytes.charCodeAt(0);
+  if (lead < 0xc2 || lead > 0xef || bytes.length !== (lead < 0xe0 ? 2 : 3)) return undefined;
+  let code = lead & (lead < 0xe0 ? 0x1f : 0x0f);
+  for (let i = 1; i < bytes.length; i++) {
+    if (bytes.charCodeAt(i) >> 6 !== 2) return undefined;
+    code = (code << 6) | (bytes.charCodeAt(i) & 0x3f);
+  }
+  return code < 0x80 ? undefined : String.fromCharCode(code);
+}
+
 /** CICS's line editing. The digits of any line that could hold a PIN are echoed as `*`, and it is not remembered. */
 export class LineEditor {
+  // biome-ignore-start lint/suspicious/noControlCharactersInRegex: the keys of a terminal are control characters
+  /** A run of text, a character of UTF-8, an escape sequence, a run of noise, or any one byte. */
+  readonly #key =
+    /^(?:[ -~]+|[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|\x1B[[O][\d;]{0,4}[@-~]|[\x80-\xFF]+|[\s\S])/;
+  readonly #partOfKey = /^(?:\x1B(?:[[O][\d;]*)?|[\xC2-\xEF]|[\xE0-\xEF][\x80-\xBF])$/;
+  // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
   readonly #view: EditorView;
   readonly #history: string[] = [];
   #input = "";
@@ -32,6 +45,8 @@ export class LineEditor {
   #cursor = 0;
   #fault: string | undefined;
   #secret = false;
+  /** Whether any line has held more than ASCII. */
+  #accented = false;
   #afterReturn = false;
   #recalled = 0;
 
@@ -49,16 +64,17 @@ export class LineEditor {
     return this.#masked(this.#line);
   }
 
-  /** Adds received bytes to those that `step` has yet to take. */
+  /** Adds received bytes to those that `step` has yet to take. Some programs pad with NULs, which mean nothing. */
   add(bytes: string): void {
-    this.#input += bytes;
+    this.#input += bytes.includes("\0") ? bytes.replaceAll("\0", "") : bytes;
   }
 
   /** Takes one key or one run of text. Gives the line if that ended it, and `more` if a key is still incomplete. */
   step(): TypedLine | "more" | undefined {
     const input = this.#input;
-    if (input.length < LONGEST_KEY && PART_OF_KEY.test(input)) return "more";
-    const key = KEY.exec(input)?.[0] ?? "";
+    if (input === "") return "more";
+    if (input.length < LONGEST_KEY && this.#partOfKey.test(input)) return "more";
+    const key = this.#key.exec(input)?.[0] ?? "";
     this.#input = input.slice(key.length);
     const afterReturn = this.#afterReturn;
     this.#afterReturn = key === "\r";
@@ -128,15 +144,25 @@ export class LineEditor {
       case "\x12":
         this.#redraw();
         return;
-      case BYTE_ORDER_MARK:
-        return;
       case LOST_BYTES:
         this.#fault = "Input overrun: part of the line was lost";
         return;
       default:
-        // A comment may be in any language.
-        if (key > "\x7F" && this.#line.trimStart().startsWith("#")) return;
-        this.#fault ??= "Invalid characters: a line holds printable ASCII only";
+        this.#otherKey(key);
+    }
+  }
+
+  /** A character that has an ASCII spelling stays as it is until the line is cut into words, since it may be a quote. */
+  #otherKey(key: string): void {
+    const character = characterOfUtf8(key);
+    const spelling = character && foldCharacter(character);
+    if (spelling === "") return;
+    if (character && spelling) {
+      this.#accented = true;
+      this.#insert(character);
+    } else if (key < "\x80" || !this.#line.trimStart().startsWith("#")) {
+      // Only a comment may be in any script.
+      this.#fault ??= "Invalid characters: a line holds ASCII, and accented letters in UTF-8";
     }
   }
 
@@ -177,6 +203,8 @@ export class LineEditor {
   }
 
   #masked(text: string): string {
-    return this.#secret ? hideDigits(text) : text;
+    // The echo is ASCII, with one character for each of the line's.
+    const plain = this.#accented ? Array.from(text, (character) => foldCharacter(character)?.[0]).join("") : text;
+    return this.#secret ? hideDigits(plain) : plain;
   }
 }

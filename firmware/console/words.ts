@@ -1,38 +1,61 @@
+import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
 
-/** The next piece of a line, outside quotes and inside each kind. Plain text comes in long runs, which XS takes faster. */
-const PIECES = Object.freeze({
-  "": /^(?:[^\\"' =?]+|[ =?]+|\\.?|.)/,
-  '"': /^(?:[^\\"$]+|\$[A-Z]*|\\.?|.)/,
-  "'": /^(?:[^\\']+|\\.?|.)/,
+/** Each opening quote, with the characters that close it. Phones type the curved ones. */
+const QUOTES: Readonly<Record<string, string | undefined>> = frozen({
+  '"': '"',
+  "'": "'",
+  "\u201C": '\u201D"',
+  "\u201E": '\u201C\u201D"',
+  "\u2018": "\u2019'",
 });
+/** A message follows the command and an address. */
+const FIRST_TEXT_WORD = 2;
+
+/** A mark that follows a digit is minutes or seconds, and one inside a word that nothing closes is an apostrophe. */
+function opensQuote(line: string, at: number): boolean {
+  const before = line[at - 1] ?? " ";
+  if ((before >= "0" && before <= "9") || (before === "'" && line[at] === "'" && !opensQuote(line, at - 1)))
+    return false;
+  return line[at] !== "'" || before === " " || line.includes("'", at + 1);
+}
 
 /**
  * Cuts a line into words by CICS's rules. Quotes of either kind group words, and a backslash protects the next
  * character. `=` and `?` count as spaces except inside double quotes, so that the older `NAME=VALUE` and `NAME?` still
- * work. Inside double quotes, `expand` may replace a `$NAME`.
+ * work; the message of a command that `takesText` keeps them. Inside double quotes, `expand` may replace a `$NAME`.
  */
-export function splitWords(line: string, expand: (name: string) => string | undefined): string[] {
+export function splitWords(
+  line: string,
+  expand: (name: string) => string | undefined,
+  takesText?: (command: string) => boolean,
+): string[] {
   const words: string[] = [];
   let word: string | undefined;
-  let quote: keyof typeof PIECES = "";
-  for (let rest = line; rest !== ""; ) {
-    const piece: string = PIECES[quote].exec(rest)?.[0] ?? rest;
+  let closers = "";
+  let at = 0;
+  // Plain text comes in long runs, which XS takes faster.
+  for (const piece of line.match(/[^\\"' =?$\xA0\u2018-\u201E]+| +|\\.?|\$[A-Z]*|./g) ?? []) {
     const first = piece[0];
-    rest = rest.slice(piece.length);
-    if (quote === "" && " =?".includes(first)) {
+    const inDoubleQuotes = closers.includes('"');
+    const isMark =
+      (first === "=" || first === "?") &&
+      !inDoubleQuotes &&
+      !(words.length >= FIRST_TEXT_WORD && takesText?.(words[0]));
+    if (closers === "" && (isMark || first === " " || first === "\xA0")) {
       if (word !== undefined) words.push(word);
       word = undefined;
-      continue;
+    } else {
+      word ??= "";
+      if (first === "\\") word += piece[1] ?? piece;
+      else if (closers.includes(first)) closers = "";
+      else if (closers === "" && QUOTES[first] && opensQuote(line, at)) closers = QUOTES[first] ?? "";
+      else if (first === "$" && inDoubleQuotes) word += expand(piece.slice(1)) ?? piece;
+      else word += isMark ? " " : piece;
     }
-    word ??= "";
-    if (first === "\\") word += piece[1] ?? piece;
-    else if (first === quote) quote = "";
-    else if (quote === "" && (first === '"' || first === "'")) quote = first;
-    else if (quote === '"' && first === "$") word += expand(piece.slice(1)) ?? piece;
-    else word += quote === "'" ? piece.replaceAll("=", " ").replaceAll("?", " ") : piece;
+    at += piece.length;
   }
-  if (quote !== "") throw new InputError("Bad command: a quote is not closed");
+  if (closers !== "") throw new InputError("Bad command: a quote is not closed");
   if (word !== undefined) words.push(word);
   return words;
 }

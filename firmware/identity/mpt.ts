@@ -7,7 +7,9 @@ import { answerFree, answerRadio, answerTable } from "./mpt-network.js";
 import { answerNumber } from "./mpt-number.js";
 
 /** An address such as 43/124, or the prefix and fleet of a dialled number. No system code looks like either. */
-const ADDRESS_START = /^(\d+\/|\d{3}[-. ]*\d{4})/;
+function startsAsAddress(text: string): boolean {
+  return /^(\d+\/|\d{3}[-. ]*\d{4})/.test(text);
+}
 
 export function answerMpt(words: readonly string[]): Answer {
   const form = words[0]?.toLowerCase();
@@ -35,6 +37,6 @@ export function answerMpt(words: readonly string[]): Answer {
     case "plans":
       return answerPlans(rest);
     default:
-      return ADDRESS_START.test(words.join(" ")) ? answerNumber(words) : answerCode(words);
+      return startsAsAddress(words.join(" ")) ? answerNumber(words) : answerCode(words);
   }
 }

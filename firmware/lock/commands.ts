@@ -5,6 +5,7 @@ import type { Command } from "../services.js";
 export const LOCK_COMMANDS: readonly Command[] = frozen<Command[]>([
   {
     name: "pin",
+    stores: () => true,
     forms: [
       ["pin NEW [OLD]", "Set the PIN, of 8 to 16 digits, with which this box can be stunned"],
       ["pin none OLD", "Remove the PIN, which turns stun off"],

@@ -17,6 +17,7 @@ function* lines(box: SettingServices, settings: readonly Setting[]): Generator<s
 export const SETTING_COMMANDS: readonly Command<SettingServices>[] = frozen<Command<SettingServices>[]>([
   {
     name: "set",
+    stores: (words) => words.length > 1,
     forms: [
       ["set [NAME]", "Show every setting, or one"],
       ["set NAME VALUE", "Store a setting; it outlives power-off"],
@@ -32,6 +33,7 @@ export const SETTING_COMMANDS: readonly Command<SettingServices>[] = frozen<Comm
   },
   {
     name: "unset",
+    stores: () => true,
     forms: [["unset NAME", "Put a setting back to its default"]],
     run(box, words) {
       expectWords(words, 1, 1, "unset NAME");

@@ -5,43 +5,10 @@ import { seal } from "../../firmware/store/seal.js";
 import { MemoryStore } from "../../hal/host/memory-store.js";
 import { Random } from "../../sim/channel/random.js";
 import { projectPath } from "../../tools/paths.js";
+import { FailingStore, TEARS } from "../support/failing-store.js";
 import { LONG } from "../support/programs.js";
 import { Station } from "../support/station.js";
 import { PIN } from "./hf/pair.js";
-
-/** The ways in which power loss can leave the key that was being written. */
-const TEARS = {
-  unchanged: (old) => old,
-  missing: () => undefined,
-  empty: () => "",
-  half: (_, text) => text.slice(0, text.length / 2),
-  "first line": (_, text) => text.slice(0, text.indexOf("\n") + 1),
-  "over the old": (old, text) => text.slice(0, text.indexOf("\n") + 1) + (old ?? "").slice(text.indexOf("\n") + 1),
-  written: (_, text) => text,
-};
-
-/** Power goes during write number `cutAt`. Nothing after that reaches the flash. */
-class FailingStore extends MemoryStore {
-  writes = 0;
-  cutAt = Infinity;
-  tear = TEARS.unchanged;
-  full = false;
-
-  write(key, text) {
-    if (this.full) throw new Error("the flash is full");
-    this.#change(key, this.writes === this.cutAt ? this.tear(this.read(key), text) : text);
-  }
-
-  remove(key) {
-    this.#change(key, undefined);
-  }
-
-  #change(key, text) {
-    if (this.writes++ > this.cutAt) return;
-    if (text === undefined) super.remove(key);
-    else super.write(key, text);
-  }
-}
 
 const boot = (store) => new Station({}, { store });
 const copy = (store) => new FailingStore(store.entries);
@@ -148,6 +115,105 @@ describe("a damaged store", () => {
       "SET: hf.preamble = 6",
       "OK",
     ]);
+  });
+});
+
+describe("reads that fail for one power-up", () => {
+  const KEYS = ["settings.a", "settings.b", "guard.a", "guard.b", "locked"];
+  const failing = (store, mask) => Object.assign(copy(store), { unreadable: (key) => (mask >> KEYS.indexOf(key)) & 1 });
+
+  it.each([
+    ["an unlocked box", []],
+    ["a locked box", [lock]],
+  ])("change nothing in %s, whichever keys they strike and whatever is typed", (_, before) => {
+    const start = prepared(...before);
+    const expected = contents(start);
+    for (let mask = 1; mask < 2 ** KEYS.length; mask++) {
+      const store = failing(start, mask);
+      const box = boot(store).wait(1.1);
+      for (const line of ["set lbt off", "pin 99998888", "unlock 11112222"]) box.ask(line);
+      box.wait(1.1).close();
+      expect([mask, contents(store)]).toEqual([mask, expected]);
+    }
+  });
+
+  it("never put an older second copy over the first", () => {
+    const store = Object.assign(prepared(), { writes: 0, cutAt: 0, tear: TEARS.written });
+    boot(store).ask("set id 1111");
+    const struck = failing(store, 1);
+    expect(boot(struck).ask("set hf.preamble 9").at(-1)).toBe("ERROR: Not stored: the store cannot be read");
+    expect(contents(struck).settings).toEqual(["SET: id = 1111", "SET: hf.preamble = 3"]);
+  });
+
+  it("leave the box locked only until the store answers, and then bring its settings in", () => {
+    const store = failing(prepared(), 31);
+    const box = boot(store).wait(2);
+    expect(box.ask("selcall 1234")).toEqual(["ERROR: System locked"]);
+    expect(box.ask(`unlock ${PIN}`)).toEqual([
+      "ERROR: The stored PIN and lock cannot be read, and are left as they are",
+    ]);
+    store.unreadable = () => false;
+    expect(box.wait(1.1).ask("selcall 1234")).toContain("OK");
+    expect([box.box.warnings, box.box.lock.hasPin, store.writes]).toEqual([[], true, 0]);
+  });
+});
+
+describe("the order of writes", () => {
+  it("brings a stale second copy up to date before it puts the first at risk", () => {
+    const store = prepared();
+    const box = boot(store);
+    const write = store.write.bind(store);
+    store.write = (key, text) => {
+      if (key === "settings.b") throw new Error("a passing fault");
+      write(key, text);
+    };
+    expect(box.ask("set id 1111")).toEqual(["OK"]);
+    store.write = (key, text) => {
+      write(key, key === "settings.a" ? "" : text);
+      if (key === "settings.a") store.cutAt = -1;
+    };
+    box.ask("set hf.preamble 9");
+    expect(contents(store).settings).toEqual(["SET: id = 1111", "SET: hf.preamble = 3"]);
+  });
+
+  it("stores a try as wrong before it judges even the right PIN, and judges none that it cannot store", () => {
+    const store = Object.assign(prepared(lock), { writes: 0, cutAt: 0, tear: TEARS.written });
+    boot(store).ask(`unlock ${PIN}`);
+    expect(store.read("guard.a")).toMatch(/ console 1$/m);
+    const full = boot(Object.assign(prepared(lock), { full: true }));
+    for (let i = 0; i < 5; i++) expect(full.ask("unlock 11112222").at(-1)).toBe("ERROR: Not stored: the flash is full");
+  });
+});
+
+describe("a command that stores, during a call", () => {
+  function calling() {
+    const store = prepared();
+    const box = boot(store).type("selcall 1234").wait(2);
+    store.writes = 0;
+    box.clear();
+    return { store, box };
+  }
+
+  it("is answered, with those after it, only when PTT has dropped and it is in the flash", () => {
+    const { store, box } = calling();
+    box.type("set hf.preamble 9", "set hf.preamble");
+    while (box.keyed) {
+      expect([box.text, store.writes]).toEqual(["", 0]);
+      box.step();
+    }
+    expect(box.settle().lines.toSorted()).toEqual(["CALL SENT", "OK", "SET: hf.preamble = 9"]);
+    expect(contents(store).settings).toContain("SET: hf.preamble = 9");
+  });
+
+  it("never keeps an emergency waiting", () => {
+    const { box } = calling();
+    box.type("set id 1111", "emergency 1234").wait(0.2);
+    expect(box.lines.filter((line) => line === "OK" || line === "CALL STARTED")).toHaveLength(3);
+  });
+
+  it("does not wait for a test tone, with which levels are set", () => {
+    const box = boot(prepared()).type("testtone").wait(1);
+    expect([box.ask("set tx.level -9"), box.keyed]).toEqual([["OK"], true]);
   });
 });
 

@@ -15,12 +15,13 @@ const RULES = [
   [/^firmware\//, FIRMWARE],
   [/^hal\/esp32\//, `${LIB}|hal/ports|hal/esp32/|embedded:|mc/config|time$|timer$`],
   [/^hal\/host\/folder-store/, "hal/ports|node:"],
+  [/^hal\/pc\//, `${LIB}|hal/ports|hal/host/|hal/pc/|node:|serialport$`],
   [/^hal\//, `${LIB}|hal/ports|hal/host/|build/kernels-wasm`],
   [/^sim\/audio\/compressed/, `${SIM}|@wasm-audio-decoders/|[\\w-]+-decoder$`],
   [/^sim\//, SIM],
   [/^api\//, `${SIM}|api/`],
-  [/^cli\//, `${SIM}|cli/|node:|commander$|serialport$`],
-  [/^web\//, `${SIM}|web/`],
+  [/^cli\//, `${SIM}|cli/|hal/pc/|node:|commander$|serialport$`],
+  [/^web\//, `${SIM}|web/|preact|@preact/|leaflet|topojson-client$|world-atlas/|esptool-js`],
 ];
 
 it("imports point one way", () => {
@@ -28,7 +29,7 @@ it("imports point one way", () => {
     readdirSync(projectPath(folder), { recursive: true }).map((name) => `${folder}/${name}`),
   );
   const imports = files
-    .filter((file) => file.endsWith(".ts"))
+    .filter((file) => /\.tsx?$/.test(file))
     .flatMap((file) =>
       [
         ...readFileSync(projectPath(file), "utf8").matchAll(

@@ -38,7 +38,11 @@ export const SNE: Field = frozen({ name: "Manufacturer ID", min: 0, max: 0xff, h
 export const SNE_DIGIT: Field = frozen({ name: "Sequence digit", min: 0, max: 5 });
 
 export const CALL_SIGN_CHARACTERS_KEPT = 6;
-const CALL_SIGN = /^[A-PR-Z2-9][A-Z0-9]{2,6}$/;
+
+function isCallSign(text: string): boolean {
+  return /^[A-PR-Z2-9][A-Z0-9]{2,6}$/.test(text);
+}
+
 /** The first triplet that begins with `0`, as no call sign does. */
 const FIRST_SNE_VALUE = 48_000;
 const DIGITS_PER_SNE = 6;
@@ -61,7 +65,7 @@ export function rad50Values(system: P25System): [n1: number, n2: number] {
 
 export function parseCallSign(text: string): string {
   const callSign = capitals(text.trim());
-  if (CALL_SIGN.test(callSign)) return callSign;
+  if (isCallSign(callSign)) return callSign;
   throw new InputError(`Call sign must be 3 to 7 letters and digits, not starting with Q, 0 or 1, not ${echoed(text)}`);
 }
 
@@ -87,7 +91,7 @@ export function readSystem(system: P25System): P25Reading {
   if (sne >= SNE.min && sne <= SNE.max) return { form: "sne", sne, digit: n1 % DIGITS_PER_SNE, triplet: second };
 
   const text = first + second;
-  return CALL_SIGN.test(text.trimEnd()) ? { form: "call-sign", callSign: text.trimEnd() } : { form: "text", text };
+  return isCallSign(text.trimEnd()) ? { form: "call-sign", callSign: text.trimEnd() } : { form: "text", text };
 }
 
 export function systemBitFields(system: P25System): BitField[] {
