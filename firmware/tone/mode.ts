@@ -34,7 +34,7 @@ const ACK_REST_MS = 10_000;
 /** A siren tone belongs to a call that ended this long, at most, before it is acted on. */
 const SIREN_WAIT_MS = 5000;
 
-class ToneMode implements Mode {
+export class ToneMode implements Mode {
   readonly #box: Services;
   #receiver: ToneReceiver | undefined;
   #sent: { readonly to: string; readonly endMs: number } | undefined;
