@@ -4,13 +4,20 @@ import { DTMF_MODE } from "./dtmf/mode.js";
 import type { BoxEvent, Summary } from "./events.js";
 import { HF_MODE } from "./hf/mode.js";
 import { MPT_MODE } from "./mpt/mode.js";
-import type { ModeDefinition } from "./services.js";
+import type { Mode, ModeDefinition } from "./services.js";
 import type { ChoiceSetting, SettingsReader } from "./settings/setting.js";
 import { SITOR_MODE } from "./sitor/mode.js";
 import { TONE_MODE } from "./tone/mode.js";
 
+type ModeList<Events extends readonly BoxEvent[]> = { readonly [I in keyof Events]: ModeDefinition<Mode, Events[I]> };
+
+/** Keeps the type of each mode's events, and forgets that of its instance. */
+function listOf<Events extends readonly BoxEvent[]>(...modes: ModeList<Events>): ModeList<Events> {
+  return frozen(modes);
+}
+
 /** The first is the default. */
-const LIST = frozen([HF_MODE, MPT_MODE, TONE_MODE, DTMF_MODE, SITOR_MODE]);
+const LIST = listOf(HF_MODE, MPT_MODE, TONE_MODE, DTMF_MODE, SITOR_MODE);
 
 export const MODES: readonly ModeDefinition[] = LIST;
 

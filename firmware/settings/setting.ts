@@ -16,6 +16,8 @@ export interface ChoiceSetting<Choice extends string = string> extends Described
   readonly kind: "choice";
   /** In lower case. The first is the default. */
   readonly choices: readonly Choice[];
+  /** The choice that another way of writing it stands for, if there is one. It is given the word in lower case. */
+  resolve?(word: string): string | undefined;
 }
 
 /** `on` or `off`. */
@@ -95,9 +97,11 @@ export function parseValue(setting: Setting, typed: string): Value {
   const text = foldText(typed).trim();
   const word = text.toLowerCase();
   switch (setting.kind) {
-    case "choice":
-      if (setting.choices.includes(word)) return word;
+    case "choice": {
+      const choice = setting.choices.includes(word) ? word : setting.resolve?.(word);
+      if (choice !== undefined) return choice;
       throw new InputError(`${setting.name} must be one of ${describeValues(setting)}`);
+    }
     case "switch":
       if (word === "on" || word === "off") return word === "on";
       throw new InputError(`${setting.name} must be on or off`);

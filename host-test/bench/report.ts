@@ -115,7 +115,7 @@ export function falseReports(results: readonly Result[]): Section {
   return {
     table: markdownTable(["Audio", "Length", ...listenings], rows),
     failures: quiet
-      .filter(({ reports }) => reports > 0)
+      .filter(({ tooMany }) => tooMany)
       .map(({ listening, source, first }) => `${listening} reports ${first} in ${source}`),
   };
 }

@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -8,7 +8,7 @@ import { projectPath } from "../../tools/paths.js";
 import { inTempFolder } from "../support/programs.js";
 
 const manifest = JSON.parse(readFileSync(projectPath("package.json"), "utf8"));
-const page = readFileSync(projectPath("docs/command-line.md"), "utf8");
+const page = readFileSync(projectPath("docs/api.md"), "utf8");
 
 describe("the package", () => {
   it("has the firmware's version, and exports just what the manual lists", () => {
@@ -36,7 +36,7 @@ describe("the package", () => {
     }
   });
 
-  it("runs from its tarball with only its dependencies, and the manual's example checks against its types", () =>
+  it("runs from its tarball with only its dependencies, and the manual's examples check against its types", () =>
     inTempFolder((cwd) => {
       const run = (program, ...words) => execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
       const home = join(cwd, "node_modules/selbox");
@@ -61,20 +61,15 @@ describe("the package", () => {
       }
       expect(run(join(home, manifest.bin.selbox), "id", "sitor", "32610", "--json")).toContain('"signals":"QCXT"');
 
-      const example = /```js\n([\s\S]*?)```/.exec(page)[1];
-      for (const name of ["example.mjs", "example.mts"]) writeFileSync(join(cwd, name), example);
-      expect(run(process.execPath, "example.mjs").trim().split("\n")).toEqual(example.match(/(?<=\/\/ ).*/g));
-      expect(
-        run(
-          projectPath("node_modules/.bin/tsc"),
-          "--strict",
-          "--noEmit",
-          "--module",
-          "nodenext",
-          "--target",
-          "es2022",
-          "example.mts",
-        ),
-      ).toBe("");
+      const examples = [...page.matchAll(/```js\n([\s\S]*?)```/g)].map(([, example], i) => {
+        for (const ending of ["mjs", "mts"]) writeFileSync(join(cwd, `example${i}.${ending}`), example);
+        expect(run(process.execPath, `example${i}.mjs`).trim().split("\n")).toEqual(example.match(/(?<=\/\/ ).*/g));
+        return `example${i}.mts`;
+      });
+      expect(examples).toHaveLength(2);
+      run("cp", projectPath("host-test/fixtures/typed-program.mts.txt"), "typed.mts");
+      const flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022"];
+      const checked = spawnSync(projectPath("node_modules/.bin/tsc"), [...flags, ...examples, "typed.mts"], { cwd });
+      expect([String(checked.stdout), checked.status]).toEqual(["", 0]);
     }));
 });
