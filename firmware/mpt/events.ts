@@ -15,7 +15,7 @@ import { MPT_DIRECTION, MPT_FLEETS, MPT_PLAN } from "./settings.js";
 /** A codeword. Its kind is the standard's name for it, in capitals. */
 export interface MptWordEvent extends BoxEvent {
   readonly mode: "mpt";
-  readonly kind: Uppercase<string>;
+  readonly kind: Message["name"] | "CCSC" | "DATA";
   readonly hex: string;
   readonly corrected: number;
   readonly fields: Fields;
