@@ -4,6 +4,7 @@ import type { Button, Hal, SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
 import { foldText } from "../lib/fold-text.js";
 import { InputError, messageOf } from "../lib/input-error.js";
+import { AudioWatch } from "./audio-watch.js";
 import { CallLog } from "./call-log.js";
 import { RADIO_COMMANDS } from "./console/commands.js";
 import { Console } from "./console/console.js";
@@ -71,10 +72,10 @@ export class Box implements CommandServices {
   /** Errors in the firmware itself since power-up. */
   faults = 0;
   readonly #options: BoxOptions;
+  readonly #audioWatch: AudioWatch;
   readonly #modes = new Map<ModeDefinition, Mode>();
   #choresAtMs = 0;
   #faultNoticeAtMs = 0;
-  #overrunsTold = 0;
 
   /** Throws an InputError if `options.settings` holds a bad name or value. */
   constructor(
@@ -85,6 +86,7 @@ export class Box implements CommandServices {
     const notice = (text: string): void => this.reporter.notice(text);
     const settings = new Settings(SETTINGS, store, options.settings ?? {}, (setting) => this.#apply(setting));
     this.#options = options;
+    this.#audioWatch = new AudioWatch(hal.audio, notice);
     this.dsp = hal.dsp;
     this.inputRateHz = hal.audio.inputRateHz;
     this.system = hal.system;
@@ -276,10 +278,7 @@ export class Box implements CommandServices {
 
   #doChores(nowMs: number): void {
     this.#choresAtMs = nowMs + CHORES_EVERY_MS;
-    const overruns = this.hal.audio.overruns();
-    if (overruns !== this.#overrunsTold)
-      this.reporter.notice(`WARNING: Audio input was lost (${overruns} overruns in all)`);
-    this.#overrunsTold = overruns;
+    this.#audioWatch.check(nowMs);
     this.settings.readIfUnread();
     this.lock.readIfUnread();
     if (this.mayStore) this.lock.saveIfBehind();

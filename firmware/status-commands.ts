@@ -59,6 +59,8 @@ function* status(box: StatusServices): Generator<string> {
   yield `SUPPLY: ${volts === undefined ? "not measured" : `${volts.toFixed(1)} V`}`;
   if (transmitter.vswr !== undefined) yield `VSWR: ${transmitter.vswr.toFixed(1)}`;
   yield `OVERRUNS: ${hal.audio.overruns()}`;
+  if (hal.audio.restarts)
+    yield `AUDIO RESTARTS: ${hal.audio.restarts("input")} input, ${hal.audio.restarts("output")} output`;
   yield `DROPPED REPORTS: ${box.console.output.dropped}`;
   yield `FAULTS: ${box.faults}`;
   yield `UPTIME: ${Math.floor(box.nowMs() / 1000)} s`;

@@ -38,6 +38,8 @@ export interface AudioPort {
   readEndMs(): number;
   /** How many times input was lost because it was not read in time. */
   overruns(): number;
+  /** How many times a stream stopped and had to be started again. A platform whose streams cannot stop leaves it out. */
+  restarts?(stream: "input" | "output"): number;
   /** Queues samples. There is room for at least 200 ms. */
   write(samples: Int16Array, count: number): void;
   /** When the next sample written will start to play. */
