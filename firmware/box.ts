@@ -1,6 +1,6 @@
 /** The firmware: it joins the parts, and runs them in turn on each tick. */
 
-import type { Button, Hal, SystemPort } from "../hal/ports.js";
+import type { Button, Hal, StorePort, SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
 import { foldText } from "../lib/fold-text.js";
 import { InputError, messageOf } from "../lib/input-error.js";
@@ -55,6 +55,7 @@ export class Box implements CommandServices {
   readonly dsp: Dsp;
   readonly inputRateHz: number;
   readonly system: SystemPort;
+  readonly store: StorePort;
   readonly surveying: boolean;
   readonly settings: Settings;
   readonly timers: TimerList;
@@ -90,6 +91,7 @@ export class Box implements CommandServices {
     this.dsp = hal.dsp;
     this.inputRateHz = hal.audio.inputRateHz;
     this.system = hal.system;
+    this.store = store;
     this.surveying = options.survey !== undefined;
     this.settings = settings;
     this.timers = new TimerList(clock);
@@ -140,6 +142,7 @@ export class Box implements CommandServices {
     this.receiver.open();
     for (const warning of this.warnings) notice(`WARNING: ${warning}`);
     if (this.lock.locked) notice("WARNING: This box is locked");
+    for (const mode of MODES) mode.start?.(this);
     this.console.output.flush();
   }
 
@@ -188,6 +191,11 @@ export class Box implements CommandServices {
     this.transmitter.cancelAll("emergency");
     this.panel.hangUp();
     return active;
+  }
+
+  /** An operator has keyed the radio by command. */
+  takeOver(): void {
+    for (const mode of this.#modes.values()) mode.onPtt?.();
   }
 
   /** The platform calls this about every 20 ms. */

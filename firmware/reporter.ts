@@ -34,11 +34,11 @@ export class BoxReporter implements Reporter {
     return this.#parts.settings.get(EVENTS) === "text";
   }
 
-  call(event: BoxEvent, text: string, alert: Alert): void {
+  call(event: BoxEvent, text: string, alert: Alert, logged = true): void {
     const { settings, log, panel } = this.#parts;
     if (alert === "others" && !settings.get(MONITOR)) return;
     this.report(event, text, alert !== "others");
-    log.add(text);
+    if (logged) log.add(text);
     if (alert === "ring" || alert === "emergency") panel.ring(alert === "emergency");
   }
 

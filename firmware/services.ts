@@ -1,7 +1,8 @@
 /** What the box offers to its modes and commands, and what it asks of them. */
 
-import type { Button, SystemPort } from "../hal/ports.js";
+import type { Button, StorePort, SystemPort } from "../hal/ports.js";
 import type { Dsp } from "../lib/dsp/dsp.js";
+import type { CallLog } from "./call-log.js";
 import type { BoxEvent, Summary } from "./events.js";
 import type { Gps } from "./gps.js";
 import type { Lock } from "./lock/lock.js";
@@ -24,9 +25,10 @@ export interface Reporter {
   report(event: BoxEvent | undefined, text?: string, urgent?: boolean): void;
   /**
    * Reports and logs a received call. One for `others` is passed over unless `monitor` is on. One that is to `ring` also
-   * sounds the alarm and opens the mute; one that is ours but `quiet` does not.
+   * sounds the alarm and opens the mute; one that is ours but `quiet` does not. A mode that writes the log itself
+   * gives false for `logged`.
    */
-  call(event: BoxEvent, text: string, alert: Alert): void;
+  call(event: BoxEvent, text: string, alert: Alert, logged?: boolean): void;
   /** Prints news of the box itself, such as CALL SENT. Like the answers to commands, it is text in either format. */
   notice(text: string): void;
 }
@@ -51,6 +53,8 @@ export interface Services {
   readonly gps: Gps;
   readonly utc: Utc;
   readonly lock: Lock;
+  readonly log: CallLog;
+  readonly store: StorePort;
   readonly panel: Panel;
   /**
    * True under `selbox decode`: the box never transmits, and reports all that it hears. Where a setting that narrows
@@ -87,6 +91,8 @@ export interface Mode {
   readonly working?: boolean;
   /** Gives up every procedure: the box was locked, its `mode` changed, or the user typed `hangup`. */
   stop?(): void;
+  /** An operator has keyed the radio by command. */
+  onPtt?(): void;
   /** Told of each setting whose value has changed. */
   onSetting?(setting: Setting): void;
 }
@@ -99,6 +105,8 @@ export interface ModeDefinition<M extends Mode = Mode, Event extends BoxEvent = 
   /** These work whatever the `mode` setting is. */
   readonly commands: readonly Command[];
   create(box: Services): M;
+  /** Called once at power-up, whatever the `mode` setting is. */
+  start?(box: Services): void;
   /** What a button does. A mode that is listening has the first say, and then the first in the list. */
   press?(box: Services, button: Button): void;
   /** The mode's own lines of `status`, whatever the `mode` setting is. */

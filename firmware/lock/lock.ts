@@ -74,6 +74,11 @@ export class Lock {
     return this.#locked || this.#markerUnread;
   }
 
+  /** Whether it is locked only because the store could not be read. */
+  get unread(): boolean {
+    return this.#markerUnread && !this.#locked;
+  }
+
   get hasPin(): boolean {
     return this.#digest !== undefined;
   }
