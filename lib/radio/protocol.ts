@@ -15,8 +15,9 @@ export interface Dial {
 /** `ack` is an order, which the radio accepts or refuses. The others are questions. */
 export type Expected = "ack" | "frequency" | "mode";
 
+/** `busy`: the radio could not take some request just then, and does not say which. */
 export type Answer =
-  | { readonly kind: "ack" | "refused" }
+  | { readonly kind: "ack" | "refused" | "busy" }
   | { readonly kind: "frequency"; readonly hz: number }
   | { readonly kind: "mode"; readonly code: string };
 

@@ -15,14 +15,15 @@ function argumentOf(heard: string, command: string, width: number): string | und
   return undefined;
 }
 
-/** `?;` is passed over: it does not say which request it is about, and it also means only that the radio is busy. */
 function find(heard: string, expected: Expected, frequencyDigits: number, modeCommand: string): Answer | undefined {
   if (expected === "mode") {
     const code = argumentOf(heard, modeCommand, 1);
-    return code === undefined ? undefined : { kind: "mode", code };
+    if (code !== undefined) return { kind: "mode", code };
+  } else {
+    const hz = Number(argumentOf(heard, "FA", frequencyDigits));
+    if (Number.isInteger(hz)) return { kind: "frequency", hz };
   }
-  const hz = Number(argumentOf(heard, "FA", frequencyDigits));
-  return Number.isInteger(hz) ? { kind: "frequency", hz } : undefined;
+  return heard.includes("?;") ? { kind: "busy" } : undefined;
 }
 
 function frame(request: string): string {

@@ -1,0 +1,48 @@
+/** How long the scan stays on one channel. */
+import type { ScanListener } from "./tuning.js";
+
+const LOOK_EVERY_MS = 100;
+/** What a signal that may be dots is given to prove itself. */
+const SECOND_LOOK_MS = 400;
+/** Bridges a fade, and the gap between the last dots and the lock on phasing. */
+const HANG_MS = 1500;
+/** The longest preamble is 20 s. Dots that outlast it are a stuck transmitter. */
+const LONGEST_DOTS_MS = 23_000;
+/** The longest body is 26 s. */
+const LONGEST_STAY_MS = LONGEST_DOTS_MS + 27_000;
+
+export class Dwell {
+  /** When `isOver` is next worth asking. */
+  lookAtMs = 0;
+  /** Whether the channel has dots that never end. They then stop the scan no more, until it is found without them. */
+  jammed = false;
+  #beganAtMs = 0;
+  #endMs = 0;
+  #stayUntilMs = 0;
+
+  begin(nowMs: number, dwellMs: number, jammed: boolean): void {
+    this.jammed = jammed;
+    this.#beganAtMs = nowMs;
+    this.#endMs = this.lookAtMs = nowMs + dwellMs;
+    this.#stayUntilMs = 0;
+  }
+
+  /** Whether it has stopped for what may be a call to this box. */
+  isStopped(nowMs: number): boolean {
+    return nowMs < this.#stayUntilMs;
+  }
+
+  isOver(nowMs: number, { arriving }: ScanListener): boolean {
+    if (nowMs < this.#endMs) return false;
+    this.lookAtMs = nowMs + LOOK_EVERY_MS;
+    const stayedMs = nowMs - this.#beganAtMs;
+    if (arriving === "other" || stayedMs > LONGEST_STAY_MS) this.#stayUntilMs = 0;
+    else if (arriving === "call") this.#stayUntilMs = nowMs + HANG_MS;
+    else if (this.jammed) this.jammed = arriving !== "nothing";
+    else if (arriving === "dots") {
+      this.jammed = stayedMs > LONGEST_DOTS_MS;
+      this.#stayUntilMs = this.jammed ? 0 : nowMs + HANG_MS;
+    } else if (arriving === "likely" && nowMs < this.#endMs + SECOND_LOOK_MS) return false;
+    return !this.isStopped(nowMs);
+  }
+}

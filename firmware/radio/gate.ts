@@ -1,0 +1,94 @@
+/** What stands between a queued transmission and PTT: its channel, and the radio's word that it is there. */
+import type { Channel, Channels } from "./channels.js";
+import type { Health } from "./health.js";
+import type { Scanner } from "./scanner.js";
+import type { Tuner } from "./tuner.js";
+import type { Clearance, Route } from "./tuning.js";
+
+/** A transmission that has not asked for this long starts again. */
+const FORGET_MS = 200;
+/** While a call waits for a clear channel, the radio is asked this often. */
+const RECHECK_MS = 500;
+/** Bursts that keep time, such as SITOR's, go on the word that the radio gave before the first. */
+const SAME_RUN_MS = 1000;
+const EMERGENCY_WAIT_MS = 1500;
+/** For a radio that answers, but is never where it should be for long. */
+const LONGEST_WAIT_MS = 15_000;
+
+export interface GateParts {
+  readonly channels: Channels;
+  readonly scanner: Scanner;
+  readonly tuner: Tuner;
+  readonly health: Health;
+  lastKeyedMs(): number;
+}
+
+export class Gate {
+  readonly #parts: GateParts;
+  #route: Route | undefined;
+  #askedAtMs = 0;
+  /** The channel that the radio was sent to for this route, and when. */
+  #sent: { readonly channel: Channel | undefined; readonly atMs: number } | undefined;
+  #waitingSinceMs = 0;
+
+  constructor(parts: GateParts) {
+    this.#parts = parts;
+  }
+
+  /** An emergency leaves a receive-only channel if there is any other. */
+  channelFor({ channel: name, priority }: Route): Channel | undefined {
+    const { scanner, channels } = this.#parts;
+    const { current } = scanner;
+    const channel = (name && (name === current?.name ? current : channels.find(name))) || scanner.callChannel;
+    if (!channel?.receiveOnly || priority !== "emergency") return channel;
+    return channels.after(channel.name, "transmit") ?? channel;
+  }
+
+  clearance(route: Route, nowMs: number): Clearance {
+    const { scanner, tuner, health } = this.#parts;
+    const emergency = route.priority === "emergency";
+    if (route !== this.#route || nowMs - this.#askedAtMs > FORGET_MS) {
+      this.#route = route;
+      this.#sent = undefined;
+      this.#waitingSinceMs = nowMs;
+    }
+    this.#askedAtMs = nowMs;
+    const turned = health.fault === "TURNED BY HAND" && !tuner.busy;
+    if (!this.#sent || this.#sent.channel !== scanner.current || turned) {
+      const channel = this.channelFor(route);
+      if (channel?.receiveOnly && !emergency) return "receive-only";
+      if (route.priority === "call" && channel?.name !== scanner.current?.name && scanner.isReceiving(nowMs)) {
+        this.#waitingSinceMs = nowMs;
+        return "tuning";
+      }
+      this.#send(channel, route, nowMs);
+    }
+    const clearance = this.#radiosWord(this.#sent?.atMs ?? nowMs, nowMs);
+    const waitedMs = nowMs - this.#waitingSinceMs;
+    if (emergency) {
+      const hopeful = clearance === "tuning" && health.fault !== "NO ANSWER" && waitedMs < EMERGENCY_WAIT_MS;
+      return hopeful ? "tuning" : "clear";
+    }
+    if (clearance === "clear") this.#waitingSinceMs = nowMs;
+    return clearance === "tuning" && waitedMs > LONGEST_WAIT_MS ? "radio-fault" : clearance;
+  }
+
+  #send(channel: Channel | undefined, route: Route, nowMs: number): void {
+    const { scanner, tuner } = this.#parts;
+    scanner.visit(channel);
+    if (route.exclusive) scanner.hold(nowMs);
+    const inRun = nowMs - this.#parts.lastKeyedMs() < SAME_RUN_MS && tuner.confirmedAtMs > tuner.failedAtMs;
+    this.#sent = { channel: scanner.current, atMs: inRun ? tuner.confirmedAtMs : nowMs };
+    if (!inRun) tuner.check();
+  }
+
+  /** Only what the radio has said since `sinceMs` counts. */
+  #radiosWord(sinceMs: number, nowMs: number): Clearance {
+    const { tuner, health } = this.#parts;
+    if (tuner.confirmedAtMs >= sinceMs) {
+      if (!tuner.busy && nowMs - tuner.confirmedAtMs > RECHECK_MS) tuner.check();
+      return tuner.responsive && !tuner.moving ? "clear" : "tuning";
+    }
+    return tuner.failedAtMs >= sinceMs && health.fault !== "TURNED BY HAND" ? "radio-fault" : "tuning";
+  }
+}
