@@ -6,7 +6,7 @@ import { foldText } from "../lib/fold-text.js";
 import { InputError, messageOf } from "../lib/input-error.js";
 import { AudioWatch } from "./audio-watch.js";
 import { CallLog } from "./call-log.js";
-import { RADIO_COMMANDS } from "./console/commands.js";
+import { UNSUPPORTED_COMMANDS } from "./console/commands.js";
 import { Console } from "./console/console.js";
 import { variable } from "./console/variables.js";
 import type { BoxEvent } from "./events.js";
@@ -15,7 +15,10 @@ import { InputMeter } from "./input-meter.js";
 import { Lock } from "./lock/lock.js";
 import type { ModeName } from "./modes.js";
 import { MODE, MODES } from "./modes.js";
+import { Network } from "./network/network.js";
 import { Panel } from "./panel.js";
+import type { Radio } from "./radio/radio.js";
+import { radioOf } from "./radio/radio-of.js";
 import { Receiver } from "./receiver.js";
 import { BoxReporter, type ReportSink } from "./reporter.js";
 import type { Command, Mode, ModeDefinition, Reply, Reporter } from "./services.js";
@@ -65,6 +68,8 @@ export class Box implements CommandServices {
   readonly log: CallLog;
   readonly meter: InputMeter;
   readonly receiver: Receiver;
+  readonly radio: Radio;
+  readonly network: Network;
   readonly transmitter: TransmitQueue;
   readonly manualPtt: ManualPtt;
   readonly panel: Panel;
@@ -101,6 +106,8 @@ export class Box implements CommandServices {
     this.log = new CallLog(store);
     this.meter = new InputMeter(hal.dsp, settings);
     this.receiver = new Receiver(hal.audio, this.meter, (definition) => this.mode(definition));
+    this.radio = radioOf(this);
+    this.network = new Network(this);
     this.transmitter = new TransmitQueue({
       hal,
       settings,
@@ -148,7 +155,7 @@ export class Box implements CommandServices {
 
   /** What was wrong with the store at power-up. */
   get warnings(): readonly string[] {
-    return [...this.settings.warnings, ...this.lock.warnings];
+    return [...this.settings.warnings, ...this.lock.warnings, ...this.radio.warnings, ...this.network.warnings];
   }
 
   /** Whether all that will end by itself has ended. */
@@ -179,18 +186,19 @@ export class Box implements CommandServices {
   execute(words: readonly string[]): Reply {
     const command = this.#find(words[0] ?? "");
     if (command) return command.run(this, words.slice(1).map(foldText));
-    if (RADIO_COMMANDS.includes(words[0]?.toLowerCase()))
-      throw new InputError("Not supported", "the box has no radio to tune");
+    if (UNSUPPORTED_COMMANDS.includes(words[0]?.toLowerCase()))
+      throw new InputError("Not supported", "it is a command for a Codan radio itself");
     throw new InputError("Bad command", "help lists the commands");
   }
 
   hangUp(): boolean {
     const active = this.panel.linked || this.transmitter.keyed || !this.transmitter.settled || this.#anyWorking();
+    const held = this.radio.hangUp();
     this.#stopModes();
     // Consoles send hangup as a matter of routine, so it must not cut an emergency off.
     this.transmitter.cancelAll("emergency");
     this.panel.hangUp();
-    return active;
+    return active || held;
   }
 
   /** An operator has keyed the radio by command. */
@@ -215,6 +223,12 @@ export class Box implements CommandServices {
       this.#recover(error);
     }
     try {
+      // It follows PTT, so it comes after the transmitter, and runs even if that has failed.
+      this.radio.tick(nowMs);
+    } catch (error) {
+      this.#recover(error);
+    }
+    try {
       // Slow work that can wait does not share a tick with a command.
       const spare = !this.console.tick();
       this.gps.tick(nowMs, spare);
@@ -228,6 +242,7 @@ export class Box implements CommandServices {
   close(): void {
     this.receiver.close();
     this.transmitter.cancelAll();
+    this.radio.close();
     this.meter.close();
     this.log.saveAll();
     this.console.output.flush();
@@ -239,7 +254,7 @@ export class Box implements CommandServices {
   }
 
   #anyWorking(): boolean {
-    return [...this.#modes.values()].some((mode) => mode.working);
+    return this.network.working || [...this.#modes.values()].some((mode) => mode.working);
   }
 
   #find(name: string): Command<CommandServices> | undefined {
@@ -258,11 +273,14 @@ export class Box implements CommandServices {
   }
 
   #stopModes(): void {
+    this.network.stop();
     for (const mode of this.#modes.values()) mode.stop?.();
   }
 
   #apply(setting: Setting): void {
     for (const mode of this.#modes.values()) mode.onSetting?.(setting);
+    this.radio.onSetting(setting);
+    this.network.onSetting(setting);
     if (setting === MODE) {
       this.#stopModes();
       this.#chooseModes();
@@ -289,6 +307,8 @@ export class Box implements CommandServices {
     this.#audioWatch.check(nowMs);
     this.settings.readIfUnread();
     this.lock.readIfUnread();
+    this.radio.readIfUnread();
+    this.network.readIfUnread();
     if (this.mayStore) this.lock.saveIfBehind();
     if (this.log.hasUnsaved && !this.transmitter.keyed && !this.receiver.busy) this.log.saveOne(nowMs);
   }

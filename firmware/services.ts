@@ -6,7 +6,9 @@ import type { CallLog } from "./call-log.js";
 import type { BoxEvent, Summary } from "./events.js";
 import type { Gps } from "./gps.js";
 import type { Lock } from "./lock/lock.js";
+import type { Directory } from "./network/directory.js";
 import type { Panel } from "./panel.js";
+import type { Tuning } from "./radio/tuning.js";
 import type { Setting, SettingsReader } from "./settings/setting.js";
 import type { Transmitter } from "./transmit/transmission.js";
 import type { Utc } from "./utc.js";
@@ -56,6 +58,8 @@ export interface Services {
   readonly log: CallLog;
   readonly store: StorePort;
   readonly panel: Panel;
+  readonly radio: Tuning;
+  readonly network: Directory;
   /**
    * True under `selbox decode`: the box never transmits, and reports all that it hears. Where a setting that narrows
    * the search was not given (tone set, sync word, centre), a mode tries them all; the chip's budget does not apply.

@@ -5,6 +5,10 @@ import { CONSOLE_COMMANDS, type ConsoleServices } from "./console/commands.js";
 import { IDENTITY_COMMANDS } from "./identity/commands.js";
 import { LOCK_COMMANDS } from "./lock/commands.js";
 import { MODE, MODES } from "./modes.js";
+import { NETWORK_COMMANDS, type NetworkServices } from "./network/commands.js";
+import { NETWORK_SETTINGS } from "./network/settings.js";
+import { RADIO_COMMANDS, type RadioServices } from "./radio/commands.js";
+import { RADIO_SETTINGS } from "./radio/settings.js";
 import type { Command, Services } from "./services.js";
 import { BOX_SETTINGS } from "./settings/box-settings.js";
 import { SETTING_COMMANDS, type SettingServices } from "./settings/commands.js";
@@ -13,13 +17,27 @@ import { STATUS_COMMANDS, type StatusServices } from "./status-commands.js";
 import { TRANSMIT_COMMANDS, type TransmitServices } from "./transmit/commands.js";
 import { TIME_COMMAND } from "./utc.js";
 
-export const SETTINGS: readonly Setting[] = frozen([MODE, ...BOX_SETTINGS, ...MODES.flatMap((mode) => mode.settings)]);
+export const SETTINGS: readonly Setting[] = frozen([
+  MODE,
+  ...BOX_SETTINGS,
+  ...MODES.flatMap((mode) => mode.settings),
+  ...RADIO_SETTINGS,
+  ...NETWORK_SETTINGS,
+]);
 
 /** All that the commands use between them. */
-export type CommandServices = Services & TransmitServices & StatusServices & SettingServices & ConsoleServices;
+export type CommandServices = Services &
+  RadioServices &
+  NetworkServices &
+  TransmitServices &
+  StatusServices &
+  SettingServices &
+  ConsoleServices;
 
 export const COMMANDS: readonly Command<CommandServices>[] = frozen([
   ...MODES.flatMap((mode) => mode.commands),
+  ...RADIO_COMMANDS,
+  ...NETWORK_COMMANDS,
   ...IDENTITY_COMMANDS,
   ...LOCK_COMMANDS,
   ...TRANSMIT_COMMANDS,

@@ -1,4 +1,4 @@
-/** CICS's commands for the console itself, and those for a radio that the box has not. */
+/** CICS's commands for the console itself. */
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
 import type { Command, Reply } from "../services.js";
@@ -20,10 +20,14 @@ export interface ConsoleServices {
 const PROMPT_LENGTH = 20;
 const USAGE_COLUMN = 36;
 
-/** CICS commands that tune or manage a radio. They answer `Not supported`. */
-export const RADIO_COMMANDS: readonly string[] = frozen<string[]>([
-  ...["alebeacon", "alecall", "aletelcall", "chan", "freq", "lock", "mode"],
-  ...["mute", "sb", "scan", "secure", "sideband"],
+/** CICS commands for what the box has not, such as ALE. They answer `Not supported`. */
+export const UNSUPPORTED_COMMANDS: readonly string[] = frozen([
+  "alebeacon",
+  "alecall",
+  "aletelcall",
+  "mode",
+  "mute",
+  "secure",
 ]);
 
 function* commandHelp(commands: readonly CommandHelp[]): Generator<string> {
@@ -42,7 +46,7 @@ function help(box: ConsoleServices, words: readonly string[]): Reply {
     lines.push(`  Values: ${describeValues(setting)}. Default: ${showValue(initialValue(setting))}`);
   }
   if (lines.length > 0) return lines;
-  throw new InputError(RADIO_COMMANDS.includes(topic) ? "Not supported" : "No such command or setting");
+  throw new InputError(UNSUPPORTED_COMMANDS.includes(topic) ? "Not supported" : "No such command or setting");
 }
 
 export const CONSOLE_COMMANDS: readonly Command<ConsoleServices>[] = frozen<Command<ConsoleServices>[]>([

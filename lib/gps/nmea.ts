@@ -53,7 +53,7 @@ export class SentenceFinder {
   }
 }
 
-function checksumOf(body: string): number {
+export function checksumOf(body: string): number {
   let sum = 0;
   for (let i = body.length - 1; i >= 0; i--) sum ^= body.charCodeAt(i);
   return sum;
