@@ -1,5 +1,6 @@
 /** A station of the fleet, as lines and as an event. */
 import { hex, rounded } from "../../lib/format.js";
+import { checksumOf } from "../../lib/gps/nmea.js";
 import { rangeAndBearing } from "../../lib/gps/range.js";
 import { nmeaFields, type Position } from "../../lib/position.js";
 import { type BoxEvent, eventTime } from "../events.js";
@@ -58,7 +59,5 @@ export function overdueLine({ from, name, minutes }: OverdueEvent, position: Pos
 /** NMEA 0183's WPL sentence. */
 export function waypointSentence(position: Position, name: string): string {
   const body = `GPWPL,${nmeaFields(position, 4).join(",")},${name}`;
-  let checksum = 0;
-  for (let i = 0; i < body.length; i++) checksum ^= body.charCodeAt(i);
-  return `$${body}*${hex(checksum, 2)}`;
+  return `$${body}*${hex(checksumOf(body), 2)}`;
 }
