@@ -60,6 +60,9 @@ function transceiverOf(box: ProgramBox): Transceiver {
     get keyed() {
       return firmware.keyed;
     },
+    get channel() {
+      return firmware.channel;
+    },
     get peak() {
       return firmware.peak;
     },

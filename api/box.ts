@@ -3,11 +3,29 @@ import { BLOCK_SAMPLES, INPUT_RATE_HZ } from "../hal/host/virtual-audio.js";
 import type { VirtualSerial } from "../hal/host/virtual-serial.js";
 import { InputError } from "../lib/input-error.js";
 import { toPcm } from "../sim/channel/audio.js";
+import { SimulatedTransceiver, TRANSCEIVER_TYPES, type TransceiverType } from "../sim/transceiver/index.js";
 import { rethrow, VirtualBox } from "../sim/virtual-box.js";
 import { arrayKindOf, numberOf, optionsOf, refuse, type SettingValues, samplesOf, settingsOf } from "./arguments.js";
 
 export interface BoxOptions {
   readonly settings?: SettingValues;
+  /** Puts a simulated radio of this kind on the control port. It is also the default for `radio.type`. */
+  readonly transceiver?: TransceiverType;
+}
+
+/** A simulated radio. On the air, its channel is its frequency in kHz, such as 7045, or on LSB such as "7045 lsb". */
+export interface SimulatedRadio {
+  readonly hz: number;
+  readonly mode: "usb" | "lsb" | "cw";
+  /** Turns the dial by hand. Returns whether the radio covers that frequency. */
+  tune(hz: number): boolean;
+  on: boolean;
+  /** Whether the control cable is in. */
+  plugged: boolean;
+  /** How long it takes to obey and answer. */
+  delayMs: number;
+  /** It keeps saying things that nobody asked for. */
+  chatty: boolean;
 }
 
 /** The far end of one of the box's serial ports. */
@@ -25,6 +43,8 @@ export interface SimulatedBox {
   readonly console: Wire;
   readonly gps: Wire;
   readonly radio: Wire;
+  /** The radio that the `transceiver` option asked for. It takes all that the box sends on `radio`. */
+  readonly transceiver: SimulatedRadio | undefined;
   /** `mute` is true while the radio's speaker is silenced. */
   readonly lines: { readonly ptt: boolean; readonly alarm: boolean; readonly mute: boolean };
   /** Since power-up. */
@@ -53,6 +73,7 @@ export class ProgramBox implements SimulatedBox {
   readonly console: Wire;
   readonly gps: Wire;
   readonly radio: Wire;
+  readonly transceiver: SimulatedTransceiver | undefined;
   /** Set while the air moves its clock. */
   onAir = false;
   closed = false;
@@ -62,9 +83,14 @@ export class ProgramBox implements SimulatedBox {
   #output: Int16Array = new Int16Array(BLOCK_SAMPLES);
   #filled = 0;
 
-  constructor({ settings }: BoxOptions) {
+  constructor({ settings, transceiver }: BoxOptions) {
+    if (transceiver !== undefined && !TRANSCEIVER_TYPES.includes(transceiver)) {
+      throw new InputError(`The transceiver is one of ${TRANSCEIVER_TYPES.join(", ")}`);
+    }
+    this.transceiver = transceiver && new SimulatedTransceiver(transceiver);
     this.firmware = new VirtualBox({
-      settings: settingsOf(settings),
+      settings: { ...(transceiver && { "radio.type": transceiver }), ...settingsOf(settings) },
+      transceiver: this.transceiver,
       onFault: rethrow,
       onLine: (line, active) => {
         this.#lines[line] = active;

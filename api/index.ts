@@ -23,5 +23,5 @@ export {
   type SelboxEvent,
   type StreamDecoder,
 } from "./audio.js";
-export { type BoxOptions, createBox, type SimulatedBox, type Wire } from "./box.js";
+export { type BoxOptions, createBox, type SimulatedBox, type SimulatedRadio, type Wire } from "./box.js";
 export { decodeMptWord, encodeMptWord, type MptWord } from "./mpt.js";

@@ -1,10 +1,16 @@
 import { Box, type BoxOptions } from "../firmware/box.js";
+import { RADIO_PTT } from "../firmware/radio/settings.js";
 import { TX_LEVEL } from "../firmware/settings/box-settings.js";
 import { HostHal, type HostHalOptions } from "../hal/host/host-hal.js";
 import { BLOCK_SAMPLES } from "../hal/host/virtual-audio.js";
-import type { Transceiver } from "./air.js";
+import type { Channel, Transceiver } from "./air.js";
+import type { SimulatedTransceiver } from "./transceiver/index.js";
 
-export type VirtualBoxOptions = BoxOptions & HostHalOptions;
+export type VirtualBoxOptions = BoxOptions &
+  HostHalOptions & {
+    /** A radio on the control port. It decides the box's channel on the air. */
+    readonly transceiver?: SimulatedTransceiver;
+  };
 
 const SILENCE = new Int16Array(BLOCK_SAMPLES);
 
@@ -17,8 +23,10 @@ export function rethrow(error: unknown): never {
 export class VirtualBox implements Transceiver {
   readonly hal: HostHal;
   readonly box: Box;
+  transceiver: SimulatedTransceiver | undefined;
 
   constructor(options: VirtualBoxOptions = {}) {
+    this.transceiver = options.transceiver;
     this.hal = new HostHal(options);
     this.box = new Box(this.hal, { linesPerTick: options.pacedConsole ? undefined : Infinity, ...options });
   }
@@ -32,8 +40,15 @@ export class VirtualBox implements Transceiver {
     return this.hal.console.backlog === 0 && !this.hal.pressed && this.box.idle;
   }
 
+  /** A transceiver that is keyed by command has no PTT line. */
   get keyed(): boolean {
-    return this.hal.ptt.isKeyed();
+    const { transceiver } = this;
+    if (!transceiver) return this.hal.ptt.isKeyed();
+    return this.box.settings.get(RADIO_PTT) === "cat" ? transceiver.keyed : transceiver.on && this.hal.ptt.isKeyed();
+  }
+
+  get channel(): Channel {
+    return this.transceiver?.channel;
   }
 
   get peak(): number {
@@ -46,6 +61,7 @@ export class VirtualBox implements Transceiver {
 
   /** `input` is 160 samples at 8000 Hz. */
   hear(input: Int16Array = SILENCE): void {
+    this.transceiver?.serve(this.hal.radio);
     this.hal.advance(input);
     this.box.tick();
   }
