@@ -83,7 +83,7 @@ export class ToneMode implements Mode {
     const { endMs } = runs[runs.length - 1];
     // Some radios feed what they send back to their own speaker.
     if (transmitter.lastKeyedMs > (startMs + endMs) / 2) return;
-    const [to, from] = runs.flatMap((run) => run.readings[0].numbers);
+    const [to, from] = runs.flatMap((run) => run.decodings[0].numbers);
     const ack = this.#sent?.to === to && startMs - this.#sent.endMs < ACK_WAIT_MS;
     const called = ack ? undefined : addressing(to, settings.get(TONE_ID), settings.get(TONE_STATUS));
     const parties: Parties = { to, from, group: called === "group" || undefined, ack: ack || undefined };

@@ -23,8 +23,8 @@ function signed(value: number, places: number): string {
 }
 
 export function runEvent(run: ToneRun, parties: Parties): BoxEvent {
-  const [best] = run.readings;
-  const others = run.readings.filter(({ numbers }) => numbers.join() !== best.numbers.join());
+  const [best] = run.decodings;
+  const others = run.decodings.filter(({ numbers }) => numbers.join() !== best.numbers.join());
   return {
     t: eventTime(run.endMs),
     mode: "tone",
@@ -33,7 +33,7 @@ export function runEvent(run: ToneRun, parties: Parties): BoxEvent {
     tones: asHeard(best.tones),
     numbers: best.numbers,
     ...parties,
-    sets: run.readings.map(({ set }) => set.name),
+    sets: run.decodings.map(({ set }) => set.name),
     otherReadings: others.length
       ? Object.fromEntries(others.map(({ set, numbers }) => [set.name, numbers]))
       : undefined,
@@ -48,9 +48,9 @@ export function runEvent(run: ToneRun, parties: Parties): BoxEvent {
 
 /** A run after a pause is shown by itself, since the first run's line has told who the call is between. */
 export function runText(run: ToneRun, parties: Parties, afterPause: boolean): string {
-  const [best] = run.readings;
+  const [best] = run.decodings;
   const call = `${parties.ack ? "ACK" : "CALL"}: ${parties.to}${parties.from ? ` FROM ${parties.from}` : ""}`;
-  const sets = run.readings.filter(({ numbers }) => numbers.join() === best.numbers.join()).map(({ set }) => set.name);
+  const sets = run.decodings.filter(({ numbers }) => numbers.join() === best.numbers.join()).map(({ set }) => set.name);
   const errors = `frequency ${signed(100 * best.frequencyError, 1)} %, length ${signed(100 * best.lengthError, 0)} %`;
   const what = afterPause ? `AFTER PAUSE: ${best.numbers.join(" ")}` : call;
   return `TONE ${what} (${sets.join("/")} ${asHeard(best.tones)}, ${errors})`;

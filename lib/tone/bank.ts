@@ -1,24 +1,22 @@
 /** Sets with one tone length and much the same tones are listened for together, and told apart afterwards. */
 import { GROUP_SYMBOL, REPEAT_SYMBOL, SYMBOLS, type ToneSet } from "./sets.js";
+import { DIGIT_PRIOR, GROUP_PRIOR, RARE_TONE_PRIOR } from "./tuning.js";
 
 export interface Bank {
   readonly sets: ToneSet[];
   readonly toneMs: number;
   readonly tonesHz: number[];
-  /** For each tone, the chance that any one tone of a call is this one. */
-  readonly chances: number[];
+  /** For each tone, the prior probability that any one tone of a call is this one. */
+  readonly priors: number[];
 }
-
-/** Halfway between the 1.5 % that must be accepted and the 3 % that must not. */
-export const FREQUENCY_TOLERANCE = 0.0225;
 
 /** Tones of two sets that lie this close count as one. */
 const SAME_TONE = 0.02;
 const MOST_NEW_TONES = 3;
 
-export function chanceOf(symbol: string): number {
-  if (symbol <= "9" || symbol === REPEAT_SYMBOL) return 0.088;
-  return symbol === GROUP_SYMBOL ? 0.02 : 0.003;
+export function priorOf(symbol: string): number {
+  if (symbol <= "9" || symbol === REPEAT_SYMBOL) return DIGIT_PRIOR;
+  return symbol === GROUP_SYMBOL ? GROUP_PRIOR : RARE_TONE_PRIOR;
 }
 
 /** The index of the tone in a table that is the same as `hz`, or -1. */
@@ -38,7 +36,7 @@ function add(bank: Bank, set: ToneSet): void {
     const known = bank.sets.length > 1 ? findTone(bank.tonesHz, hz) : -1;
     const at = known < 0 ? bank.tonesHz.length : known;
     bank.tonesHz[at] = ((bank.tonesHz[at] ?? hz) + hz) / 2;
-    bank.chances[at] = Math.max(bank.chances[at] ?? 0, chanceOf(SYMBOLS[index]));
+    bank.priors[at] = Math.max(bank.priors[at] ?? 0, priorOf(SYMBOLS[index]));
   });
 }
 
@@ -47,7 +45,7 @@ export function banksFor(sets: readonly ToneSet[]): Bank[] {
   for (const set of sets) {
     let bank = banks.find((candidate) => suits(candidate, set));
     if (!bank) {
-      bank = { sets: [], toneMs: set.toneMs, tonesHz: [], chances: [] };
+      bank = { sets: [], toneMs: set.toneMs, tonesHz: [], priors: [] };
       banks.push(bank);
     }
     add(bank, set);

@@ -1,14 +1,36 @@
 /**
- * Follows a run of tones outwards from one sighting. It counts time: each step looks at the one tone period that lies
+ * Follows a run of tones outwards from one detection. It counts time: each step looks at the one tone period that lies
  * next, and takes the best tone there. So a dip cannot split a tone, an echo cannot double it, and a quiet tone is
  * judged without regard to a loud one beside it. The edges that it then finds keep it in step with the sender, and the
- * frequencies tune it in. It is credulous, since judge.ts goes over the result.
+ * frequencies tune it in. Its thresholds are low, since judge.ts goes over the result.
  */
-import type { Line, Sighting, Stiffness, Stretch, ToneScope } from "../dsp/tones/tones.js";
+import type { Detection, EdgePenalties, Line, Stretch, ToneScope } from "../dsp/tones/tones.js";
 import { frozen } from "../frozen.js";
-import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
+import type { Bank } from "./bank.js";
 import { Echoes } from "./echoes.js";
 import { MOST_TONES } from "./numbers.js";
+import {
+  CLEAR_ESN0,
+  HELD_RATIO,
+  JOINT_SD,
+  LENGTH_SD,
+  MAX_ANCHOR_PERIODS,
+  MAX_FREQUENCY_ERROR,
+  MAX_STEP_PERIODS,
+  MAX_TONE_THRESHOLD_ESN0,
+  MAX_TRACKED_PERIOD_ERROR,
+  MAX_WEIGHT_ESN0,
+  MIN_ANCHOR_ESN0,
+  MIN_DOUBLE_PERIODS,
+  MIN_PAUSE_PERIODS,
+  MIN_TONE_ESN0,
+  MIN_TONE_RATIO,
+  OVER_CARRIER_RATIO,
+  STRONG_ESN0,
+  TONE_THRESHOLD_POWER_RATIO,
+  TRIM_PERIODS,
+  TUNING_SD,
+} from "./tuning.js";
 
 /** Work that pauses before each costly step, giving the position up to which that step needs audio. */
 export type Steps<Result> = Generator<number, Result, void>;
@@ -20,35 +42,13 @@ export interface Tone extends Stretch {
   periods: number;
 }
 
-/** From this strength a line is beyond doubt, and is taken at its own frequency and not the expected one. */
-export const SOLID = 30;
-/** From this strength, the edges of the tones next door spoil a look more than noise does. */
-export const STRONG = 60;
-/** A line below this share of the loudest tone's amplitude (-21 dB) is no part of the call. */
-export const QUIETEST = 0.09;
-
-export const LEAST_ANCHOR_STRENGTH = 8;
-const LEAST_STRENGTH = 4.5;
-/** A tone goes on if the next period has this share of its amplitude. With less, that is its echo or its end. */
-const HELD = 0.6;
-/** A tone that seems longer than this, in periods, is cut there: the next step will find the rest of it. */
-const LONGEST_STEP = 1.25;
-/** In periods. Tones with less between them are one run. */
-export const SHORTEST_PAUSE = 0.35;
-const TRIM = 0.12;
 /** Noise may add this many tones to a chain. */
 const SPARE_TONES = 4;
-/** How far edges are expected to stray, in periods: where two tones meet, and in a tone's length. */
-const JOINT_SPREAD = 0.07;
-const LENGTH_SPREAD = 0.11;
-/** A dip or an echo moves a strong tone's apparent edges, so no tone counts as surer than this. */
-const SUREST_EDGES = 40;
-const TUNING_SPREAD = 0.005;
 const OUTWARDS = frozen([-1, 1]);
 
 /** How far noise moves a measured frequency: the Cramér-Rao bound. */
-export function frequencySpreadHz(strength: number, toneMs: number): number {
-  return 390 / (toneMs * Math.sqrt(strength));
+export function frequencySdHz(esn0: number, toneMs: number): number {
+  return 390 / (toneMs * Math.sqrt(esn0));
 }
 
 export class Chain {
@@ -61,9 +61,9 @@ export class Chain {
   period: number;
   tuning = 1;
   loudest = 0;
-  #tuningWeight = 1 / TUNING_SPREAD ** 2;
-  #meanStrength = 0;
-  #periodWeight = SUREST_EDGES / 2;
+  #tuningWeight = 1 / TUNING_SD ** 2;
+  #meanEsn0 = 0;
+  #periodWeight = MAX_WEIGHT_ESN0 / 2;
   #carriers: readonly Line[] = [];
 
   constructor(scope: ToneScope, bank: Bank, nominalPeriod: number) {
@@ -74,8 +74,8 @@ export class Chain {
   }
 
   /** False if this can be no call. It may not reach back before `earliest`. */
-  *follow(sighting: Sighting, earliest: number): Steps<boolean> {
-    if (!(yield* this.#anchor(sighting))) return false;
+  *follow(detection: Detection, earliest: number): Steps<boolean> {
+    if (!(yield* this.#anchor(detection))) return false;
     for (const direction of OUTWARDS) {
       if (!(yield* this.#walk(direction, earliest))) return false;
     }
@@ -83,7 +83,7 @@ export class Chain {
     const { tones } = this;
     for (let index = 1; index < tones.length - 1; index++) {
       const length = tones[index + 1].start - tones[index - 1].end;
-      if (length > Math.max((1 + HELD) * this.period, 1.45 * this.nominalPeriod))
+      if (length > Math.max((1 + HELD_RATIO) * this.period, MIN_DOUBLE_PERIODS * this.nominalPeriod))
         tones[index].periods = Math.max(tones[index].periods, 2);
     }
     return true;
@@ -92,44 +92,44 @@ export class Chain {
   /** Works out the tuning afresh, from the tones as they now stand. */
   retune(): void {
     this.tuning = 1;
-    this.#tuningWeight = 1 / TUNING_SPREAD ** 2;
+    this.#tuningWeight = 1 / TUNING_SD ** 2;
     for (const tone of this.tones) this.#tuneTo(tone.line);
   }
 
   /** The lines of a stretch, less any steady carriers. */
   look(start: number, end: number, strong: boolean): Line[] {
-    const trim = strong ? TRIM * (end - start) : 0;
+    const trim = strong ? TRIM_PERIODS * (end - start) : 0;
     const lines = this.scope.look(start + trim, end - trim, this.tuning);
     if (!this.#carriers.length) return lines;
     return lines.filter((line) => !this.#carriers.some((carrier) => this.#isSame(carrier, line)));
   }
 
-  /** How strongly a line speaks for its tone. */
-  evidence(line: Line): number {
-    if (line.amplitude < QUIETEST * this.loudest) return 0;
-    if (line.strength < SOLID) return line.expectedStrength;
-    return this.#isInTolerance(line) ? line.strength : 0;
+  /** The Es/N0 with which a line counts for its tone. */
+  esn0For(line: Line): number {
+    if (line.amplitude < MIN_TONE_RATIO * this.loudest) return 0;
+    if (line.esn0 < CLEAR_ESN0) return line.onToneEsn0;
+    return this.#isInTolerance(line) ? line.esn0 : 0;
   }
 
   #isInTolerance(line: Line): boolean {
     const hz = this.bank.tonesHz[line.tone];
-    return Math.abs(line.hz - hz) <= FREQUENCY_TOLERANCE * hz + 2 * frequencySpreadHz(line.strength, this.bank.toneMs);
+    return Math.abs(line.hz - hz) <= MAX_FREQUENCY_ERROR * hz + 2 * frequencySdHz(line.esn0, this.bank.toneMs);
   }
 
   #isSame(a: Line, b: Line): boolean {
-    return Math.abs(a.hz - b.hz) * this.bank.toneMs < 500 && b.amplitude < 1.5 * a.amplitude;
+    return Math.abs(a.hz - b.hz) * this.bank.toneMs < 500 && b.amplitude < OVER_CARRIER_RATIO * a.amplitude;
   }
 
-  *#anchor(sighting: Sighting): Steps<boolean> {
-    const { start, hz, tone } = sighting;
+  *#anchor(detection: Detection): Steps<boolean> {
+    const { start, hz, tone } = detection;
     yield start + 1.5 * this.period;
-    const found = this.scope.edges(start, start + this.period, hz, this.#stiffness(SUREST_EDGES / 2, 0));
+    const found = this.scope.edges(start, start + this.period, hz, this.#edgePenalties(MAX_WEIGHT_ESN0 / 2, 0));
     // A drawn-out tone says nothing of the timing. It will be reached from the tone beside it.
-    if (found.end - found.start > 1.4 * this.period) return false;
+    if (found.end - found.start > MAX_ANCHOR_PERIODS * this.period) return false;
     const lines = this.look(found.start, found.end, false);
     const line = lines.find((candidate) => candidate.tone === tone);
-    if (!line || line.strength < LEAST_ANCHOR_STRENGTH || !this.#isInTolerance(line)) return false;
-    const others = lines.filter((other) => other !== line && other.strength >= SOLID / 2);
+    if (!line || line.esn0 < MIN_ANCHOR_ESN0 || !this.#isInTolerance(line)) return false;
+    const others = lines.filter((other) => other !== line && other.esn0 >= CLEAR_ESN0 / 2);
     if (others.length) yield* this.#findCarriers(others, found);
     if (others.some((other) => other.amplitude > line.amplitude && !this.#carriers.includes(other))) return false;
     this.tones.push({ start: found.start, end: found.end, line, lines, periods: 1 });
@@ -160,17 +160,17 @@ export class Chain {
       yield end + this.period / 2;
       // A wake-up tone may have begun before the history does.
       if (start - 2.5 * this.period < this.scope.oldest) return outer.periods > 2 && !forward;
-      const lines = this.look(start, end, outer.line.strength >= STRONG);
-      const same = lines.find((line) => line.tone === outer.line.tone && this.evidence(line) >= LEAST_STRENGTH);
+      const lines = this.look(start, end, outer.line.esn0 >= STRONG_ESN0);
+      const same = lines.find((line) => line.tone === outer.line.tone && this.esn0For(line) >= MIN_TONE_ESN0);
       const share = same ? same.amplitude / outer.line.amplitude : 0;
-      if (same && same.strength >= SOLID && share > 1 / HELD && outer.periods === 1) {
+      if (same && same.esn0 >= CLEAR_ESN0 && share > 1 / HELD_RATIO && outer.periods === 1) {
         // What was taken for a tone was only the edge of one that lies beyond a pause.
         tones.splice(forward ? -1 : 0, 1);
         return tones.length > 0;
       }
-      const held = same === lines[0] && share >= HELD;
+      const held = same === lines[0] && share >= HELD_RATIO;
       const line = held ? same : this.#best(lines, outer.line.tone, forward ? tones.length : 0);
-      const lingers = !held && same && same.strength >= SOLID && same.amplitude > 2 * (line?.amplitude ?? 0);
+      const lingers = !held && same && same.esn0 >= CLEAR_ESN0 && same.amplitude > 2 * (line?.amplitude ?? 0);
       if (lingers && (!forward || outer.periods > 1)) {
         // A drawn-out end tone fills a part of this period, and the rest is its splatter.
         if (forward) outer.end += share * this.period;
@@ -181,7 +181,7 @@ export class Chain {
       if (held && (forward ? outer.periods > 1 : tones.length === 1)) return false;
       const found = held && outer.periods > 1 ? { start, end } : this.#place(line, start, direction);
       const gap = forward ? found.start - start : end - found.end;
-      if (outer.line.strength >= STRONG && gap > (SHORTEST_PAUSE + share) * this.period) return true;
+      if (outer.line.esn0 >= STRONG_ESN0 && gap > (MIN_PAUSE_PERIODS + share) * this.period) return true;
       if (end < earliest) return false;
       if (held) {
         outer.periods++;
@@ -190,7 +190,7 @@ export class Chain {
       } else {
         tones.splice(forward ? tones.length : 0, 0, { start: found.start, end: found.end, line, lines, periods: 1 });
         const length = found.end - found.start;
-        this.#learn(line, length < LONGEST_STEP * this.period - 1 ? length : this.period);
+        this.#learn(line, length < MAX_STEP_PERIODS * this.period - 1 ? length : this.period);
       }
     }
     return false;
@@ -198,8 +198,8 @@ export class Chain {
 
   /** The edges of a tone that is expected at `start`. */
   #place(line: Line, start: number, direction: number): Stretch {
-    const found = this.scope.edges(start, start + this.period, line.hz, this.#stiffness(line.strength, direction));
-    const length = Math.min(found.end - found.start, LONGEST_STEP * this.period);
+    const found = this.scope.edges(start, start + this.period, line.hz, this.#edgePenalties(line.esn0, direction));
+    const length = Math.min(found.end - found.start, MAX_STEP_PERIODS * this.period);
     return direction > 0
       ? { start: found.start, end: found.start + length }
       : { start: found.end - length, end: found.end };
@@ -207,42 +207,45 @@ export class Chain {
 
   #best(lines: readonly Line[], neighbour: number, index: number): Line | undefined {
     let best: Line | undefined;
-    // The stronger the call, the less need to believe what may be noise.
-    let bestEvidence = Math.min(Math.max(this.#meanStrength / 4, LEAST_STRENGTH), SOLID / 3);
+    // The stronger the call, the higher the threshold can be.
+    let threshold = Math.min(
+      Math.max(this.#meanEsn0 * TONE_THRESHOLD_POWER_RATIO, MIN_TONE_ESN0),
+      MAX_TONE_THRESHOLD_ESN0,
+    );
     for (const line of lines) {
-      const evidence = line.tone === neighbour ? 0 : this.evidence(line);
-      if (evidence < bestEvidence || this.echoes.isEcho(line, index)) continue;
-      if (evidence >= SOLID) return line;
+      const esn0 = line.tone === neighbour ? 0 : this.esn0For(line);
+      if (esn0 < threshold || this.echoes.isEcho(line, index)) continue;
+      if (esn0 >= CLEAR_ESN0) return line;
       best = line;
-      bestEvidence = evidence;
+      threshold = esn0;
     }
     return best;
   }
 
   /** Walking forward, a tone's start is held to the end of the last; walking back, its end to the start of the next. */
-  #stiffness(strength: number, direction: number): Stiffness {
-    const unit = 0.5 / Math.min(strength, SUREST_EDGES);
-    const joint = unit / JOINT_SPREAD ** 2;
-    return { start: direction > 0 ? joint : 0, end: direction < 0 ? joint : 0, length: unit / LENGTH_SPREAD ** 2 };
+  #edgePenalties(esn0: number, direction: number): EdgePenalties {
+    const unit = 0.5 / Math.min(esn0, MAX_WEIGHT_ESN0);
+    const joint = unit / JOINT_SD ** 2;
+    return { start: direction > 0 ? joint : 0, end: direction < 0 ? joint : 0, length: unit / LENGTH_SD ** 2 };
   }
 
   #tuneTo(line: Line): void {
     const hz = this.bank.tonesHz[line.tone];
-    const strength = Math.min(line.strength, SUREST_EDGES);
+    const esn0 = Math.min(line.esn0, MAX_WEIGHT_ESN0);
     // The weakest lines may be noise, and their frequencies are worse than the bound allows for.
-    const weight =
-      (Math.max(1 - LEAST_STRENGTH / strength, 0) * (hz / frequencySpreadHz(strength, this.bank.toneMs))) ** 2;
+    const weight = (Math.max(1 - MIN_TONE_ESN0 / esn0, 0) * (hz / frequencySdHz(esn0, this.bank.toneMs))) ** 2;
     this.#tuningWeight += weight;
     this.tuning += ((line.hz / hz - this.tuning) * weight) / this.#tuningWeight;
   }
 
   #learn(line: Line, length: number): void {
     this.#tuneTo(line);
-    const lengthWeight = Math.min(line.strength, SUREST_EDGES) ** 2 / SUREST_EDGES;
+    const lengthWeight = Math.min(line.esn0, MAX_WEIGHT_ESN0) ** 2 / MAX_WEIGHT_ESN0;
     this.#periodWeight += lengthWeight;
     this.period += ((length - this.period) * lengthWeight) / this.#periodWeight;
-    this.period = Math.min(Math.max(this.period, 0.65 * this.nominalPeriod), 1.35 * this.nominalPeriod);
-    this.#meanStrength += (line.strength - this.#meanStrength) / this.tones.length;
+    const reach = MAX_TRACKED_PERIOD_ERROR * this.nominalPeriod;
+    this.period = Math.min(Math.max(this.period, this.nominalPeriod - reach), this.nominalPeriod + reach);
+    this.#meanEsn0 += (line.esn0 - this.#meanEsn0) / this.tones.length;
     this.loudest = Math.max(this.loudest, line.amplitude);
   }
 }

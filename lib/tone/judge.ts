@@ -3,26 +3,44 @@
  *
  * With the timing and tuning of the whole chain known, each tone period is looked at again, and so are two more on
  * either side. The odds are then added up for every way of being wrong: another tone in any place, an end tone that is
- * only noise, and a further tone that was missed. A call that leaves too much doubt is dropped.
+ * only noise, and a further tone that was missed. Their sum bounds the error probability.
  *
  * Those odds suppose tones in noise. Speech, data and stray tones are kept out by other means: little else may sound
  * with a tone, no other tone may adjoin the call, and a call may be odd in only so many ways at once.
  */
 import type { Line, Stretch } from "../dsp/tones/tones.js";
-import {
-  type Chain,
-  LEAST_ANCHOR_STRENGTH,
-  QUIETEST,
-  SHORTEST_PAUSE,
-  SOLID,
-  STRONG,
-  type Steps,
-  type Tone,
-} from "./chain.js";
-import { errorCost, isLikeCall } from "./likeness.js";
+import type { Chain, Steps, Tone } from "./chain.js";
+import { isLikeCall, penaltyNats } from "./likeness.js";
 import { FEWEST_TONES, MOST_TONES, type Network } from "./numbers.js";
+import { lineOdds, type PeriodOdds, weigh } from "./odds.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
-import { CERTAIN_ODDS, lineOdds, type Verdict, weigh } from "./verdict.js";
+import {
+  ADJOINING_RATIO,
+  ALONE_RATIO,
+  ANY_COUNT_ESN0,
+  BEYOND_RATIO,
+  CLEAR_ESN0,
+  CROWDING_RATIO,
+  ERROR_PROBABILITY_TAPER,
+  HELD_RATIO,
+  MAX_CLEAR_ERROR_PROBABILITY,
+  MAX_ERROR_PROBABILITY,
+  MAX_ROUNDS,
+  MAX_TRIMMED_TONES,
+  MIN_ANCHOR_ESN0,
+  MIN_CALL_LLR_NATS,
+  MIN_MEAN_ESN0,
+  MIN_PAUSE_PERIODS,
+  MIN_TONE_RATIO,
+  MIN_TOTAL_ESN0,
+  OTHER_COUNT_PRIOR,
+  PAUSE_PRIOR,
+  STRONG_ESN0,
+  SURE_END_ODDS,
+  TAPER_FROM_ESN0,
+  TONE_BEYOND_ODDS,
+  WEAK_OTHER_COUNT_PRIOR,
+} from "./tuning.js";
 
 /** An unbroken run of tones that has passed. */
 export interface Burst extends Stretch {
@@ -34,59 +52,25 @@ export interface Burst extends Stretch {
   readonly followed: boolean;
 }
 
-/** The odds of being wrong that are put up with. Most calls are far surer, so the share that is wrong is much lower. */
-const MOST_DOUBT = 0.025;
-/** Below this level most calls are doubtful, so with each unit less, only this share of the doubt is put up with. */
-const TRUSTED_LEVEL = 16;
-const DOUBT_TAPER = 0.625;
-/** A solid call loses no tone to noise, so its doubt is only of a far quieter one, and more can be borne. */
-const MOST_SOLID_DOUBT = 0.08;
-/** The natural logarithm of the odds against noise alone. */
-const LEAST_SURPRISE = 24;
-/** In a weaker call than this, a tone too often fades out of sight altogether. */
-const LEAST_LEVEL = 11;
-/** Tones whose strengths add up to less at the first look are not worth a second. */
-const LEAST_PROMISE = 45;
-/**
- * A weak call is taken to have the network's count of tones. Nothing else would let it be heard so deep in the noise,
- * where a faded end tone and no tone look alike. Any other count needs this level.
- */
-const ANY_COUNT_LEVEL = 24;
-/** The chance of another count against the network's, below that level and from it on. */
-const WEAK_OTHER_COUNT_CHANCE = 0.07;
-const OTHER_COUNT_CHANCE = 0.3;
-/** The chance of a pause in any place that leaves enough tones on both sides. */
-const PAUSE_CHANCE = 0.05;
-/** The odds at which a tone is believed in beyond a pause. */
-const TONE_BEYOND_ODDS = 50;
-/** Outside the call, a line with this share of a tone's amplitude counts as a tone: next to it, and one place on. */
-const NEAR_SHARE = 0.16;
-const FAR_SHARE = 0.35;
-/** A second look may add a tone or take one away, and that moves the grid for a third. */
-const MOST_ROUNDS = 3;
-/** Noise seldom adds this many tones to either end of a chain. */
-const MOST_TRIMMED = 6;
-const SURE_END_ODDS = 1e4;
-
 /** One more look at every tone, and at the period outside each end. */
 interface Round {
   readonly timing: Timing;
-  readonly before: Margin;
-  readonly after: Margin;
-  readonly doubt: number;
-  readonly surprise: number;
+  readonly before: Flank;
+  readonly after: Flank;
+  readonly errorProbability: number;
+  readonly llr: number;
   readonly crowded: number;
 }
 
-interface Margin extends Stretch {
-  readonly verdict: Verdict;
+interface Flank extends Stretch {
+  readonly weighed: PeriodOdds;
 }
 
 interface Ending {
   /** Whether more tones lie beyond a pause. */
   readonly paused: boolean;
   /** The odds that a tone of the call was missed here. */
-  readonly doubt: number;
+  readonly errorProbability: number;
 }
 
 function median(values: number[]): number {
@@ -95,33 +79,33 @@ function median(values: number[]): number {
 
 /** A strong tone that the first look found all but alone needs no second. */
 function isPlain({ line, lines, periods }: Tone): boolean {
-  if (periods > 1 || line !== lines[0] || line.strength < STRONG) return false;
-  return lines.length === 1 || lines[1].amplitude < 0.25 * line.amplitude;
+  if (periods > 1 || line !== lines[0] || line.esn0 < STRONG_ESN0) return false;
+  return lines.length === 1 || lines[1].amplitude < ALONE_RATIO * line.amplitude;
 }
 
 export class Judge {
   readonly #chain: Chain;
   readonly #usualCount: number | undefined;
-  /** The strength and the amplitude of a middling tone. */
-  #level: number;
+  /** The Es/N0 and the amplitude of a middling tone. */
+  #meanEsn0: number;
   readonly #amplitude: number;
   readonly #strong: boolean;
 
   constructor(chain: Chain, network: Network) {
     this.#chain = chain;
     this.#usualCount = network.statusTones ? undefined : network.digits;
-    const likely = chain.tones.filter(({ line }) => line.strength >= LEAST_ANCHOR_STRENGTH);
-    this.#level = Math.max(median(likely.map(({ line }) => line.strength)), LEAST_LEVEL);
+    const likely = chain.tones.filter(({ line }) => line.esn0 >= MIN_ANCHOR_ESN0);
+    this.#meanEsn0 = Math.max(median(likely.map(({ line }) => line.esn0)), MIN_MEAN_ESN0);
     this.#amplitude = median(likely.map(({ line }) => line.amplitude));
-    this.#strong = this.#level >= STRONG;
+    this.#strong = this.#meanEsn0 >= STRONG_ESN0;
   }
 
   *decide(): Steps<Burst | undefined> {
     const { tones } = this.#chain;
-    if (tones.reduce((sum, tone) => sum + tone.line.strength, 0) < LEAST_PROMISE) return undefined;
+    if (tones.reduce((sum, tone) => sum + tone.line.esn0, 0) < MIN_TOTAL_ESN0) return undefined;
     yield 0;
     this.#trim();
-    for (let left = MOST_ROUNDS; left > 0 && tones.length >= FEWEST_TONES - 1; left--) {
+    for (let left = MAX_ROUNDS; left > 0 && tones.length >= FEWEST_TONES - 1; left--) {
       const round = yield* this.#lookAgain();
       if (!round) return undefined;
       yield 0;
@@ -138,8 +122,8 @@ export class Judge {
     yield tones[tones.length - 1].end + chain.period;
     const timing = this.#strong ? timeByEdges(chain) : timeByGrid(chain);
     const { joints, period } = timing;
-    let doubt = 0;
-    let surprise = 0;
+    let errorProbability = 0;
+    let llr = 0;
     let crowded = 0;
     for (let index = 0; index < tones.length; index++) {
       const tone = tones[index];
@@ -147,43 +131,46 @@ export class Judge {
       const length = (joints[index + 1] - joints[index]) / periods;
       if (periods > 2 || joints[index] < chain.scope.oldest + period) return undefined;
       const plain = this.#strong && isPlain(tone) && !chain.echoes.isEcho(tone.line, index);
-      if (plain) surprise = CERTAIN_ODDS;
+      if (plain) llr = Number.POSITIVE_INFINITY;
       for (let part = 0; !plain && part < periods; part++) {
         yield joints[index + 1];
         tone.lines = chain.look(joints[index] + part * length, joints[index] + (part + 1) * length, this.#strong);
-        const { odds, bestOdds, best, stray } = weigh(chain, tone.lines, index, this.#level);
+        const { odds, bestOdds, best, stray } = weigh(chain, tone.lines, index, this.#meanEsn0);
         if (part > 0 && best?.tone !== tone.line.tone) return undefined;
-        tone.line = best ?? { ...tone.line, strength: 0, expectedStrength: 0 };
-        doubt += (odds - bestOdds + this.#absenceChance(index)) / bestOdds;
-        surprise += Math.log(bestOdds);
-        if (stray && stray.amplitude > 0.6 * tone.line.amplitude) crowded += index && index < tones.length - 1 ? 1 : 2;
+        tone.line = best ?? { ...tone.line, esn0: 0, onToneEsn0: 0 };
+        errorProbability += (odds - bestOdds + this.#absencePrior(index)) / bestOdds;
+        llr += Math.log(bestOdds);
+        if (stray && stray.amplitude > CROWDING_RATIO * tone.line.amplitude)
+          crowded += index && index < tones.length - 1 ? 1 : 2;
       }
       if (crowded > 1) return undefined;
       if (index > 0 || !timing.longFirst) tone.start = joints[index];
       if (index < tones.length - 1 || !timing.longLast) tone.end = joints[index + 1];
     }
-    if (!this.#strong) this.#level = tones.reduce((sum, tone) => sum + tone.line.strength - 1, 0) / tones.length;
-    if (this.#level < LEAST_LEVEL / 2) return undefined;
+    if (!this.#strong) this.#meanEsn0 = tones.reduce((sum, tone) => sum + tone.line.esn0 - 1, 0) / tones.length;
+    if (this.#meanEsn0 < MIN_MEAN_ESN0 / 2) return undefined;
     const before = yield* this.#lookOutside(tones[0].start - period, period, -1);
     const after = yield* this.#lookOutside(tones[tones.length - 1].end, period, tones.length);
-    return { timing, before, after, doubt, surprise, crowded };
+    return { timing, before, after, errorProbability, llr, crowded };
   }
 
   /** Looks at a place outside the call. What has left the history, before a long first tone, counts as silence. */
-  *#lookOutside(start: number, period: number, index: number): Steps<Margin> {
+  *#lookOutside(start: number, period: number, index: number): Steps<Flank> {
     const chain = this.#chain;
     yield start + period;
     let lines = start < chain.scope.oldest ? [] : chain.look(start, start + period, this.#strong);
     // The end tone's own echo dies away, so the same tone as loud again beyond a pause is a new one.
     const { line: outer, periods } = chain.tones[index < 0 ? 0 : chain.tones.length - 1];
-    lines = lines.filter((line) => line.tone !== outer.tone || (periods < 3 && line.amplitude > 0.6 * outer.amplitude));
-    return { start, end: start + period, verdict: weigh(chain, lines, index, this.#level) };
+    lines = lines.filter(
+      (line) => line.tone !== outer.tone || (periods < 3 && line.amplitude > HELD_RATIO * outer.amplitude),
+    );
+    return { start, end: start + period, weighed: weigh(chain, lines, index, this.#meanEsn0) };
   }
 
   /** Adds a tone that the first look passed over, if it is likelier than noise. */
-  #extend({ start, end, verdict }: Margin, index: number): boolean {
-    if (this.#strong || !verdict.best || verdict.bestOdds * this.#furtherChance() < 1) return false;
-    this.#chain.tones.splice(index, 0, { start, end, line: verdict.best, lines: [], periods: 1 });
+  #extend({ start, end, weighed }: Flank, index: number): boolean {
+    if (this.#strong || !weighed.best || weighed.bestOdds * this.#furtherPrior() < 1) return false;
+    this.#chain.tones.splice(index, 0, { start, end, line: weighed.best, lines: [], periods: 1 });
     return true;
   }
 
@@ -192,19 +179,19 @@ export class Judge {
     const chain = this.#chain;
     const { tones } = chain;
     const leastOdds = Math.min(
-      lineOdds(chain, tones[0].line, this.#level),
-      lineOdds(chain, tones[tones.length - 1].line, this.#level),
+      lineOdds(chain, tones[0].line, this.#meanEsn0),
+      lineOdds(chain, tones[tones.length - 1].line, this.#meanEsn0),
     );
     if (leastOdds > SURE_END_ODDS) return false;
     const sums = [0];
     for (const { line } of tones) {
-      sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#level), PAUSE_CHANCE / 100)));
+      sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#meanEsn0), PAUSE_PRIOR / 100)));
     }
-    const otherCountScore = Math.log(this.#countChance(0));
+    const otherCountLlr = Math.log(this.#countPrior(0));
     let best = { from: 0, to: tones.length, score: Number.NEGATIVE_INFINITY };
-    for (let from = 0; from < MOST_TRIMMED; from++) {
-      for (let to = tones.length; to > tones.length - MOST_TRIMMED && to - from >= FEWEST_TONES - 1; to--) {
-        const score = sums[to] - sums[from] + (to - from === this.#usualCount ? 0 : otherCountScore);
+    for (let from = 0; from < MAX_TRIMMED_TONES; from++) {
+      for (let to = tones.length; to > tones.length - MAX_TRIMMED_TONES && to - from >= FEWEST_TONES - 1; to--) {
+        const score = sums[to] - sums[from] + (to - from === this.#usualCount ? 0 : otherCountLlr);
         if (score > best.score) best = { from, to, score };
       }
     }
@@ -215,57 +202,60 @@ export class Judge {
     const { tones } = this.#chain;
     const { before, after, timing } = round;
     if (tones.length < FEWEST_TONES || tones.length > MOST_TONES) return undefined;
-    if (tones.length !== this.#usualCount && this.#level < ANY_COUNT_LEVEL) return undefined;
-    const surprise = round.surprise - errorCost(this.#chain, timing);
-    const taper = DOUBT_TAPER ** Math.max(TRUSTED_LEVEL - this.#level, 0);
-    const mostDoubt = this.#level >= SOLID ? MOST_SOLID_DOUBT : MOST_DOUBT * taper;
-    if (round.doubt > mostDoubt || surprise < LEAST_SURPRISE || this.#level < LEAST_LEVEL) return undefined;
+    if (tones.length !== this.#usualCount && this.#meanEsn0 < ANY_COUNT_ESN0) return undefined;
+    const llr = round.llr - penaltyNats(this.#chain, timing);
+    const taper = ERROR_PROBABILITY_TAPER ** Math.max(TAPER_FROM_ESN0 - this.#meanEsn0, 0);
+    const limit = this.#meanEsn0 >= CLEAR_ESN0 ? MAX_CLEAR_ERROR_PROBABILITY : MAX_ERROR_PROBABILITY * taper;
+    if (round.errorProbability > limit || llr < MIN_CALL_LLR_NATS || this.#meanEsn0 < MIN_MEAN_ESN0) return undefined;
     yield 0;
-    if (!isLikeCall(this.#chain, timing, this.#level, round.crowded > 0)) return undefined;
+    if (!isLikeCall(this.#chain, timing, this.#meanEsn0, round.crowded > 0)) return undefined;
     const { period } = timing;
     const front = yield* this.#lookBeyond(before, -period);
     const back = front && (yield* this.#lookBeyond(after, period));
-    if (!front || !back || round.doubt + front.doubt + back.doubt > mostDoubt) return undefined;
+    if (!front || !back || round.errorProbability + front.errorProbability + back.errorProbability > limit)
+      return undefined;
     return { tones, start: before.end, end: after.start, period, preceded: front.paused, followed: back.paused };
   }
 
   /** Judges the place next to an end, with the one a `step` further out. Undefined if a stray tone adjoins the call. */
-  *#lookBeyond(margin: Margin, step: number): Steps<Ending | undefined> {
+  *#lookBeyond(flank: Flank, step: number): Steps<Ending | undefined> {
     const period = Math.abs(step);
     const index = step < 0 ? -1 : this.#chain.tones.length;
-    const far = (yield* this.#lookOutside(margin.start + step, period, index + Math.sign(step))).verdict;
-    const paused = far.bestOdds >= TONE_BEYOND_ODDS && this.#isLoud(far.best, NEAR_SHARE);
-    if (!paused && this.#isLoud(far.stray, FAR_SHARE)) return undefined;
-    let near = margin.verdict;
-    if (paused && this.#strong && (near.odds > MOST_DOUBT / 4 || near.stray)) {
+    const far = (yield* this.#lookOutside(flank.start + step, period, index + Math.sign(step))).weighed;
+    const paused = far.bestOdds >= TONE_BEYOND_ODDS && this.#isLoud(far.best, ADJOINING_RATIO);
+    if (!paused && this.#isLoud(far.stray, BEYOND_RATIO)) return undefined;
+    let near = flank.weighed;
+    if (paused && this.#strong && (near.odds > MAX_ERROR_PROBABILITY / 4 || near.stray)) {
       // The tones beyond reach into this period, so only the part that any pause takes up is looked at.
-      const length = SHORTEST_PAUSE * period;
-      near = (yield* this.#lookOutside(step < 0 ? margin.end - length : margin.start, length, index)).verdict;
+      const length = MIN_PAUSE_PERIODS * period;
+      near = (yield* this.#lookOutside(step < 0 ? flank.end - length : flank.start, length, index)).weighed;
     }
-    if (this.#isLoud(near.stray, NEAR_SHARE)) return undefined;
-    return { paused, doubt: paused ? near.odds : near.odds * this.#furtherChance() };
+    if (this.#isLoud(near.stray, ADJOINING_RATIO)) return undefined;
+    return { paused, errorProbability: paused ? near.odds : near.odds * this.#furtherPrior() };
   }
 
   #isLoud(line: Line | undefined, share: number): boolean {
-    return line !== undefined && line.amplitude > Math.max(share * this.#amplitude, QUIETEST * this.#chain.loudest);
+    return (
+      line !== undefined && line.amplitude > Math.max(share * this.#amplitude, MIN_TONE_RATIO * this.#chain.loudest)
+    );
   }
 
-  #countChance(count: number): number {
+  #countPrior(count: number): number {
     if (count === this.#usualCount) return 1;
-    return this.#level < ANY_COUNT_LEVEL ? WEAK_OTHER_COUNT_CHANCE : OTHER_COUNT_CHANCE;
+    return this.#meanEsn0 < ANY_COUNT_ESN0 ? WEAK_OTHER_COUNT_PRIOR : OTHER_COUNT_PRIOR;
   }
 
-  /** The chance, against that of the call as it stands, that it has one more tone. */
-  #furtherChance(): number {
+  /** The prior, against that of the call as it stands, that it has one more tone. */
+  #furtherPrior(): number {
     const count = this.#chain.tones.length;
-    return this.#countChance(count + 1) / this.#countChance(count);
+    return this.#countPrior(count + 1) / this.#countPrior(count);
   }
 
-  /** The chance, against that of the call as it stands, that there is no tone in this place. */
-  #absenceChance(index: number): number {
+  /** The prior, against that of the call as it stands, that there is no tone in this place. */
+  #absencePrior(index: number): number {
     const count = this.#chain.tones.length;
     const shorterSide = Math.min(index, count - 1 - index);
-    if (!shorterSide) return this.#countChance(count - 1) / this.#countChance(count);
-    return shorterSide >= FEWEST_TONES ? PAUSE_CHANCE : PAUSE_CHANCE / 10;
+    if (!shorterSide) return this.#countPrior(count - 1) / this.#countPrior(count);
+    return shorterSide >= FEWEST_TONES ? PAUSE_PRIOR : PAUSE_PRIOR / 10;
   }
 }

@@ -1,28 +1,28 @@
-/** Reads the calls of one bank: it follows up sightings one at a time, and spreads that work over the blocks. */
+/** Reads the calls of one bank: it follows up detections one at a time, and spreads that work over the blocks. */
 import type { Dsp } from "../dsp/dsp.js";
-import { type Sighting, type Stretch, ToneScope } from "../dsp/tones/tones.js";
-import { type Bank, FREQUENCY_TOLERANCE } from "./bank.js";
-import { Chain, SOLID, STRONG, type Steps } from "./chain.js";
+import { type Detection, type Stretch, ToneScope } from "../dsp/tones/tones.js";
+import type { Bank } from "./bank.js";
+import { Chain, type Steps } from "./chain.js";
+import { type Decoding, decodeAs } from "./decoding.js";
 import { type Burst, Judge } from "./judge.js";
 import { FEWEST_TONES, type Network } from "./numbers.js";
-import { type Reading, readAs } from "./reading.js";
+import { CLEAR_ESN0, MAX_FREQUENCY_ERROR, MAX_PAUSE_PERIODS, STRONG_ESN0 } from "./tuning.js";
 
-/** An unbroken run of tones, with every set's reading of it. */
+/** An unbroken run of tones, with every set's decoding of it. */
 export interface Run extends Stretch {
-  readonly readings: readonly Reading[];
+  readonly decodings: readonly Decoding[];
   readonly toneCount: number;
   readonly firstToneMs: number;
   /** Of the mean tone, against the noise in 3000 Hz. */
   readonly snrDb: number;
 }
 
-const MOST_SIGHTINGS = 12;
+const MOST_DETECTIONS = 12;
 const MOST_RUNS = 5;
-const LONGEST_PAUSE_PERIODS = 2.5;
-/** By this many periods after a pause begins, a run beyond it has been sighted. */
+/** By this many periods after a pause begins, a run beyond it has been detected. */
 const PAUSE_WAIT_PERIODS = 7;
 const NOISE_BANDWIDTH_HZ = 3000;
-/** What a Hann window takes from a line's strength. */
+/** What a Hann window takes from a line's Es/N0. */
 const TAPER_LOSS = 1.5;
 
 export class Reader {
@@ -32,7 +32,7 @@ export class Reader {
   readonly #period: number;
   readonly #network: Network;
   readonly #onCall: (runs: readonly Run[]) => void;
-  readonly #sightings: Sighting[] = [];
+  readonly #detections: Detection[] = [];
   #chain: Chain | undefined;
   #steps: Steps<void> | undefined;
   #needed = 0;
@@ -57,7 +57,7 @@ export class Reader {
 
   /** Whether anything heard so far may yet become a call. */
   get pending(): boolean {
-    return this.#steps !== undefined || this.#sightings.length > 0 || this.#held.length > 0;
+    return this.#steps !== undefined || this.#detections.length > 0 || this.#held.length > 0;
   }
 
   /** Whether tones are coming in, as far as can be told before they end. */
@@ -67,9 +67,9 @@ export class Reader {
 
   /** Takes a block, or silence if there are no `samples`, and then so many steps at most. */
   hear(samples: Int16Array | undefined, count: number, steps: number): void {
-    this.scope.hear(samples, count, this.#sightings);
+    this.scope.hear(samples, count, this.#detections);
     if (!this.pending) return;
-    while (this.#sightings.length > MOST_SIGHTINGS) this.#sightings.shift();
+    while (this.#detections.length > MOST_DETECTIONS) this.#detections.shift();
     const newest = this.scope.newest;
     for (let left = steps; left > 0; left--) {
       if (!(this.#steps ?? this.#begin()) || this.#needed > newest) break;
@@ -77,7 +77,7 @@ export class Reader {
       if (step?.done === false) this.#needed = step.value;
       else this.#steps = this.#chain = undefined;
     }
-    if (!this.#steps && !this.#sightings.length) this.#expire(newest);
+    if (!this.#steps && !this.#detections.length) this.#expire(newest);
   }
 
   /** Audio was lost here, and tones may have gone with it. */
@@ -91,70 +91,70 @@ export class Reader {
   }
 
   #begin(): boolean {
-    for (let sighting = this.#sightings.shift(); sighting; sighting = this.#sightings.shift()) {
-      const error = Math.abs(sighting.hz - this.bank.tonesHz[sighting.tone]);
+    for (let detection = this.#detections.shift(); detection; detection = this.#detections.shift()) {
+      const error = Math.abs(detection.hz - this.bank.tonesHz[detection.tone]);
       const resolutionHz = 500 / this.bank.toneMs;
-      if (sighting.start + this.#period / 2 < this.#followedUntil) continue;
-      if (error > FREQUENCY_TOLERANCE * sighting.hz + resolutionHz) continue;
+      if (detection.start + this.#period / 2 < this.#followedUntil) continue;
+      if (error > MAX_FREQUENCY_ERROR * detection.hz + resolutionHz) continue;
       this.#chain = new Chain(this.scope, this.bank, this.#period);
-      this.#steps = this.#read(this.#chain, sighting);
+      this.#steps = this.#read(this.#chain, detection);
       this.#needed = 0;
       return true;
     }
     return false;
   }
 
-  *#read(chain: Chain, sighting: Sighting): Steps<void> {
-    const whole = yield* chain.follow(sighting, this.#takenUntil);
+  *#read(chain: Chain, detection: Detection): Steps<void> {
+    const whole = yield* chain.follow(detection, this.#takenUntil);
     const { tones } = chain;
-    const end = tones.length ? tones[tones.length - 1].end : sighting.start;
+    const end = tones.length ? tones[tones.length - 1].end : detection.start;
     const burst =
       whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#network).decide() : undefined;
-    if (!burst) return this.#giveUp(chain, sighting, end);
+    if (!burst) return this.#giveUp(chain, detection, end);
     this.#followedUntil = this.#takenUntil = burst.end;
     if (this.#lostAt > burst.start - this.#period) return;
     const lengthMs = (1000 * burst.period) / this.#rateHz;
-    const readings: Reading[] = [];
+    const decodings: Decoding[] = [];
     for (const set of this.bank.sets) {
       yield 0;
-      const reading = readAs(set, burst, this.bank, lengthMs, this.#network.digits);
-      if (reading) readings.push(reading);
+      const decoding = decodeAs(set, burst, this.bank, lengthMs, this.#network.digits);
+      if (decoding) decodings.push(decoding);
     }
-    if (!readings.length) return;
+    if (!decodings.length) return;
     const snrDb = yield* this.#measureSnr(burst);
     const firstToneMs = (1000 * (burst.tones[0].end - burst.start)) / this.#rateHz;
-    this.#join({ start: burst.start, end: burst.end, readings, toneCount: tones.length, firstToneMs, snrDb }, burst);
+    this.#join({ start: burst.start, end: burst.end, decodings, toneCount: tones.length, firstToneMs, snrDb }, burst);
   }
 
   /** Noise can lead a chain astray, so a weak one may be followed once more, from another of its tones. */
-  #giveUp({ tones }: Chain, sighting: Sighting, end: number): void {
-    const solid = tones.filter(({ line }) => line.strength >= SOLID).length >= FEWEST_TONES;
-    const final = solid || sighting.start < this.#triedUntil - this.#period / 2;
-    this.#expire(sighting.start);
+  #giveUp({ tones }: Chain, detection: Detection, end: number): void {
+    const clear = tones.filter(({ line }) => line.esn0 >= CLEAR_ESN0).length >= FEWEST_TONES;
+    const final = clear || detection.start < this.#triedUntil - this.#period / 2;
+    this.#expire(detection.start);
     this.#triedUntil = end;
-    this.#followedUntil = final ? end : sighting.start + this.#period;
-    if (solid) this.#takenUntil = end - this.#period;
+    this.#followedUntil = final ? end : detection.start + this.#period;
+    if (clear) this.#takenUntil = end - this.#period;
   }
 
   /** A strong tone's skirts cover the noise beside it, so three such tones are looked at again through a taper. */
   *#measureSnr(burst: Burst): Steps<number> {
     let sum = 0;
-    const tones = burst.tones[1].line.strength < STRONG ? burst.tones : burst.tones.slice(1, FEWEST_TONES);
+    const tones = burst.tones[1].line.esn0 < STRONG_ESN0 ? burst.tones : burst.tones.slice(1, FEWEST_TONES);
     for (const { line, start } of tones) {
       if (tones === burst.tones) {
-        sum += line.strength - 1;
+        sum += line.esn0 - 1;
         continue;
       }
       yield 0;
       const tapered = this.scope.look(start, start + burst.period, 1, true).find((other) => other.tone === line.tone);
-      sum += tapered ? TAPER_LOSS * tapered.strength : line.strength;
+      sum += tapered ? TAPER_LOSS * tapered.esn0 : line.esn0;
     }
     return 10 * Math.log10(((sum / tones.length) * this.#rateHz) / (burst.period * NOISE_BANDWIDTH_HZ));
   }
 
   /** Tones beyond a pause that are no run themselves may be the rest of a call with one tone missing. */
   #join(run: Run, burst: Burst): void {
-    const adjoins = run.start - this.#lastRunEnd < LONGEST_PAUSE_PERIODS * burst.period;
+    const adjoins = run.start - this.#lastRunEnd < MAX_PAUSE_PERIODS * burst.period;
     if (!adjoins) this.#held.length = 0;
     if ((burst.preceded && !adjoins) || this.#held.length === MOST_RUNS) return;
     this.#lastRunEnd = run.end;

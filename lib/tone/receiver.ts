@@ -1,18 +1,19 @@
 /** The sequential tone receiver. It listens for one set or for many, and reports each call once. */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
 import { banksFor } from "./bank.js";
+import type { Decoding } from "./decoding.js";
 import type { Network } from "./numbers.js";
 import { Reader, type Run } from "./reader.js";
-import type { Reading } from "./reading.js";
 import type { ToneSet } from "./sets.js";
 import { type Siren, SirenWatch } from "./siren.js";
+import { SET_ORDER_NATS, TONE_NATS } from "./tuning.js";
 
 /** An unbroken run of tones. */
 export interface ToneRun {
   readonly startMs: number;
   readonly endMs: number;
   /** By each set that fits the whole call, best first. */
-  readonly readings: readonly Reading[];
+  readonly decodings: readonly Decoding[];
   readonly firstToneMs: number;
   readonly snrDb: number;
 }
@@ -25,15 +26,15 @@ export type ToneMessage =
 export interface ToneOptions {
   readonly sets: readonly ToneSet[];
   readonly network: Network;
-  /** Whether to spread the work thinly enough for the chip. The readings are the same, but come later. */
+  /** Whether to spread the work thinly enough for the chip. The decodings are the same, but come later. */
   readonly paced: boolean;
 }
 
 /** A call as one set reads it. */
 interface Candidate {
   readonly runs: readonly Run[];
-  readonly readings: readonly Reading[];
-  readonly cost: number;
+  readonly decodings: readonly Decoding[];
+  readonly logLikelihood: number;
 }
 
 /** A step costs about one spectrum. One in this many samples bounds the load, whatever is on the air. */
@@ -42,10 +43,7 @@ const SAMPLES_A_STEP = 200;
 const LONGEST_WAIT_MS = 1000;
 /** A block that ends later than its samples account for, by this much, follows a loss. */
 const LOSS_MS = 15;
-/** The reading with more tones wins, and after that the likelier one, and after that the set that is listed first. */
-const TONE_GAIN = 20;
-const ORDER_COST = 0.05;
-/** Enough for the last tone to be sighted. */
+/** Enough for the last tone to be detected. */
 const FLUSH_PERIODS = 1;
 
 export class ToneReceiver {
@@ -109,19 +107,24 @@ export class ToneReceiver {
   #offer(runs: readonly Run[]): void {
     if (runs[0].start < this.#reportedUntil) return;
     this.#sets.forEach((set, order) => {
-      const readings = runs.flatMap((run) => run.readings.filter((reading) => reading.set === set));
-      if (readings.length < runs.length) return;
-      const cost = readings.reduce((sum, { cost }, index) => sum + cost - TONE_GAIN * runs[index].toneCount, 0);
-      this.#candidates.push({ runs, readings, cost: cost + ORDER_COST * order });
+      const decodings = runs.flatMap((run) => run.decodings.filter((decoding) => decoding.set === set));
+      if (decodings.length < runs.length) return;
+      const logLikelihood = decodings.reduce(
+        (sum, { logLikelihood }, index) => sum + logLikelihood + TONE_NATS * runs[index].toneCount,
+        0,
+      );
+      this.#candidates.push({ runs, decodings, logLikelihood: logLikelihood - SET_ORDER_NATS * order });
     });
   }
 
-  /** Reports the earliest call, once all its readings are in. */
+  /** Reports the earliest call, once all its decodings are in. */
   #report(closing: boolean): void {
     const end = Math.min(...this.#candidates.map(({ runs }) => runs[runs.length - 1].end));
     const waited = this.#readers[0].scope.heard - end > LONGEST_WAIT_MS * this.#samplesAMs;
     if (!closing && !waited && this.#readers.length > 1 && this.#readers.some((reader) => reader.pending)) return;
-    const rivals = this.#candidates.filter(({ runs }) => runs[0].start < end).sort((a, b) => a.cost - b.cost);
+    const rivals = this.#candidates
+      .filter(({ runs }) => runs[0].start < end)
+      .sort((a, b) => b.logLikelihood - a.logLikelihood);
     const { runs } = rivals[0];
     const fitting = rivals.filter((rival) => sameShape(rival.runs, runs));
     this.#reportedUntil = runs[runs.length - 1].end;
@@ -132,7 +135,7 @@ export class ToneReceiver {
       runs: runs.map((run, index) => ({
         startMs: originMs + run.start / this.#samplesAMs,
         endMs: originMs + run.end / this.#samplesAMs,
-        readings: fitting.map(({ readings }) => readings[index]),
+        decodings: fitting.map(({ decodings }) => decodings[index]),
         firstToneMs: run.firstToneMs,
         snrDb: run.snrDb,
       })),

@@ -1,4 +1,4 @@
-/** The tone sets. Makers differ on the tones A to F; docs/tones.md lists the readings taken here. */
+/** The tone sets. Makers differ on the tones A to F; docs/tones.md lists the decodings taken here. */
 import { frozen } from "../frozen.js";
 import { InputError } from "../input-error.js";
 

@@ -1,7 +1,7 @@
 /** The double tones that start a siren after a call, in German fire-service paging (TR BOS). */
 import type { Line, ToneScope } from "../dsp/tones/tones.js";
 import { frozen } from "../frozen.js";
-import { FREQUENCY_TOLERANCE } from "./bank.js";
+import { MAX_FREQUENCY_ERROR, MAX_SIREN_TWIST_RATIO, MIN_SIREN_ESN0 } from "./tuning.js";
 
 export interface Siren {
   readonly signal: "fire" | "warning" | "test";
@@ -23,18 +23,16 @@ const LOOK_EVERY_MS = 250;
 const LOOKS_TO_ACT = 8;
 /** A fade of up to this many looks neither starts the count afresh nor brings a second report. */
 const LOOKS_BRIDGED = 2;
-const LEAST_STRENGTH = 11;
-const MOST_TWIST = 6;
 
 function isAt(line: Line, hz: number): boolean {
-  return line.strength >= LEAST_STRENGTH && Math.abs(line.hz - hz) <= FREQUENCY_TOLERANCE * hz;
+  return line.esn0 >= MIN_SIREN_ESN0 && Math.abs(line.hz - hz) <= MAX_FREQUENCY_ERROR * hz;
 }
 
 function sirenIn(lines: readonly Line[]): Siren | undefined {
-  if (lines.length < 2 || lines[1].strength < LEAST_STRENGTH) return undefined;
+  if (lines.length < 2 || lines[1].esn0 < MIN_SIREN_ESN0) return undefined;
   const [low, high] = lines[0].hz < lines[1].hz ? [lines[0], lines[1]] : [lines[1], lines[0]];
   const twist = high.amplitude / low.amplitude;
-  if (!isAt(low, SIREN_BASE_HZ) || twist > MOST_TWIST || twist < 1 / MOST_TWIST) return undefined;
+  if (!isAt(low, SIREN_BASE_HZ) || twist > MAX_SIREN_TWIST_RATIO || twist < 1 / MAX_SIREN_TWIST_RATIO) return undefined;
   return SIRENS.find((siren) => isAt(high, siren.hz));
 }
 

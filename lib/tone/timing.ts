@@ -1,6 +1,7 @@
 /** The timing of a run of tones, from all its edges together. */
 import type { Stretch } from "../dsp/tones/tones.js";
-import { type Chain, STRONG, type Tone } from "./chain.js";
+import type { Chain, Tone } from "./chain.js";
+import { DRAWN_OUT_PERIODS, PERIOD_SD, STRONG_ESN0 } from "./tuning.js";
 
 export interface Timing {
   /** In samples. */
@@ -12,10 +13,6 @@ export interface Timing {
   readonly longLast: boolean;
 }
 
-/** How far senders are expected to stray from the standard's period, as a share of it. */
-const PERIOD_SPREAD = 0.06;
-const DRAWN_OUT = 1.25;
-
 /** A weighted straight line through edges against their counts of periods, which leans towards the standard's slope. */
 class Grid {
   #weight = 0;
@@ -25,8 +22,8 @@ class Grid {
   #xy = 0;
 
   add(count: number, periods: number, tone: Tone): void {
-    // An edge is known to about two periods over the tone's strength.
-    const weight = Math.min(tone.line.strength, STRONG) ** 2 / 4;
+    // An edge is known to about two periods over the tone's Es/N0.
+    const weight = Math.min(tone.line.esn0, STRONG_ESN0) ** 2 / 4;
     this.#weight += weight;
     this.#x += weight * count;
     this.#y += weight * periods;
@@ -35,7 +32,7 @@ class Grid {
   }
 
   get slope(): number {
-    const lean = 1 / PERIOD_SPREAD ** 2;
+    const lean = 1 / PERIOD_SD ** 2;
     const covariance = this.#xy - (this.#x * this.#y) / this.#weight;
     return (covariance + lean) / (this.#xx - this.#x ** 2 / this.#weight + lean);
   }
@@ -70,7 +67,7 @@ export function timeByEdges(chain: Chain): Timing {
   const last = tones.length - 1;
   let innerPeriods = 0;
   for (let index = 1; index < last; index++) innerPeriods += tones[index].periods;
-  const longest = (DRAWN_OUT * (tones[last].start - tones[0].end)) / innerPeriods;
+  const longest = (DRAWN_OUT_PERIODS * (tones[last].start - tones[0].end)) / innerPeriods;
   const longFirst = tones[0].end - tones[0].start > longest;
   const longLast = tones[last].end - tones[last].start > longest;
   const first = fitGrid(chain, longFirst, longLast);

@@ -11,7 +11,7 @@ function read(tones, { rateHz = RATE_HZ, block = 160, lost = [0, 0] }) {
   const samples = toPcm(play(notesOf("ccir", tones).map(({ hz, ms }) => ({ hz: hz / scale, ms: ms * scale }))));
   const heard = [];
   const options = { sets: [TONE_SETS[0]], network: { digits: 5, statusTones: 0 }, paced: true };
-  const receiver = new ToneReceiver(hostDsp(), rateHz, options, ({ runs }) => heard.push(runs[0].readings[0].tones));
+  const receiver = new ToneReceiver(hostDsp(), rateHz, options, ({ runs }) => heard.push(runs[0].decodings[0].tones));
   for (let at = 0; at < samples.length; at += block) {
     const piece = samples.slice(at, at + block);
     if (at < lost[0] || at >= lost[1]) receiver.hear(piece, piece.length, (1000 * (at + piece.length)) / rateHz);

@@ -9,13 +9,14 @@
  */
 #include "tones-spectrum.h"
 
+#include "tones-tuning.h"
+
 #define MIN_BINS 128
 #define TURN_BITS 14
 /* A bin is scaled down by this much, so that the powers of a whole spectrum add up within 32 bits. */
 #define BIN_SHIFT 3
 #define DENSITY_BITS 20
 #define SINC_REACH 5
-#define USUAL_FRAMES 16
 
 void spectrum_open(spectrum *s, int32_t length) {
   s->bins = MIN_BINS;
@@ -118,7 +119,7 @@ static int32_t median(const int32_t *values, int32_t count) {
 
 /* When the noise changes, the mean starts afresh. The frame that saw the change holds only part of it, and is dropped. */
 static void learn(spectrum *s, int32_t band, uint64_t density, bool agrees) {
-  int32_t frames = s->usual_frames[band] = agrees ? fixed_min(s->usual_frames[band] + 1, USUAL_FRAMES) : 0;
+  int32_t frames = s->usual_frames[band] = agrees ? fixed_min(s->usual_frames[band] + 1, NOISE_FRAMES) : 0;
   uint32_t weight = 256 / (uint32_t)fixed_max(frames, 1);
   s->usual_noise[band] = (s->usual_noise[band] >> 8) * (256 - weight) + (density >> 8) * weight;
 }

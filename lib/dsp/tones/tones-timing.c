@@ -7,6 +7,8 @@
  */
 #include "tones-timing.h"
 
+#include "tones-tuning.h"
+
 #define CELLS 24
 #define REACH (CELLS / 2)
 /* As much as a sum over the longest search allows. */
@@ -51,7 +53,7 @@ static int32_t shrink(sums *s) {
 }
 
 /* The likeliest edges of a steady tone are those that give most energy: the squared sum over its length. */
-stretch timing_find_edges(const history *h, stretch guess, uint32_t step, stiffness costs) {
+stretch timing_find_edges(const history *h, stretch guess, uint32_t step, edge_penalties costs) {
   sums s;
   accumulate(h, guess, step, &s);
   shrink(&s);
@@ -88,8 +90,7 @@ stretch timing_find_grid(const history *h, stretch guess, const uint32_t *steps,
   for (int32_t first = -REACH; first <= REACH; first++) {
     for (int32_t last = -REACH; last <= REACH; last++) {
       int32_t length = guess.length + (last - first) * guess.length / (CELLS * gaps);
-      /* Most senders keep the period well. At the weakest level, this cost is one nat for each 1.25 % of error. */
-      int64_t score = -(int64_t)mean * (fixed_abs(length - usual_length) * 640 / usual_length) / 256;
+      int64_t score = -(int64_t)mean * (fixed_abs(length - usual_length) * GRID_PERIOD_PENALTY_Q8 / usual_length) / 256;
       for (int32_t tone = 0; tone < count; tone++) {
         int32_t place = ((REACH + first) * (gaps - tone) + (REACH + last) * tone + gaps / 2) / gaps;
         score += magnitudes[tone][place] << shifts[tone];

@@ -2,27 +2,28 @@
  * The ears of the sequential tone receiver. A bank of filters that tried every start, tone length and tuning all the
  * time would cost too much, and one that tried few would be deaf. So this kernel only keeps watch, and keeps the audio.
  * Twice in each tone period it takes a spectrum, and reports any line that is new and stands clear of the noise. One
- * such sighting among the tones of a call is enough: lib/tone then asks for spectra of exactly the stretches where the
+ * such detection among the tones of a call is enough: lib/tone then asks for spectra of exactly the stretches where the
  * other tones should lie, and for the times at which each starts and ends.
  *
- * A strength is a line's energy over the noise density (Es/N0) in Q4; noise alone averages 1. An amplitude is that of
+ * Es/N0 is a line's energy over the noise density, in Q4; noise alone averages 1. An amplitude is that of
  * the sine, in Q4. Positions count samples from the first, and wrap.
  *
  * Parameters:  rate (mHz), samples in a tone, then the tones (mHz)
- * process:     for each sighting, the position at which its stretch starts, its frequency (mHz) and the nearest tone
+ * process:     for each detection, the position at which its stretch starts, its frequency (mHz) and the nearest tone
  * Operation 0: look at a stretch. In: position, samples, the factor by which the tones are expected to be off (Q16),
  *              whether to taper. Returns a count of lines, clearest first. Out, for each: nearest tone, frequency
- *              (mHz), amplitude, strength, the strength at just the frequency where that tone is expected, and the
- *              strength of all that lies near
- * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `stiffness`. Out: how
+ *              (mHz), amplitude, Es/N0, the Es/N0 at just the frequency where that tone is expected, and the
+ *              Es/N0 of all that lies near
+ * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `edge_penalties`. Out: how
  *              far the start moves, and the samples. Returns 0 if it cannot
  * Operation 2: find an even grid for a run of tones. In: position and samples of the first, their count, and their
  *              frequencies (mHz). Out: as for operation 1, for the first
- * Operation 3: add so many samples of silence (at most a block), and give sightings as `process` does
+ * Operation 3: add so many samples of silence (at most a block), and give detections as `process` does
  */
 #include "../kernel.h"
 #include "tones-spectrum.h"
 #include "tones-timing.h"
+#include "tones-tuning.h"
 
 enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
 
@@ -30,21 +31,12 @@ enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
 #define MIN_LENGTH 64
 #define MAX_LINES 5
 #define CONTROL_WORDS 32
-#define SIGHTING_WORDS 3
-#define STRENGTH_ONE 16
+#define DETECTION_WORDS 3
+#define ESN0_Q4_ONE 16
 #define ONE_CYCLE 16
-/* Noise alone passes this about once in two seconds; nearly every call that can be read has a tone that does. */
-#define SIGHTING_STRENGTH 10
-/* A line with this many times its own power around it is a part of speech or data. */
-#define SIGHTING_CLUTTER 3
-/* A line at no expected frequency is listed from this strength, and an expected one from that. */
-#define STRAY_STRENGTH 11
-#define EXPECTED_STRENGTH 3
-/* Above this, strength tells more of a line's own skirts than of noise, so lines are ranked by amplitude. */
-#define CLEAR_STRENGTH 30
 
 typedef struct {
-  int32_t tone, place, magnitude, strength, expected_strength;
+  int32_t tone, place, magnitude, esn0_q4, on_tone_esn0_q4;
 } line;
 
 typedef struct {
@@ -52,9 +44,9 @@ typedef struct {
   spectrum view;
   int32_t rate_millihz, length, tone_count, tone_places[MAX_TONES], low_bin, high_bin;
   uint32_t next_frame_end;
-  /* Each bin's mean power over the last few tone periods, in units of the noise, so that a carrier is sighted once. */
+  /* Each bin's mean power over the last few tone periods, in units of the noise, so that a carrier is detected once. */
   uint16_t usual[SPECTRUM_MAX_BINS];
-  /* A sighting is held for a frame, in case the next one covers its tone better. Bin 0 is none. */
+  /* A detection is held for a frame, in case the next one covers its tone better. Bin 0 is none. */
   int32_t held_bin;
   uint32_t held_from;
   uint64_t held_power;
@@ -102,18 +94,18 @@ static int32_t newest_line(tones *t) {
     int32_t from = fixed_max(band * s->band_bins, t->low_bin), to = fixed_min((band + 1) * s->band_bins, t->high_bin + 1);
     /* The nearest power of two serves as the unit of `usual`. */
     int32_t shift = 31 - __builtin_clz(s->noise[band]);
-    uint32_t limit = s->noise[band] * SIGHTING_STRENGTH, top = 0;
+    uint32_t limit = s->noise[band] * DETECTION_ESN0, top = 0;
     for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
     for (int32_t bin = from; top > limit && bin < to; bin++) {
       uint32_t power = s->power[bin];
       /* The skirts of a strong line flutter, and are no news. */
       if (power <= limit || power < top / 4) continue;
-      if (level_of(power, shift) > 4u * t->usual[bin] && (!best || power > s->power[best])) best = bin;
+      if (level_of(power, shift) > DETECTION_ONSET_POWER_RATIO * (uint32_t)t->usual[bin] && (!best || power > s->power[best])) best = bin;
     }
     for (int32_t bin = from; bin < to; bin++)
       t->usual[bin] = (uint16_t)((15u * t->usual[bin] + level_of(s->power[bin], shift)) / 16);
   }
-  return best && spectrum_nearby(s, best) < (int64_t)SIGHTING_CLUTTER * s->power[best] ? best : 0;
+  return best && spectrum_nearby(s, best) < (int64_t)DETECTION_CLUTTER_POWER_RATIO * s->power[best] ? best : 0;
 }
 
 static int32_t watch(tones *t, int32_t *words, int32_t capacity) {
@@ -123,7 +115,7 @@ static int32_t watch(tones *t, int32_t *words, int32_t capacity) {
   int32_t bin = newest_line(t), written = 0;
   uint64_t power = bin ? (uint64_t)t->view.power[bin] << 2 * t->view.exponent : 0;
   bool same = bin && fixed_abs(bin - t->held_bin) <= 3;
-  if (t->held_bin && !(same && power > t->held_power) && capacity >= SIGHTING_WORDS) {
+  if (t->held_bin && !(same && power > t->held_power) && capacity >= DETECTION_WORDS) {
     words[written++] = (int32_t)t->held_from;
     words[written++] = millihz_at(t, t->held_bin * ONE_BIN);
     words[written++] = nearest_tone(t, t->held_bin * ONE_BIN);
@@ -148,10 +140,10 @@ static int32_t tones_process(void *state, int16_t *samples, int32_t count, int32
   return written;
 }
 
-static int32_t strength_of(const spectrum *s, int32_t place, int32_t magnitude) {
+static int32_t esn0_q4_of(const spectrum *s, int32_t place, int32_t magnitude) {
   uint32_t power = (uint32_t)magnitude * (uint32_t)magnitude, noise = s->noise[place / ONE_BIN / s->band_bins];
-  if (power < INT32_MAX / STRENGTH_ONE) return (int32_t)(power * STRENGTH_ONE / noise);
-  return fixed_min((int32_t)(power / 2 / noise), 1 << 24) * 2 * STRENGTH_ONE;
+  if (power < INT32_MAX / ESN0_Q4_ONE) return (int32_t)(power * ESN0_Q4_ONE / noise);
+  return fixed_min((int32_t)(power / 2 / noise), 1 << 24) * 2 * ESN0_Q4_ONE;
 }
 
 /* The top of the parabola through a place and its neighbours, no further off than they are. */
@@ -178,8 +170,8 @@ static bool in_skirt(const spectrum *s, const line *lines, int32_t count, int32_
 }
 
 static bool clearer(const line *a, const line *b) {
-  bool both_clear = fixed_min(a->strength, b->strength) >= CLEAR_STRENGTH * STRENGTH_ONE;
-  return both_clear ? a->magnitude > b->magnitude : a->strength > b->strength;
+  bool both_clear = fixed_min(a->esn0_q4, b->esn0_q4) >= RANKED_BY_AMPLITUDE_ESN0 * ESN0_Q4_ONE;
+  return both_clear ? a->magnitude > b->magnitude : a->esn0_q4 > b->esn0_q4;
 }
 
 /* Keeps the list in order, and within MAX_LINES. It has room for one more than that. */
@@ -200,7 +192,7 @@ static int32_t next_peak(const spectrum *s, const line *lines, int32_t count) {
   int32_t best = 0, last = (SPECTRUM_LAST_BAND + 1) * s->band_bins - 2;
   uint32_t best_power = 0;
   for (int32_t band = 1; band <= SPECTRUM_LAST_BAND; band++) {
-    uint32_t limit = s->noise[band] * STRAY_STRENGTH;
+    uint32_t limit = s->noise[band] * LISTED_ANYWHERE_ESN0;
     int32_t end = fixed_min((band + 1) * s->band_bins, last);
     for (int32_t bin = band * s->band_bins + (band == 1); bin < end; bin++) {
       uint32_t power = s->power[bin];
@@ -218,17 +210,17 @@ static int32_t find_lines(const tones *t, int32_t factor, line *lines) {
   for (int32_t bin; count < MAX_LINES && (bin = next_peak(s, lines, count));) {
     int32_t place = climb(s, climb(s, bin * ONE_BIN, ONE_BIN / 2), ONE_BIN / 2), tone = nearest_tone(t, place);
     int32_t magnitude = spectrum_magnitude(s, place), expected = expected_place(t, tone, factor);
-    line found = {tone, place, magnitude, strength_of(s, place, magnitude), 0};
+    line found = {tone, place, magnitude, esn0_q4_of(s, place, magnitude), 0};
     if (cycles_apart(s, place, expected) < ONE_CYCLE)
-      found.expected_strength = strength_of(s, expected, spectrum_magnitude(s, expected));
+      found.on_tone_esn0_q4 = esn0_q4_of(s, expected, spectrum_magnitude(s, expected));
     count = insert(lines, count, &found);
   }
   for (int32_t tone = 0; tone < t->tone_count; tone++) {
     int32_t place = expected_place(t, tone, factor), bin = place / ONE_BIN;
-    if (s->power[bin] + s->power[bin + 1] < s->noise[bin / s->band_bins] * (EXPECTED_STRENGTH - 1)) continue;
-    int32_t magnitude = spectrum_magnitude(s, place), strength = strength_of(s, place, magnitude);
-    if (strength < EXPECTED_STRENGTH * STRENGTH_ONE || in_skirt(s, lines, count, place, magnitude)) continue;
-    line found = {tone, climb(s, place, ONE_BIN / 2), magnitude, strength, strength};
+    if (s->power[bin] + s->power[bin + 1] < s->noise[bin / s->band_bins] * (LISTED_ON_TONE_ESN0 - 1)) continue;
+    int32_t magnitude = spectrum_magnitude(s, place), esn0_q4 = esn0_q4_of(s, place, magnitude);
+    if (esn0_q4 < LISTED_ON_TONE_ESN0 * ESN0_Q4_ONE || in_skirt(s, lines, count, place, magnitude)) continue;
+    line found = {tone, climb(s, place, ONE_BIN / 2), magnitude, esn0_q4, esn0_q4};
     count = insert(lines, count, &found);
   }
   return count;
@@ -243,11 +235,11 @@ static int32_t look(tones *t, int32_t *words) {
     *words++ = l->tone;
     *words++ = millihz_at(t, l->place);
     *words++ = l->magnitude * 1024 / s->length << s->exponent >> 4;
-    *words++ = l->strength;
-    *words++ = l->expected_strength;
+    *words++ = l->esn0_q4;
+    *words++ = l->on_tone_esn0_q4;
     int64_t nearby = spectrum_nearby(s, l->place / ONE_BIN);
     int32_t size = (int32_t)fixed_sqrt((uint64_t)(nearby < 0 ? -nearby : nearby));
-    *words++ = (nearby < 0 ? -1 : 1) * strength_of(s, l->place, fixed_min(size, UINT16_MAX));
+    *words++ = (nearby < 0 ? -1 : 1) * esn0_q4_of(s, l->place, fixed_min(size, UINT16_MAX));
   }
   return count;
 }
@@ -259,7 +251,7 @@ static uint32_t step_of(const tones *t, int32_t millihz) {
 static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
   stretch guess = {(uint32_t)words[0], words[1]}, found;
   if (operation == FIND_EDGES) {
-    stiffness costs = {words[3] & UINT16_MAX, words[4] & UINT16_MAX, words[5] & UINT16_MAX};
+    edge_penalties costs = {words[3] & UINT16_MAX, words[4] & UINT16_MAX, words[5] & UINT16_MAX};
     found = timing_find_edges(&t->audio, guess, step_of(t, words[2]), costs);
   } else {
     uint32_t steps[TIMING_MAX_TONES];

@@ -5,29 +5,29 @@ const FIND_EDGES = 1;
 const FIND_GRID = 2;
 const ADD_SILENCE = 3;
 const LINE_WORDS = 6;
-const SIGHTING_WORDS = 3;
+const DETECTION_WORDS = 3;
 const BLOCK_SAMPLES = 32;
 const HISTORY_SAMPLES = 32768;
 
 /** A new line in the spectrum, in the tone period that starts at `start`. */
-export interface Sighting {
+export interface Detection {
   readonly start: number;
   readonly hz: number;
   readonly tone: number;
 }
 
-/** A line in a spectrum. Strengths are energy over noise density (Es/N0), so noise alone averages 1. */
+/** A line in a spectrum. Es/N0 is energy over noise density, not in dB, so noise alone averages 1. */
 export interface Line {
   /** The index of the nearest tone, however far off that is. */
   readonly tone: number;
   readonly hz: number;
   /** The sine's peak, in steps of a 16-bit sample. */
   readonly amplitude: number;
-  readonly strength: number;
-  /** The strength at just the frequency where that tone was expected. */
-  readonly expectedStrength: number;
-  /** The strength of all but noise within about 190 Hz, this line included. */
-  readonly nearbyStrength: number;
+  readonly esn0: number;
+  /** The Es/N0 at just the frequency where that tone was expected. */
+  readonly onToneEsn0: number;
+  /** The Es/N0 of all but noise within about 190 Hz, this line included. */
+  readonly nearbyEsn0: number;
 }
 
 export interface Stretch {
@@ -36,7 +36,7 @@ export interface Stretch {
 }
 
 /** What a move of a tone's whole length costs, in units of its energy. The cost grows as the square of the move. */
-export interface Stiffness {
+export interface EdgePenalties {
   readonly start: number;
   readonly end: number;
   readonly length: number;
@@ -66,15 +66,15 @@ export class ToneScope {
     return this.#heard - HISTORY_SAMPLES;
   }
 
-  /** Takes a block, or silence if there are no `samples`, and adds to `sightings`. */
-  hear(samples: Int16Array | undefined, count: number, sightings: Sighting[]): void {
+  /** Takes a block, or silence if there are no `samples`, and adds to `detections`. */
+  hear(samples: Int16Array | undefined, count: number, detections: Detection[]): void {
     const words = this.#words;
     if (!samples) words[0] = count;
     const written = samples ? this.#kernel.process(samples, count, words) : this.#kernel.control(ADD_SILENCE, words);
     this.#heard += count;
-    for (let at = 0; at < written; at += SIGHTING_WORDS) {
+    for (let at = 0; at < written; at += DETECTION_WORDS) {
       const age = ((this.#heard | 0) - words[at]) | 0;
-      sightings.push({ start: this.#heard - age, hz: words[at + 1] / 1000, tone: words[at + 2] });
+      detections.push({ start: this.#heard - age, hz: words[at + 1] / 1000, tone: words[at + 2] });
     }
   }
 
@@ -91,21 +91,21 @@ export class ToneScope {
         tone: words[at],
         hz: words[at + 1] / 1000,
         amplitude: words[at + 2] / 16,
-        strength: words[at + 3] / 16,
-        expectedStrength: words[at + 4] / 16,
-        nearbyStrength: words[at + 5] / 16,
+        esn0: words[at + 3] / 16,
+        onToneEsn0: words[at + 4] / 16,
+        nearbyEsn0: words[at + 5] / 16,
       });
     }
     return lines;
   }
 
   /** Where a tone starts and ends, each within half a length of the guess. */
-  edges(start: number, end: number, hz: number, stiffness: Stiffness): Stretch {
+  edges(start: number, end: number, hz: number, edgePenalties: EdgePenalties): Stretch {
     const words = this.#words;
     words[2] = hz * 1000;
-    words[3] = stiffness.start * 256;
-    words[4] = stiffness.end * 256;
-    words[5] = stiffness.length * 256;
+    words[3] = edgePenalties.start * 256;
+    words[4] = edgePenalties.end * 256;
+    words[5] = edgePenalties.length * 256;
     return this.#find(FIND_EDGES, start, end);
   }
 

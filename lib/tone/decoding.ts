@@ -1,11 +1,18 @@
 /** Reads a burst as each set would have meant it, and measures how far it is from that set's standard. */
-import { type Bank, chanceOf, FREQUENCY_TOLERANCE, findTone } from "./bank.js";
-import { STRONG } from "./chain.js";
+import { type Bank, findTone, priorOf } from "./bank.js";
 import type { Burst } from "./judge.js";
 import { readNumbers, USUAL_DIGITS } from "./numbers.js";
 import { REPEAT_SYMBOL, SYMBOLS, type ToneSet } from "./sets.js";
+import {
+  MAX_FREQUENCY_ERROR,
+  MAX_LENGTH_ERROR,
+  ODD_NUMBER_NATS,
+  SET_FREQUENCY_SD,
+  SET_LENGTH_SD,
+  STRONG_ESN0,
+} from "./tuning.js";
 
-export interface Reading {
+export interface Decoding {
   readonly set: ToneSet;
   /** One symbol to a tone period, as numbers.ts writes them. */
   readonly tones: string;
@@ -14,22 +21,22 @@ export interface Reading {
   readonly frequencyError: number;
   readonly worstFrequencyError: number;
   readonly lengthError: number;
-  /** How unlikely this reading is, as a natural logarithm. */
-  readonly cost: number;
+  /** In nats, against an exact call of five digits. */
+  readonly logLikelihood: number;
 }
 
-/** ZVEI allows 15 ms in 70, the widest of the sets, and some senders take 20. */
-const LENGTH_TOLERANCE = 0.27;
-const USUAL_FREQUENCY_ERROR = 0.005;
-const USUAL_LENGTH_ERROR = 0.08;
-const ODD_NUMBER_COST = 3;
-
 /** `lengthMs` is the burst's tone period, and `digits` the length of the network's numbers. */
-export function readAs(set: ToneSet, burst: Burst, bank: Bank, lengthMs: number, digits: number): Reading | undefined {
+export function decodeAs(
+  set: ToneSet,
+  burst: Burst,
+  bank: Bank,
+  lengthMs: number,
+  digits: number,
+): Decoding | undefined {
   const lengthError = lengthMs / set.toneMs - 1;
-  if (Math.abs(lengthError) > LENGTH_TOLERANCE) return undefined;
+  if (Math.abs(lengthError) > MAX_LENGTH_ERROR) return undefined;
   let tones = "";
-  let cost = (lengthError / USUAL_LENGTH_ERROR) ** 2 / 2;
+  let logLikelihood = -((lengthError / SET_LENGTH_SD) ** 2) / 2;
   let weights = 0;
   let errors = 0;
   let squares = 0;
@@ -45,20 +52,21 @@ export function readAs(set: ToneSet, burst: Burst, bank: Bank, lengthMs: number,
     if (doubled && SYMBOLS[at] !== REPEAT_SYMBOL) return undefined;
     tones += doubled ? REPEAT_SYMBOL + REPEAT_SYMBOL : SYMBOLS[at];
     const error = line.hz / set.tonesHz[at] - 1;
-    const weight = Math.min(line.strength, STRONG) * line.hz ** 2;
+    const weight = Math.min(line.esn0, STRONG_ESN0) * line.hz ** 2;
     weights += weight;
     errors += weight * error;
     squares += weight * error ** 2;
     if (Math.abs(error) > Math.abs(worstFrequencyError)) worstFrequencyError = error;
   }
   const frequencyError = errors / weights;
-  if (Math.abs(frequencyError) > FREQUENCY_TOLERANCE) return undefined;
-  cost += squares / weights / USUAL_FREQUENCY_ERROR ** 2 / 2;
+  if (Math.abs(frequencyError) > MAX_FREQUENCY_ERROR) return undefined;
+  logLikelihood -= squares / weights / SET_FREQUENCY_SD ** 2 / 2;
   const numbers = readNumbers(tones, digits);
   for (const number of numbers) {
-    if (number.length !== USUAL_DIGITS) cost += ODD_NUMBER_COST;
-    for (const symbol of number) cost -= Math.log(chanceOf(symbol === REPEAT_SYMBOL ? "F" : symbol) / chanceOf("0"));
+    if (number.length !== USUAL_DIGITS) logLikelihood -= ODD_NUMBER_NATS;
+    for (const symbol of number)
+      logLikelihood += Math.log(priorOf(symbol === REPEAT_SYMBOL ? "F" : symbol) / priorOf("0"));
   }
-  if (tones.includes("C")) cost += ODD_NUMBER_COST / 2;
-  return { set, tones, numbers, frequencyError, worstFrequencyError, lengthError, cost };
+  if (tones.includes("C")) logLikelihood -= ODD_NUMBER_NATS / 2;
+  return { set, tones, numbers, frequencyError, worstFrequencyError, lengthError, logLikelihood };
 }
