@@ -80,6 +80,11 @@ export class VirtualAudio implements AudioPort, PttPort, ClockPort {
     return this.#readEndMs;
   }
 
+  /** For a host whose own sound card has lost input. */
+  countOverrun(): void {
+    this.#overruns++;
+  }
+
   overruns(): number {
     return this.#overruns;
   }
