@@ -7,12 +7,15 @@ interface Chip {
   /** Wired to the flash, or on some modules to PSRAM. */
   readonly flash: readonly number[];
   readonly strapping: readonly number[];
+  /** The strapping pins with which the chip starts from flash, and can be flashed, while they are high. */
+  readonly mayRestHigh: readonly number[];
   readonly inputOnly: readonly number[];
   readonly adc1: readonly number[];
   /** The pins of UART0, USB and JTAG's clock or mode line, which can be high while the chip starts. */
   readonly highInReset: readonly number[];
   /** Whether PDM output can run beside the ADC. */
   readonly hasPdm: boolean;
+  readonly uarts: number;
 }
 
 function range(first: number, last: number): number[] {
@@ -25,33 +28,42 @@ const CHIPS: Readonly<Record<string, Chip>> = {
     gpios: [...range(0, 19), ...range(21, 23), ...range(25, 27), ...range(32, 39)],
     flash: [...range(6, 11), 16, 17],
     strapping: [0, 2, 5, 12, 15],
+    mayRestHigh: [5, 15],
     inputOnly: range(34, 39),
     adc1: range(32, 39),
     highInReset: [1, 3, 14],
     hasPdm: false,
+    uarts: 3,
   },
   esp32c3: {
     gpios: range(0, 21),
     flash: range(11, 17),
     strapping: [2, 8, 9],
+    mayRestHigh: [2, 8, 9],
     inputOnly: [],
     adc1: range(0, 4),
     highInReset: [6, ...range(18, 21)],
     hasPdm: true,
+    uarts: 2,
   },
   esp32s3: {
     gpios: [...range(0, 21), ...range(26, 48)],
     flash: range(26, 37),
     strapping: [0, 3, 45, 46],
+    mayRestHigh: [],
     inputOnly: [],
     adc1: range(1, 10),
     highInReset: [19, 20, 39, 43, 44],
     hasPdm: true,
+    uarts: 3,
   },
 };
 
-/** A `switch` is an output that must stay off through a reset. The pins that only take input have no pull-ups. */
-type Use = "analogue" | "input" | "button" | "output" | "switch";
+/**
+ * A `switch` is an output that must stay off through a reset, and a `line` one that rests high. A `pulled` input and a
+ * `detector` need the chip's own resistors, which the pins that only take input lack.
+ */
+type Use = "analogue" | "detector" | "input" | "pulled" | "output" | "line" | "switch";
 
 const USES: Readonly<Record<keyof Pins, Use>> = {
   audioIn: "analogue",
@@ -61,31 +73,41 @@ const USES: Readonly<Record<keyof Pins, Use>> = {
   ptt: "switch",
   consoleTx: "output",
   consoleRx: "input",
-  gpsRx: "input",
+  gpsRx: "pulled",
+  gpsTx: "line",
+  radioTx: "line",
+  radioRx: "input",
+  sda: "line",
+  scl: "line",
   supply: "analogue",
-  forward: "analogue",
-  reflected: "analogue",
-  call: "button",
-  emergency: "button",
+  forward: "detector",
+  reflected: "detector",
+  call: "pulled",
+  emergency: "pulled",
   led: "output",
   alarm: "switch",
   mute: "output",
 };
 
-/** The optional pins, each with the one that it needs. */
+/** The optional pins, each with the one that it needs, if any. */
 const PARTNERS: Readonly<Record<string, string>> = {
   bitClock: "wordClock",
   wordClock: "bitClock",
   forward: "reflected",
   reflected: "forward",
+  gpsTx: "gpsTx",
+  radioTx: "radioRx",
+  radioRx: "radioTx",
+  sda: "scl",
+  scl: "sda",
 };
 
 function pinFault(chip: Chip, use: Use, pin: number): string | undefined {
   if (!chip.gpios.includes(pin)) return "does not exist";
   if (chip.flash.includes(pin)) return "belongs to the flash or PSRAM";
-  if (chip.strapping.includes(pin)) return "is a strapping pin";
-  if (use === "analogue") return chip.adc1.includes(pin) ? undefined : "is not on ADC1";
-  if (use !== "input" && chip.inputOnly.includes(pin)) return "is a bare input";
+  if (chip.strapping.includes(pin) && !(use === "line" && chip.mayRestHigh.includes(pin))) return "is a strapping pin";
+  if ((use === "analogue" || use === "detector") && !chip.adc1.includes(pin)) return "is not on ADC1";
+  if (use !== "input" && use !== "analogue" && chip.inputOnly.includes(pin)) return "is a bare input";
   if (use === "switch" && chip.highInReset.includes(pin)) return "can go high during a reset";
   return undefined;
 }
@@ -112,5 +134,7 @@ export function pinPlanFaults({ build, config }: BoardManifest): string[] {
   }
   if (!chip.hasPdm && pins.bitClock === undefined)
     faults.push("this chip needs an I2S DAC: give bitClock and wordClock");
+  if (chip.uarts < 3 && pins.radioRx !== undefined)
+    faults.push("this chip has no third UART: leave out radioTx and radioRx, and the radio shares the GPS's pins");
   return faults;
 }

@@ -15,6 +15,13 @@ export interface Pins {
   readonly consoleTx: number;
   readonly consoleRx: number;
   readonly gpsRx: number;
+  readonly gpsTx?: number;
+  /** The radio's control socket, on a third UART: both or neither. With neither, it takes over the GPS's pins. */
+  readonly radioTx?: number;
+  readonly radioRx?: number;
+  /** The display's and the keypad's I2C bus: both or neither. */
+  readonly sda?: number;
+  readonly scl?: number;
   readonly supply: number;
   /** An SWR bridge's detectors: both or neither. */
   readonly forward?: number;

@@ -8,6 +8,7 @@ import type { Board } from "./board.js";
 export interface Device {
   readonly board: Board;
   readonly driver: Driver;
+  readonly radioUart: RadioUart;
   readonly dsp: Dsp;
   readonly Serial: new (options: SerialOptions) => Serial;
   readonly Digital: DigitalClass;
@@ -28,6 +29,8 @@ export interface Driver {
   read(buffer: ArrayBufferLike, offset: number, capacity: number): number;
   readEndMs(): number;
   overruns(): number;
+  /** Of the input, or of the output. `read` is what notices that one has stopped. */
+  restarts(output: boolean): number;
   /** While nothing is queued, each call picks a new time for the next write. */
   writeStartMs(): number;
   write(buffer: ArrayBufferLike, offset: number, count: number): void;
@@ -37,8 +40,20 @@ export interface Driver {
   isKeyed(): boolean;
   /** At the pin of an `analog_input`. */
   volts(input: number): number;
+  /** Does nothing on a pin that has no pull-up. */
+  pullUp(pin: number): void;
   resetReason(): string;
   serialNumber(): number;
+}
+
+/** driver/radio-uart.h. */
+export interface RadioUart {
+  open(port: number, transmitPin: number, receivePin: number, baud: number, stopBits: number): void;
+  /** All that the FIFO holds. */
+  read(): ArrayBuffer | undefined;
+  /** Returns how many bytes fitted. */
+  write(bytes: ArrayBufferLike): number;
+  drain(): void;
 }
 
 export interface SerialOptions {

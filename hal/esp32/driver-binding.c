@@ -24,12 +24,19 @@ void xs_driver_output_rate(xsMachine *the) { xsmcSetNumber(xsResult, to_hz(drive
 
 void xs_driver_read(xsMachine *the) {
   int32_t capacity;
+  driver_watch_streams();
   int16_t *samples = buffer_argument(the, 0, sizeof *samples, true, &capacity);
   xsmcSetInteger(xsResult, (xsIntegerValue)driver_read(samples, (uint32_t)capacity));
 }
 
 void xs_driver_read_end(xsMachine *the) { xsmcSetNumber(xsResult, to_ms(driver_read_end_ns())); }
 void xs_driver_overruns(xsMachine *the) { xsmcSetUnsigned(xsResult, driver_overruns()); }
+
+void xs_driver_restarts(xsMachine *the) {
+  uint32_t count = xsmcToBoolean(xsArg(0)) ? driver_output_restarts() : driver_input_restarts();
+  xsmcSetUnsigned(xsResult, count);
+}
+
 void xs_driver_write_start(xsMachine *the) { xsmcSetNumber(xsResult, to_ms(driver_write_start_ns())); }
 
 void xs_driver_write(xsMachine *the) {
@@ -61,5 +68,6 @@ void xs_driver_volts(xsMachine *the) {
   xsmcSetNumber(xsResult, driver_millivolts((analog_input)which) / 1000.0);
 }
 
+void xs_driver_pull_up(xsMachine *the) { chip_pull_up(xsmcToInteger(xsArg(0))); }
 void xs_driver_reset_reason(xsMachine *the) { xsmcSetString(xsResult, (xsStringValue)chip_reset_reason()); }
 void xs_driver_serial_number(xsMachine *the) { xsmcSetUnsigned(xsResult, chip_serial_number()); }

@@ -50,6 +50,9 @@ export class NativeDriver {
   overruns(): number {
     return native("xs_driver_overruns").call(this);
   }
+  restarts(output: boolean): number {
+    return native("xs_driver_restarts").call(this, output);
+  }
   writeStartMs(): number {
     return native("xs_driver_write_start").call(this);
   }
@@ -71,10 +74,29 @@ export class NativeDriver {
   volts(input: number): number {
     return native("xs_driver_volts").call(this, input);
   }
+  pullUp(pin: number): void {
+    native("xs_driver_pull_up").call(this, pin);
+  }
   resetReason(): string {
     return native("xs_driver_reset_reason").call(this);
   }
   serialNumber(): number {
     return native("xs_driver_serial_number").call(this);
+  }
+}
+
+/** radio-uart-binding.c. */
+export class NativeRadioUart {
+  open(port: number, transmitPin: number, receivePin: number, baud: number, stopBits: number): void {
+    native("xs_radio_uart_open").call(this, port, transmitPin, receivePin, baud, stopBits);
+  }
+  read(): ArrayBuffer | undefined {
+    return native("xs_radio_uart_read").call(this);
+  }
+  write(bytes: ArrayBufferLike): number {
+    return native("xs_radio_uart_write").call(this, bytes);
+  }
+  drain(): void {
+    native("xs_radio_uart_drain").call(this);
   }
 }

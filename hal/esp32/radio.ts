@@ -37,6 +37,10 @@ export class Radio implements AudioPort, PttPort {
     return this.#driver.overruns();
   }
 
+  restarts(stream: "input" | "output"): number {
+    return this.#driver.restarts(stream === "output");
+  }
+
   write(samples: Int16Array, count: number): void {
     this.#writeStartMs = this.writeStartMs() + (count * 1000) / this.outputRateHz;
     this.#driver.write(samples.buffer, samples.byteOffset, count);

@@ -3,6 +3,7 @@ import type { Hal, SerialPort } from "../ports.js";
 import type { Device } from "./device.js";
 import { Panel } from "./panel.js";
 import { Radio } from "./radio.js";
+import { radioControl } from "./radio-control.js";
 import { Store } from "./store.js";
 import { System } from "./system.js";
 import { Uart } from "./uart.js";
@@ -16,19 +17,22 @@ interface Firmware {
 
 /**
  * Starts the firmware on the device's ports, and ticks it from a timer. The audio driver posts no messages, so the
- * console lives on if audio stops, and the machine's queue holds no more than the UARTs' three.
+ * console lives on if audio stops, and the machine's queue holds no more than the two UARTs' messages.
  */
 export function run(device: Device, start: (hal: Hal) => Firmware): void {
   const { board, driver } = device;
   const console = new Uart(device, { port: 0, receive: board.pins.consoleRx, transmit: board.pins.consoleTx });
   try {
     const radio = new Radio(driver, board.pins);
+    const { gpsRx, gpsTx } = board.pins;
+    const gps = new Uart(device, { port: 1, receive: gpsRx, ...(gpsTx === undefined ? {} : { transmit: gpsTx }) });
     const firmware = start({
       clock: driver,
       audio: radio,
       ptt: radio,
       console,
-      gps: new Uart(device, { port: 1, receive: board.pins.gpsRx }),
+      gps,
+      radio: radioControl(device, gps),
       panel: new Panel(device),
       store: new Store(device.keyValue),
       system: new System(device),

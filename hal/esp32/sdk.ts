@@ -4,7 +4,7 @@ import keyValue from "embedded:storage/key-value";
 import config from "mc/config";
 import Timer from "timer";
 import type { Device, DigitalClass } from "./device.js";
-import { NativeDriver, textOf } from "./native.js";
+import { NativeDriver, NativeRadioUart, textOf } from "./native.js";
 import { NativeDsp } from "./native-dsp.js";
 
 /** The chip that this image runs on. */
@@ -12,6 +12,7 @@ export function thisDevice(): Device {
   return {
     board: config.board,
     driver: new NativeDriver(),
+    radioUart: new NativeRadioUart(),
     dsp: new NativeDsp(),
     Serial,
     Digital: Digital as DigitalClass,

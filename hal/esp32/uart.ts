@@ -1,12 +1,11 @@
-import { LOST_BYTES, type SerialPort } from "../ports.js";
+import type { SerialPort } from "../ports.js";
 import type { Device, Serial, SerialOptions } from "./device.js";
+import { FIFO_BYTES, ReceiveQueue } from "./receive-queue.js";
 
-const FIFO_BYTES = 128;
 /** `onWritable` comes when the FIFO holds fewer than 10 bytes, and one more may be on the wire. */
 const LAST_BYTES = 11;
 const BITS_PER_BYTE = 10;
 const FIRST_BAUD = 9600;
-const RECEIVE_QUEUE_CHARACTERS = 1024;
 const SEND_QUEUE_CHARACTERS = 512;
 
 /** The SDK's port 2 ends up on the registers of port 1, and cannot be used. */
@@ -16,18 +15,20 @@ export type UartPins = Pick<SerialOptions, "receive" | "transmit"> & { readonly 
 export class Uart implements SerialPort {
   readonly #device: Device;
   readonly #options: Omit<SerialOptions, "baud">;
-  #serial: Serial;
+  /** Undefined while it is suspended. */
+  #serial: Serial | undefined;
   #baud = FIRST_BAUD;
   /** A new rate waits for the text written at the old one to go out. */
   #nextBaud: number | undefined;
   #reopening = false;
-  #received = "";
+  readonly #received: ReceiveQueue;
   #unsent = "";
   /** The least room that the FIFO can have. */
   #roomBytes = 0;
 
   constructor(device: Device, pins: UartPins) {
     this.#device = device;
+    this.#received = new ReceiveQueue(device);
     this.#options = {
       ...pins,
       format: "buffer",
@@ -37,19 +38,20 @@ export class Uart implements SerialPort {
         this.#send();
       },
     };
-    this.#serial = new device.Serial({ ...this.#options, baud: FIRST_BAUD });
+    this.resume();
+    // With nothing wired to it, the pin would float and give noise as bytes.
+    device.driver.pullUp(pins.receive);
   }
 
   read(limit: number): string {
-    this.#receive();
     const received = this.#received;
-    if (received === "") return received;
-    this.#received = received.slice(limit);
-    return received.slice(0, limit);
+    const bytes = this.#serial?.read();
+    if (typeof bytes === "object") received.put(bytes);
+    return received.text === "" ? "" : received.take(limit);
   }
 
   write(text: string): number {
-    if (this.#options.transmit === undefined) return text.length;
+    if (this.#options.transmit === undefined || !this.#serial) return text.length;
     if (this.#nextBaud !== undefined) return 0;
     const taken = text.slice(0, SEND_QUEUE_CHARACTERS - this.#unsent.length);
     this.#unsent += taken;
@@ -64,30 +66,38 @@ export class Uart implements SerialPort {
     else this.#send();
   }
 
-  #reopen(): void {
+  /** Lets go of the UART and its pins. Until `resume`, nothing comes in, and what is written is thrown away. */
+  suspend(): void {
     this.#receive();
-    this.#serial.close();
+    this.#serial?.close();
+    this.#serial = undefined;
+    this.#unsent = "";
+    this.#roomBytes = 0;
+  }
+
+  resume(): void {
+    if (this.#serial) return;
     this.#baud = this.#nextBaud ?? this.#baud;
     this.#nextBaud = undefined;
-    this.#roomBytes = 0;
-    this.#reopening = false;
     this.#serial = new this.#device.Serial({ ...this.#options, baud: this.#baud });
   }
 
-  /** The SDK reports no overflow, so a FIFO that is found full is taken to have had one. */
+  #reopen(): void {
+    this.#reopening = false;
+    if (!this.#serial || this.#nextBaud === undefined) return;
+    this.suspend();
+    this.resume();
+  }
+
   #receive(): void {
-    const bytes = this.#serial.read();
-    if (typeof bytes !== "object") return;
-    const room = RECEIVE_QUEUE_CHARACTERS - this.#received.length;
-    if (room > 0) this.#received += this.#device.textOf(bytes).slice(0, room);
-    const lost = bytes.byteLength >= FIFO_BYTES || bytes.byteLength > room;
-    if (lost && !this.#received.endsWith(LOST_BYTES)) this.#received += LOST_BYTES;
+    const bytes = this.#serial?.read();
+    if (typeof bytes === "object") this.#received.put(bytes);
   }
 
   #send(): void {
     const count = Math.min(this.#unsent.length, this.#roomBytes);
     if (count > 0) {
-      this.#serial.write(this.#device.bytesOf(this.#unsent.slice(0, count)));
+      this.#serial?.write(this.#device.bytesOf(this.#unsent.slice(0, count)));
       this.#unsent = this.#unsent.slice(count);
       this.#roomBytes -= count;
     } else if (this.#nextBaud !== undefined && this.#roomBytes >= FIFO_BYTES - LAST_BYTES && !this.#reopening) {

@@ -15,20 +15,32 @@ test.each([
   [S3, { ptt: 0 }, "ptt: GPIO0 is a strapping pin"],
   [S3, { ptt: 23 }, "ptt: GPIO23 does not exist"],
   [S3, { mute: 35 }, "mute: GPIO35 belongs to the flash or PSRAM"],
-  [S3, { audioIn: 15 }, "audioIn: GPIO15 is not on ADC1"],
+  [S3, { audioIn: 21 }, "audioIn: GPIO21 is not on ADC1"],
   [S3, { ptt: 20 }, "ptt: GPIO20 can go high during a reset"],
   [S3, { supply: undefined }, "supply has no pin"],
   [S3, { reflected: undefined }, "reflected has no pin"],
   [S3, { pt: 21 }, "pt is not a signal of the box"],
   [C3, { gpsRx: 17 }, "gpsRx: GPIO17 belongs to the flash or PSRAM"],
-  [C3, { led: 8 }, "led: GPIO8 is a strapping pin"],
-  [CLASSIC, { call: 36 }, "call: GPIO36 is a bare input"],
+  [C3, { led: 2, gpsTx: undefined }, "led: GPIO2 is a strapping pin"],
+  [C3, { sda: undefined }, "sda has no pin"],
+  [CLASSIC, { sda: 12 }, "sda: GPIO12 is a strapping pin"],
+  [CLASSIC, { gpsRx: 39 }, "gpsRx: GPIO39 is a bare input"],
+  [CLASSIC, { forward: 39 }, "forward: GPIO39 is a bare input"],
+  [
+    C3,
+    { radioTx: 2, radioRx: 9, gpsTx: undefined, sda: undefined, scl: undefined },
+    [
+      "radioRx: GPIO9 is a strapping pin",
+      "this chip has no third UART: leave out radioTx and radioRx, and the radio shares the GPS's pins",
+    ],
+  ],
+  [CLASSIC, { call: 39 }, "call: GPIO39 is a bare input"],
   [CLASSIC, { alarm: 12 }, "alarm: GPIO12 is a strapping pin"],
   [CLASSIC, { bitClock: undefined, wordClock: undefined }, "this chip needs an I2S DAC: give bitClock and wordClock"],
 ])("%s with %o is refused", (name, change, fault) => {
   const manifest = readBoard(name);
   Object.assign(manifest.config.board.pins, change);
-  expect(pinPlanFaults(manifest)).toEqual([fault]);
+  expect(pinPlanFaults(manifest)).toEqual([fault].flat());
 });
 
 test("a chip that the driver does not know is refused", () => {

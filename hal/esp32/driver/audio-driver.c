@@ -15,9 +15,22 @@
 /* Covers the delay of the DAC's or the PDM modulator's filter, and of the circuit's. */
 #define PTT_MARGIN_NS (2 * NS_PER_MS)
 
+/* Ten of the longer frames. The interrupts go on while flash is written, so nothing else keeps them away so long. */
+#define STALL_NS (100 * NS_PER_MS)
+/* A stream that a restart did not bring back is tried again this often. */
+#define RETRY_NS NS_PER_SECOND
+
+/* The ADC's DMA can stop for good, and nothing in ESP-IDF starts it again. The output is watched likewise. */
+typedef struct {
+  int64_t stalled_at_ns;
+  uint32_t restarts;
+} stream_watch;
+
 static struct {
   audio_input input;
   audio_output output;
+  stream_watch input_watch, output_watch;
+  uint32_t conversions_per_second;
   bool keyed;
   int64_t drop_ns;
 } driver;
@@ -35,6 +48,7 @@ INTERRUPT_CODE void driver_on_conversions(const conversion *frame, uint32_t coun
   int64_t now_ns = chip_now_ns();
   chip_lock();
   watch_ptt(now_ns);
+  driver.input_watch.stalled_at_ns = now_ns + STALL_NS;
   audio_input_capture(&driver.input, frame, count, now_ns);
   chip_unlock();
 }
@@ -43,6 +57,7 @@ INTERRUPT_CODE void driver_on_frame_sent(int16_t *frame) {
   int64_t now_ns = chip_now_ns();
   chip_lock();
   watch_ptt(now_ns);
+  driver.output_watch.stalled_at_ns = now_ns + STALL_NS;
   audio_output_fill(&driver.output, frame, now_ns);
   chip_unlock();
 }
@@ -54,6 +69,7 @@ static bool near_input_rate(uint32_t period_ns) {
 
 static const char *measure_input(uint32_t conversions_per_second) {
   uint32_t conversion_ns;
+  driver.conversions_per_second = conversions_per_second;
   const char *fault = chip_start_adc(conversions_per_second, &conversion_ns);
   if (fault) return fault;
   chip_lock();
@@ -106,6 +122,40 @@ const char *driver_start(const chip_pins *pins) {
 
 uint32_t driver_input_period_ns(void) { return driver.input.clock.period_ns; }
 uint32_t driver_output_period_ns(void) { return driver.output.clock.period_ns; }
+
+static bool needs_restart(stream_watch *watch, int64_t now_ns) {
+  if (now_ns < watch->stalled_at_ns) return false;
+  watch->stalled_at_ns = now_ns + RETRY_NS;
+  watch->restarts++;
+  return true;
+}
+
+/* A restart that fails is left to the next try. */
+void driver_watch_streams(void) {
+  int64_t now_ns = chip_now_ns();
+  chip_lock();
+  bool input_stalled = needs_restart(&driver.input_watch, now_ns);
+  bool output_stalled = needs_restart(&driver.output_watch, now_ns);
+  if (input_stalled) {
+    /* What is left from before the gap would be given the times of what follows it. */
+    driver.input.taken = driver.input.captured;
+    sample_clock_note_gap(&driver.input.clock);
+  }
+  if (output_stalled) {
+    /* A call with a hole in it is lost, and the firmware learns that from PTT. */
+    if (driver.output.queued) drop_ptt();
+    audio_output_discard(&driver.output);
+    sample_clock_note_gap(&driver.output.clock);
+  }
+  chip_unlock();
+
+  uint32_t conversion_ns;
+  if (input_stalled) chip_start_adc(driver.conversions_per_second, &conversion_ns);
+  if (output_stalled) chip_start_output();
+}
+
+uint32_t driver_input_restarts(void) { return driver.input_watch.restarts; }
+uint32_t driver_output_restarts(void) { return driver.output_watch.restarts; }
 
 uint32_t driver_read(int16_t *samples, uint32_t capacity) {
   chip_lock();

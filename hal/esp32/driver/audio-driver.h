@@ -19,6 +19,11 @@ const char *driver_start(const chip_pins *pins);
 uint32_t driver_input_period_ns(void);
 uint32_t driver_output_period_ns(void);
 
+/* Restarts a direction whose interrupts have stopped, and counts that. It is to be called on every tick. */
+void driver_watch_streams(void);
+uint32_t driver_input_restarts(void);
+uint32_t driver_output_restarts(void);
+
 /* These are AudioPort and PttPort of hal/ports.ts. */
 uint32_t driver_read(int16_t *samples, uint32_t capacity);
 int64_t driver_read_end_ns(void);

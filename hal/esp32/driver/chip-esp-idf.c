@@ -40,12 +40,14 @@ static struct {
   uint32_t pattern_length;
   uint8_t input_of_channel[CHANNEL_NUMBERS];
   conversion frame[ADC_FRAME_CONVERSIONS];
+  int32_t bridge_pins[2];
   bool running;
 } adc;
 
 static struct {
   i2s_chan_handle_t channel;
   int16_t frame[OUTPUT_MAX_FRAME_SAMPLES];
+  bool running;
 } output;
 
 static const char *describe(const char *what, esp_err_t error) {
@@ -71,6 +73,10 @@ const char *chip_open_ptt(int32_t pin) {
   TRY("the PTT pin", gpio_config(&(gpio_config_t){.pin_bit_mask = 1ULL << pin, .mode = GPIO_MODE_OUTPUT}));
   TRY("the PTT pin", esp_register_shutdown_handler(on_restart));
   return NULL;
+}
+
+void chip_pull_up(int32_t pin) {
+  if (GPIO_IS_VALID_OUTPUT_GPIO(pin)) gpio_pullup_en(pin);
 }
 
 /* Frames are taken here, from the DMA's own buffer. ESP-IDF's pool fills once, and is never read. */
@@ -122,6 +128,9 @@ const char *chip_open_adc(const chip_pins *pins) {
     }
   }
 
+  adc.bridge_pins[0] = pins->analog[ANALOG_FORWARD];
+  adc.bridge_pins[1] = pins->analog[ANALOG_REFLECTED];
+
   const uint32_t frame_bytes = ADC_FRAME_CONVERSIONS * SOC_ADC_DIGI_RESULT_BYTES;
   adc_continuous_handle_cfg_t config = {.max_store_buf_size = frame_bytes, .conv_frame_size = frame_bytes};
   adc_continuous_evt_cbs_t callbacks = {.on_conv_done = on_conversions};
@@ -139,7 +148,11 @@ const char *chip_start_adc(uint32_t conversions_per_second, uint32_t *expected_n
       .conv_mode = ADC_CONV_SINGLE_UNIT_1,
   };
   if (adc.running) TRY("the ADC", adc_continuous_stop(adc.handle));
+  adc.running = false;
   TRY("the ADC", adc_continuous_config(adc.handle, &config));
+  /* That call leaves the pins floating. With no bridge wired they must read 0 V, or they would give a VSWR. */
+  for (int i = 0; i < 2; i++)
+    if (adc.bridge_pins[i] != NO_PIN) TRY("the SWR inputs", gpio_pulldown_en(adc.bridge_pins[i]));
   TRY("the ADC", adc_continuous_start(adc.handle));
   adc.running = true;
 #if CONFIG_IDF_TARGET_ESP32
@@ -221,8 +234,21 @@ const char *chip_open_output(const chip_pins *pins, uint32_t rate_hz, uint32_t *
   return pdm ? open_pdm(pins, rate_hz, expected_ns) : open_i2s(pins, rate_hz, expected_ns);
 }
 
+/* The DMA's frames still hold what was playing when it stopped. */
+static const char *stop_and_silence_output(void) {
+  TRY("audio output", i2s_channel_disable(output.channel));
+  output.running = false;
+  memset(output.frame, 0, sizeof output.frame);
+  for (size_t loaded = sizeof output.frame; loaded == sizeof output.frame;)
+    TRY("audio output", i2s_channel_preload_data(output.channel, output.frame, sizeof output.frame, &loaded));
+  return NULL;
+}
+
 const char *chip_start_output(void) {
+  const char *fault = output.running ? stop_and_silence_output() : NULL;
+  if (fault) return fault;
   TRY("audio output", i2s_channel_enable(output.channel));
+  output.running = true;
   return NULL;
 }
 

@@ -1,5 +1,5 @@
 /*
- * What the driver needs of the chip. chip-esp-idf.c is the one file that calls ESP-IDF; the tests put a simulated chip
+ * What the driver needs of the chip. chip-esp-idf.c gives it on ESP-IDF; the tests put a simulated chip
  * in its place. A function that can fail returns the cause, or null.
  */
 #ifndef SELBOX_CHIP_H
@@ -53,6 +53,9 @@ void chip_unlock(void);
 const char *chip_open_ptt(int32_t pin);
 void chip_set_ptt(bool keyed);
 
+/* Does nothing on a pin that has no pull-up. */
+void chip_pull_up(int32_t pin);
+
 const char *chip_open_adc(const chip_pins *pins);
 /* Starts, or restarts, the calls of driver_on_conversions. Gives the time per conversion that the dividers should make. */
 const char *chip_start_adc(uint32_t conversions_per_second, uint32_t *expected_ns);
@@ -60,7 +63,7 @@ int32_t chip_millivolts(int32_t code);
 
 /* Gives the time per sample that the dividers should make. */
 const char *chip_open_output(const chip_pins *pins, uint32_t rate_hz, uint32_t *expected_ns);
-/* Starts the calls of driver_on_frame_sent. The circle of frames starts full of silence. */
+/* Starts, or restarts, the calls of driver_on_frame_sent. The circle of frames starts full of silence. */
 const char *chip_start_output(void);
 
 const char *chip_reset_reason(void);

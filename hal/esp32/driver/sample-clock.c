@@ -15,7 +15,8 @@ INTERRUPT_CODE bool sample_clock_advance(sample_clock *clock, uint32_t samples, 
   }
 
   clock->frame_end_ns += samples * clock->period_ns;
-  if (clock->frame_end_ns > now_ns) clock->frame_end_ns = now_ns;
+  if (clock->frame_end_ns > now_ns || clock->after_gap) clock->frame_end_ns = now_ns;
+  clock->after_gap = false;
   int64_t lateness_ns = now_ns - clock->frame_end_ns;
   if (!clock->window_frames || lateness_ns < clock->least_lateness_ns) clock->least_lateness_ns = lateness_ns;
   if (++clock->window_frames < WINDOW_FRAMES) return false;
@@ -23,6 +24,11 @@ INTERRUPT_CODE bool sample_clock_advance(sample_clock *clock, uint32_t samples, 
   clock->window_frames = 0;
   clock->frame_end_ns += clock->least_lateness_ns;
   return clock->least_lateness_ns > LOSS_NS;
+}
+
+void sample_clock_note_gap(sample_clock *clock) {
+  clock->after_gap = true;
+  clock->window_frames = 0;
 }
 
 uint32_t sample_clock_measure(const sample_clock *clock, uint32_t expected_ns) {

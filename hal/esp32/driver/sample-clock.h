@@ -21,10 +21,14 @@ typedef struct {
   uint32_t measured_samples;
   int64_t least_lateness_ns;
   uint32_t window_frames;
+  bool after_gap;
 } sample_clock;
 
 /* Notes a frame's interrupt. True if the stream has fallen so far behind that samples must have been lost. */
 bool sample_clock_advance(sample_clock *clock, uint32_t samples, int64_t now_ns);
+
+/* The stream is starting again, so its next frame sets the clock. */
+void sample_clock_note_gap(sample_clock *clock);
 
 /*
  * The time per sample so far, or 0 if the stream is not running. A figure that agrees with `expected_ns`, as far as a

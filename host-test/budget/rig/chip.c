@@ -85,6 +85,7 @@ int64_t chip_now_ns(void) { return chip.now_ns; }
 void chip_lock(void) {}
 void chip_unlock(void) {}
 const char *chip_open_ptt(int32_t pin) { return NULL; }
+void chip_pull_up(int32_t pin) {}
 const char *chip_open_adc(const chip_pins *pins) { return NULL; }
 int32_t chip_millivolts(int32_t code) { return code * 3100 / 4095; }
 const char *chip_reset_reason(void) { return "power-on"; }

@@ -1,6 +1,6 @@
 /*
  * The rig runs the chip's own program: firmware/main.ts, hal/esp32, the audio driver and the kernels. It stands in
- * only for the SDK's modules (sdk.c) and for the driver's one file of ESP-IDF calls (chip.c). Its time is simulated,
+ * only for the SDK's modules (sdk.c) and for the drivers' calls into ESP-IDF (chip.c, radio.c). Its time is simulated,
  * and stands still during a turn of the event loop.
  */
 #ifndef SELBOX_RIG_H

@@ -114,7 +114,7 @@ static void move_one_byte(uart *port) {
     port->idle_bytes = 0;
   }
   if (port->unsent_count) {
-    fputc(port->unsent[0], console_log);
+    if (port == &uarts[CONSOLE_PORT]) fputc(port->unsent[0], console_log);
     memmove(port->unsent, port->unsent + 1, --port->unsent_count);
   }
 }

@@ -38,6 +38,7 @@ static void start(void) {
 
 static void read_block(uint32_t capacity) {
   static int16_t samples[INPUT_QUEUE_SAMPLES];
+  driver_watch_streams();
   uint32_t count = driver_read(samples, capacity);
   printf("read %.4f", to_ms(driver_read_end_ns()));
   for (uint32_t i = 0; i < count; i++) printf(" %d", samples[i]);
@@ -74,6 +75,9 @@ static bool act(const char *word, uint32_t value) {
   else if (!strcmp(word, "now")) printf("now %.4f\n", to_ms(chip_now_ns()));
   else if (!strcmp(word, "read")) read_block(value);
   else if (!strcmp(word, "overruns")) printf("overruns %u\n", driver_overruns());
+  else if (!strcmp(word, "stallInput")) simulated_stall(false);
+  else if (!strcmp(word, "stallOutput")) simulated_stall(true);
+  else if (!strcmp(word, "restarts")) printf("restarts %u %u\n", driver_input_restarts(), driver_output_restarts());
   else if (!strcmp(word, "writeStart")) printf("writeStart %.4f\n", to_ms(driver_write_start_ns()));
   else if (!strcmp(word, "write")) write_block(value);
   else if (!strcmp(word, "key")) driver_key(value);

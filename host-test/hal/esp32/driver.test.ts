@@ -91,6 +91,7 @@ describe("input", () => {
     ["counters that wrap", "wrapIn 3000,"],
     ["lost frames", "deafMs 33,"],
     ["an overrun", "wait 600,"],
+    ["a restart", "wait 7, stallInput,"],
   ])("times a step to a quarter of a millisecond, after %s", (_, event) => {
     const result = run(`stepAtMs 2503.3, start, ${event} ${ticks(70, "read 100, read 512")}`);
     expect(Math.abs(stepHeardMs(result) - 2503.3)).toBeLessThan(0.25);
@@ -130,6 +131,7 @@ describe("output", () => {
     ["a FIFO deeper than a frame", "fifoSamples 140, start", 0.1248],
     ["I2S", "bitClock 26, fifoSamples 32, start", 0.0625],
     ["counters that wrap", "start, wrapIn 500", 0.1248],
+    ["a restart", `start, stallOutput, ${ticks(30)} wait 1`, 0.1248],
     ["late interrupts", "start, latencyMs 1, wait 1000", 0.1248],
     ["a rate that is a little out", "outputSpeed 1.00002, start, wait 20000", 0.1248],
   ])("plays when it said that it would, with %s", (_, setUp, periodMs) => {
@@ -156,6 +158,43 @@ describe("output", () => {
     const [from, to, ...more] = run("bitClock 26, start, writeStart, level 5, write 8000, wait 900").firsts("played");
     expect(to - from).toBeCloseTo((4096 - 160) / 16, 1);
     expect(more).toEqual([]);
+  });
+});
+
+describe("a DMA that stops", () => {
+  test.each([
+    ["stallInput", [1, 0]],
+    ["stallOutput", [0, 1]],
+    ["stallInput, stallOutput", [1, 1]],
+  ])("is restarted within 120 ms, and counted once: %s", (stall, counts) => {
+    const result = run(`start, ${stall}, ${ticks(4)} restarts, ${ticks(2)} restarts, ${ticks(100)} restarts, overruns`);
+    expect(result.rows("restarts")).toEqual([[0, 0], counts, counts]);
+    expect(result.firsts("overruns")).toEqual([0]);
+    expect(result.rows("read").at(-1)?.length).toBeGreaterThan(150);
+  });
+
+  test("is tried once a second while it stays dead, and picked up when it can be", () => {
+    const result = run(`start, adcSpeed 0, stallInput, ${ticks(150)} restarts, adcSpeed 1, ${ticks(150)} restarts`);
+    expect(result.firsts("restarts")).toEqual([3, 4]);
+    expect(result.rows("read").at(-1)?.length).toBeGreaterThan(150);
+  });
+
+  test("is not confused with a busy script", () => {
+    expect(run("start, wait 3000, read 512, restarts").rows("restarts")).toEqual([[0, 0]]);
+  });
+
+  test("ends the call that it cut, and plays none of it afterwards", () => {
+    const result = run(
+      `start, key 3000, writeStart, level 5, write 4000, wait 60, now, stallOutput, ${ticks(30)} wait 1`,
+    );
+    const [[, level], [silentAtMs, silence], ...more] = result.rows("played");
+    expect(result.firsts("dropped")[0] - result.firsts("now")[0]).toBeLessThan(121);
+    expect([level, silence, more]).toEqual([5, 0, []]);
+    expect(silentAtMs).toBeCloseTo(result.firsts("dropped")[0], 1);
+  });
+
+  test("leaves PTT to a voice, which it did not cut", () => {
+    expect(run(`start, key 3000, stallOutput, ${ticks(20)} isKeyed`).firsts("isKeyed")).toEqual([1]);
   });
 });
 
@@ -201,7 +240,7 @@ describe("PTT", () => {
 });
 
 test("no order of calls upsets the sanitizers, or leaves PTT up or sound playing", () => {
-  const words = ["wait", "read", "write", "writeStart", "key", "releaseAfterAudio", "release", "deafMs"];
+  const words = ["wait", "read", "write", "writeStart", "key", "releaseAfterAudio", "release", "deafMs", "stallInput"];
   const step = fc.tuple(fc.constantFrom(...words), fc.oneof(fc.nat(30), fc.nat(700)));
   fc.assert(
     fc.property(fc.array(step, { minLength: 30, maxLength: 100 }), (steps) => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../../hal/esp32/run.js";
-import type { Hal } from "../../../hal/ports.js";
+import { type Hal, LOST_BYTES } from "../../../hal/ports.js";
+import { boardNames } from "../../../tools/firmware-boards.js";
 import { StandInDevice } from "./stand-in-device.js";
 import { RATE_HZ } from "./stand-in-driver.js";
 
@@ -35,6 +36,75 @@ test("the buttons close to ground, and each line drives its own pin from low", (
   expect(hal.panel.isPressed("call")).toBe(false);
   device.levels.set(call, 0);
   expect([hal.panel.isPressed("call"), hal.panel.isPressed("emergency")]).toEqual([true, false]);
+});
+
+test.each(boardNames())("%s leaves no UART's input floating", (board) => {
+  const { device } = start(new StandInDevice(board));
+  const { consoleRx, gpsRx, radioRx = gpsRx } = device.board.pins;
+  expect(device.driver.pulledUp).toEqual(new Set([consoleRx, gpsRx, radioRx]));
+});
+
+describe("the radio's control socket", () => {
+  const EVERY_BYTE = String.fromCharCode(...Array(256).keys());
+  const C3 = "esp32-c3-devkitm-1";
+
+  function opened(board: string) {
+    const { device, hal } = start(new StandInDevice(board));
+    if (!hal.radio) throw new Error("there is no radio port");
+    hal.radio.open({ baud: 4800, stopBits: 2 });
+    return { device, gps: hal.gps, radio: hal.radio };
+  }
+
+  test.each([
+    ["esp32-s3-devkitc-1", [2, 15, 16], false],
+    ["esp32-devkitc", [2, 14, 36], false],
+    [C3, [1, 2, 6], true],
+  ])("on %s carries every byte both ways", (board, wiring, displacesGps) => {
+    const { device, radio } = opened(board);
+    const uart = device.uarts[wiring[0]];
+    let [unsent, received] = [EVERY_BYTE, ""];
+    uart.feed(EVERY_BYTE);
+    for (let tick = 0; tick < 40; tick++) {
+      unsent = unsent.slice(radio.write(unsent));
+      device.run(20);
+      received += radio.read(7);
+    }
+    expect([uart.text, received]).toEqual([EVERY_BYTE, EVERY_BYTE]);
+    expect(device.radioUart.wiring).toEqual([...wiring, 4800, 2]);
+    expect(radio.displacesGps).toBe(displacesGps);
+  });
+
+  test("marks where a chatty radio overflowed it", () => {
+    const { device, radio } = opened(C3);
+    device.uarts[1].feed("x".repeat(200));
+    device.stall(500);
+    expect(radio.read(999)).toBe("x".repeat(128) + LOST_BYTES);
+  });
+
+  test("on the C3 silences the GPS port, and gives it back after its last byte, at the rate set meanwhile", () => {
+    const { device, gps, radio } = opened(C3);
+    const uart = device.uarts[1];
+    uart.feed("FA;");
+    gps.setBaud(19200);
+    expect(gps.write("$GPWPL")).toBe(6);
+    device.run(100);
+    expect([gps.read(99), uart.baud]).toEqual(["", 4800]);
+    radio.write("RX;");
+    radio.close();
+    uart.feed("$GPRMC");
+    device.run(100);
+    expect([uart.text, gps.read(99), radio.read(99), uart.baud]).toEqual(["RX;", "$GPRMC", "", 19200]);
+  });
+
+  test("on the C3 keeps the UART from a change of the GPS's rate that was under way", () => {
+    const { device, gps, radio } = opened(C3);
+    radio.close();
+    device.run(20);
+    gps.setBaud(19200);
+    radio.open({ baud: 38400, stopBits: 1 });
+    device.run(100);
+    expect(device.uarts[1].baud).toBe(38400);
+  });
 });
 
 describe("the store", () => {

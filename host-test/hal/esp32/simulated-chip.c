@@ -1,7 +1,7 @@
 #include "simulated-chip.h"
 
 #include <assert.h>
-#include <stddef.h>
+#include <string.h>
 
 simulated_chip simulated = {.adc_speed = 1, .output_speed = 1, .fifo_samples = 64, .latency_ns = 20000};
 
@@ -22,6 +22,7 @@ static int32_t slow_count;
 
 static stream output;
 static int32_t frame_samples;
+static double output_sample_ns;
 static int16_t frames[OUTPUT_FRAMES][OUTPUT_MAX_FRAME_SAMPLES];
 
 static int64_t time_of(const stream *s, int64_t index) { return (int64_t)(s->start_ns + (double)index * s->period_ns); }
@@ -82,6 +83,8 @@ void chip_set_ptt(bool level) {
   keyed = level;
 }
 
+void simulated_stall(bool of_output) { (of_output ? &output : &adc)->running = false; }
+
 const char *chip_open_adc(const chip_pins *pins) {
   for (analog_input input = ANALOG_SUPPLY; input < ANALOG_INPUTS; input++)
     if (pins->analog[input] != NO_PIN) slow_inputs[slow_count++] = input;
@@ -102,13 +105,14 @@ int32_t chip_millivolts(int32_t code) { return code * 3100 / 4095; }
 const char *chip_open_output(const chip_pins *pins, uint32_t rate_hz, uint32_t *expected_ns) {
   *expected_ns = pins->bit_clock == NO_PIN ? 124800 : NS_PER_SECOND / rate_hz;
   frame_samples = (int32_t)rate_hz / OUTPUT_FRAMES_PER_SECOND;
-  output.period_ns = *expected_ns;
+  output_sample_ns = *expected_ns;
   return NULL;
 }
 
 const char *chip_start_output(void) {
   if (simulated.output_speed == 0) return NULL;
-  output = (stream){.running = true, .start_ns = (double)now_ns, .period_ns = output.period_ns / simulated.output_speed};
+  memset(frames, 0, sizeof frames);
+  output = (stream){.running = true, .start_ns = (double)now_ns, .period_ns = output_sample_ns / simulated.output_speed};
   schedule(&output, frame_samples - simulated.fifo_samples);
   return NULL;
 }

@@ -26,4 +26,7 @@ typedef struct {
 /* Set it up before driver_start. chip_wait_ms lets time pass. */
 extern simulated_chip simulated;
 
+/* Stops the DMA of the output or the ADC, until it is started again. */
+void simulated_stall(bool of_output);
+
 #endif

@@ -4,7 +4,7 @@ import type { Device, DigitalClass, Serial, SerialOptions, Storage, Timers } fro
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
 import { DEFAULT_BOARD, readBoard } from "../../../tools/firmware-boards.js";
 import { StandInDriver } from "./stand-in-driver.js";
-import { StandInUart } from "./stand-in-serial.js";
+import { StandInRadioUart, StandInUart } from "./stand-in-serial.js";
 
 const NVS_NAME_CHARACTERS = 15;
 const NVS_STRING_BYTES = 4000;
@@ -42,7 +42,8 @@ export class StandInDevice implements Device {
   readonly board: Board;
   readonly driver = new StandInDriver(this);
   readonly dsp = hostDsp();
-  readonly uarts = [new StandInUart(), new StandInUart()];
+  readonly uarts = [new StandInUart(), new StandInUart(), new StandInUart()];
+  readonly radioUart = new StandInRadioUart(this);
   readonly levels = new Map<number, 0 | 1>();
   readonly flash: Map<string, unknown>;
   readonly Serial: Device["Serial"];

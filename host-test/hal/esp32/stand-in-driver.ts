@@ -9,6 +9,7 @@ const toMs = (samples: number): number => (samples * 1000) / RATE_HZ;
 
 export class StandInDriver implements Driver {
   pins: number[] = [];
+  readonly pulledUp = new Set<number>();
   startFault: string | undefined;
   /** Both by the sample, from power-up. */
   input: Int16Array = new Int16Array(0);
@@ -32,6 +33,8 @@ export class StandInDriver implements Driver {
   outputRateHz = (): number => RATE_HZ;
   readEndMs = (): number => toMs(this.#taken);
   overruns = (): number => 0;
+  restarts = (): number => 0;
+  pullUp = (pin: number): void => void this.pulledUp.add(pin);
   isKeyed = (): boolean => this.nowMs() < this.#dropMs;
   /** Each input reads differently. */
   volts = (input: number): number => input * 0.8;

@@ -1,5 +1,5 @@
 /** The SDK's ESP32 Serial class with its limits, after modules/io/serial/esp32/serial.c, and the UART beneath it. */
-import type { Serial, SerialOptions } from "../../../hal/esp32/device.js";
+import type { RadioUart, Serial, SerialOptions } from "../../../hal/esp32/device.js";
 
 const FIFO_BYTES = 128;
 const READABLE_BYTES = 96;
@@ -9,6 +9,7 @@ const WRITABLE_BELOW_BYTES = 10;
 export class StandInUart {
   /** What has left the pin, with the rate at which it did. */
   readonly sent: { byte: number; baud: number }[] = [];
+  heldBySdk = false;
   readonly #arriving: number[] = [];
   #options: SerialOptions | undefined;
   #receiveFifo: number[] = [];
@@ -18,6 +19,10 @@ export class StandInUart {
 
   get baud(): number | undefined {
     return this.#options?.baud;
+  }
+
+  get unsentBytes(): number {
+    return this.#sendFifo.length;
   }
 
   get text(): string {
@@ -33,6 +38,7 @@ export class StandInUart {
   open(options: SerialOptions): Serial {
     if (!(options.baud > 0)) throw new RangeError("invalid baud");
     this.#options = options;
+    this.heldBySdk = true;
     this.#receiveFifo = [];
     this.#sendFifo = [];
     this.#wantsWritable = "transmit" in options;
@@ -53,6 +59,7 @@ export class StandInUart {
       },
       close: () => {
         this.#options = undefined;
+        this.heldBySdk = false;
       },
     };
   }
@@ -76,5 +83,50 @@ export class StandInUart {
       this.#wantsWritable = false;
       this.#options?.onWritable(FIFO_BYTES - this.#sendFifo.length);
     }
+  }
+}
+
+interface Chip {
+  readonly uarts: readonly StandInUart[];
+  stall(ms: number): void;
+}
+
+/** driver/radio-uart.h. It knows nothing of the SDK, so it must not be opened on a UART that a Serial holds. */
+export class StandInRadioUart implements RadioUart {
+  wiring: readonly number[] = [];
+  readonly #chip: Chip;
+  #open: { uart: StandInUart; serial: Serial } | undefined;
+
+  constructor(chip: Chip) {
+    this.#chip = chip;
+  }
+
+  open(port: number, transmit: number, receive: number, baud: number, stopBits: number): void {
+    const uart = this.#chip.uarts[port];
+    if (uart.heldBySdk) throw new Error("the SDK's interrupt is still on");
+    this.wiring = [port, transmit, receive, baud, stopBits];
+    const serial = uart.open({ port, receive, baud, format: "buffer", onReadable() {}, onWritable() {} });
+    uart.heldBySdk = false;
+    this.#open = { uart, serial };
+  }
+
+  read(): ArrayBuffer | undefined {
+    return this.#opened().serial.read() as ArrayBuffer | undefined;
+  }
+
+  write(bytes: ArrayBuffer): number {
+    const { uart, serial } = this.#opened();
+    const fitting = bytes.slice(0, FIFO_BYTES - uart.unsentBytes);
+    serial.write(fitting);
+    return fitting.byteLength;
+  }
+
+  drain(): void {
+    while (this.#opened().uart.unsentBytes > 0) this.#chip.stall(1);
+  }
+
+  #opened(): { uart: StandInUart; serial: Serial } {
+    if (!this.#open) throw new Error("the UART is not open");
+    return this.#open;
   }
 }
