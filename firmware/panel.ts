@@ -39,6 +39,8 @@ class Press {
 }
 
 export class Panel {
+  /** Told when `emergencyPending` changes. */
+  onEmergency: ((pending: boolean) => void) | undefined;
   readonly #port: PanelPort;
   readonly #clock: ClockPort;
   readonly #settings: SettingsReader;
@@ -48,6 +50,7 @@ export class Panel {
   readonly #lines: Record<OutputLine, boolean | undefined> = { led: undefined, alarm: undefined, mute: undefined };
   #pollAtMs = 0;
   #alarmUntilMs = 0;
+  #emergencyUntilMs = 0;
   #openUntilMs = 0;
   #called = false;
   #ledStep = -1;
@@ -61,15 +64,30 @@ export class Panel {
     this.#driveOutputs();
   }
 
-  /** Whether a call has opened the mute, and nothing has closed it yet. */
+  /** Whether a call has opened the mute, and nothing has closed it yet. An emergency's alarm holds it open. */
   get linked(): boolean {
-    return this.#clock.nowMs() < this.#openUntilMs;
+    return this.#clock.nowMs() < Math.max(this.#openUntilMs, this.#emergencyUntilMs);
+  }
+
+  /** Whether the box has rung, and nobody has come to it since. */
+  get called(): boolean {
+    return this.#called;
+  }
+
+  get alarming(): boolean {
+    return this.#clock.nowMs() < Math.max(this.#alarmUntilMs, this.#emergencyUntilMs);
+  }
+
+  /** Whether an emergency has rung that nobody has acknowledged. It outlasts the alarm's sound. */
+  get emergencyPending(): boolean {
+    return this.#emergencyUntilMs > 0;
   }
 
   ring(emergency: boolean): void {
     if (this.#view.isLocked()) return;
-    const holdMs = emergency ? EMERGENCY_ALARM_MS : this.#settings.get(ALARM_HOLD) * 1000;
-    this.#alarmUntilMs = Math.max(this.#alarmUntilMs, this.#clock.nowMs() + holdMs);
+    const nowMs = this.#clock.nowMs();
+    if (emergency) this.#soundEmergency(nowMs + EMERGENCY_ALARM_MS);
+    else this.#alarmUntilMs = nowMs + this.#settings.get(ALARM_HOLD) * 1000;
     this.#called = true;
     this.openMute();
   }
@@ -79,24 +97,25 @@ export class Panel {
     this.#driveOutputs();
   }
 
-  /** Stops the alarm and the LED's "you were called". */
+  /** An operator stops the alarm and the LED's "you were called". After an emergency the mute stays open, to talk. */
   acknowledge(): void {
-    this.#alarmUntilMs = 0;
-    this.#called = false;
-    this.#driveOutputs();
+    if (this.#clock.nowMs() < this.#emergencyUntilMs) this.openMute();
+    this.#soundEmergency(0);
+    this.#stopRinging();
   }
 
-  /** Acknowledges, and closes the mute. */
+  /** Stops the ring, and closes the mute. Consoles hang up as a matter of routine, so an emergency's alarm goes on. */
   hangUp(): void {
+    if (this.#view.isLocked()) this.#soundEmergency(0);
     this.#openUntilMs = 0;
-    this.acknowledge();
+    this.#stopRinging();
   }
 
   tick(nowMs: number): void {
     if (nowMs < this.#pollAtMs) return;
     this.#pollAtMs = nowMs + POLL_MS - 1;
     if (this.#call.fires(this.#port.isPressed("call"), nowMs)) {
-      if (nowMs < this.#alarmUntilMs) this.acknowledge();
+      if (this.alarming) this.acknowledge();
       else this.#view.onPress("call");
     }
     if (this.#emergency.fires(this.#port.isPressed("emergency"), nowMs)) this.#view.onPress("emergency");
@@ -108,6 +127,18 @@ export class Panel {
     this.#driveOutputs();
   }
 
+  #stopRinging(): void {
+    this.#alarmUntilMs = 0;
+    this.#called = this.emergencyPending;
+    this.#driveOutputs();
+  }
+
+  #soundEmergency(untilMs: number): void {
+    const wasPending = this.emergencyPending;
+    this.#emergencyUntilMs = untilMs;
+    if (this.emergencyPending !== wasPending) this.onEmergency?.(!wasPending);
+  }
+
   #ledPattern(): number {
     if (this.#view.isKeyed()) return LED_STEADY;
     if (this.#view.isLocked()) return LED_LOCKED;
@@ -116,8 +147,9 @@ export class Panel {
 
   #driveOutputs(): void {
     const nowMs = this.#clock.nowMs();
-    this.#drive("alarm", nowMs < this.#alarmUntilMs);
-    this.#drive("mute", nowMs >= this.#openUntilMs);
+    const emergency = nowMs < this.#emergencyUntilMs;
+    this.#drive("alarm", emergency || nowMs < this.#alarmUntilMs);
+    this.#drive("mute", !emergency && nowMs >= this.#openUntilMs);
   }
 
   #drive(line: OutputLine, active: boolean): void {

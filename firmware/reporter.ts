@@ -5,21 +5,31 @@ import type { Panel } from "./panel.js";
 import type { Alert, Reporter } from "./services.js";
 import { EVENTS, MONITOR } from "./settings/box-settings.js";
 import type { SettingsReader } from "./settings/setting.js";
+import type { Utc } from "./utc.js";
 
 /** Takes every report in place of the console, in whichever forms its mode made. */
 export type ReportSink = (event: BoxEvent | undefined, text: string | undefined) => void;
+
+/** The display, which follows all that is reported. */
+export interface Watcher {
+  onCall(event: BoxEvent, text: string, alert: Alert, logged: boolean): void;
+  onReport(event: BoxEvent | undefined, text: string | undefined): void;
+  onNotice(text: string): void;
+}
 
 export interface ReporterParts {
   readonly settings: SettingsReader;
   readonly output: ConsoleOutput;
   readonly log: CallLog;
   readonly panel: Panel;
+  readonly utc?: Utc;
   readonly sink: ReportSink | undefined;
   readonly onEvent: ((event: BoxEvent) => void) | undefined;
 }
 
 /** Sends what the modes hear to the console, the log and the panel. */
 export class BoxReporter implements Reporter {
+  watcher: Watcher | undefined;
   readonly #parts: ReporterParts;
 
   constructor(parts: ReporterParts) {
@@ -38,16 +48,19 @@ export class BoxReporter implements Reporter {
     const { settings, log, panel } = this.#parts;
     if (alert === "others" && !settings.get(MONITOR)) return;
     this.report(event, text, alert !== "others");
-    if (logged) log.add(text);
+    if (logged) log.add(text, this.#parts.utc?.dateAt(event.t * 1000));
     if (alert === "ring" || alert === "emergency") panel.ring(alert === "emergency");
+    this.watcher?.onCall(event, text, alert, logged || event.entry !== undefined);
   }
 
   notice(text: string): void {
     this.#parts.output.report(text, true);
+    this.watcher?.onNotice(text);
   }
 
   report(event: BoxEvent | undefined, text?: string, urgent = false): void {
     const { sink, output, onEvent } = this.#parts;
+    this.watcher?.onReport(event, text);
     if (event) onEvent?.(event);
     if (sink) {
       sink(event, text);

@@ -1,6 +1,6 @@
 import { InputError } from "../../lib/input-error.js";
-import { isAddress } from "../../lib/selcall/address.js";
-import type { CallOptions } from "./caller.js";
+import type { Directory } from "../network/directory.js";
+import type { CallOptions } from "./outgoing-call.js";
 
 export interface CallWords extends CallOptions {
   readonly to: string;
@@ -15,13 +15,13 @@ export interface CallForm {
   readonly argument?: string;
   /** The argument to use when none is given. */
   readonly otherwise?: string;
-  readonly flag?: "s" | "nogps";
+  readonly flags?: readonly ("s" | "nogps" | "repeat")[];
 }
 
 /** The box has one network, so any `@network` is passed over. */
-function parseAddress(word: string | undefined): string {
-  const address = word?.replace(/@.+$/, "") ?? "";
-  if (!isAddress(address)) throw new InputError("Invalid address", "it has 4 or 6 digits");
+export function parseAddress(word: string, directory: Directory): string {
+  const address = directory.addressOf(word.replace(/@.+$/, ""));
+  if (address === undefined) throw new InputError("Invalid address", "it has 4 or 6 digits, or is a contact's name");
   return address;
 }
 
@@ -29,9 +29,9 @@ function lbtOption(word: string | undefined): boolean | undefined {
   return /^[+-]lbt$/i.test(word ?? "") ? word?.[0] === "+" : undefined;
 }
 
-/** Reads `ADDR [+lbt|-lbt] [ARGUMENT] [FLAG] [from ADDR]`. The options may come in any order. */
-export function parseCallWords(words: readonly string[], form: CallForm): CallWords {
-  const to = parseAddress(words[0]);
+/** Reads `ADDR [+lbt|-lbt] [ARGUMENT] [FLAG]... [from ADDR]`. The options may come in any order. */
+export function parseCallWords(words: readonly string[], form: CallForm, directory: Directory): CallWords {
+  const to = parseAddress(words[0] ?? "", directory);
   const rest = words.slice(1);
   let listenFirst = rest.length > 1 || !form.argument || form.otherwise ? lbtOption(rest[0]) : undefined;
   if (listenFirst !== undefined) rest.shift();
@@ -40,10 +40,11 @@ export function parseCallWords(words: readonly string[], form: CallForm): CallWo
   if (argument === undefined)
     throw new InputError("Invalid call options", `give the ${form.argument} after the address`);
   let from: string | undefined;
-  let flagged = false;
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+  const flags: string[] = [];
+  while (rest.length > 0) {
+    const [word] = rest.splice(0, 1);
     if (word.toLowerCase() === "from" && rest.length > 0) from = rest.shift()?.replace(/@.+$/, "");
-    else if (word.toLowerCase() === form.flag) flagged = true;
+    else if (form.flags?.some((flag) => flag === word.toLowerCase())) flags.push(word.toLowerCase());
     else if (lbtOption(word) !== undefined) listenFirst = lbtOption(word);
     else throw new InputError("Invalid call options", "a text with spaces goes in quotes");
   }
@@ -52,7 +53,8 @@ export function parseCallWords(words: readonly string[], form: CallForm): CallWo
     from,
     argument,
     listenFirst,
-    silent: flagged && form.flag === "s",
-    withoutGps: flagged && form.flag === "nogps",
+    silent: flags.includes("s"),
+    withoutGps: flags.includes("nogps"),
+    repeat: flags.includes("repeat"),
   };
 }

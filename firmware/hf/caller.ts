@@ -1,115 +1,95 @@
-import { frozen } from "../../lib/frozen.js";
-import { reachOf } from "../../lib/selcall/address.js";
-import type { Call, Content, PositionReport } from "../../lib/selcall/call.js";
-import { encodeCall } from "../../lib/selcall/codec.js";
-import { FrameSounds } from "../../lib/selcall/frame.js";
-import type { Services, Timer } from "../services.js";
-import { PTT_LEAD, PTT_LIMIT, PTT_TAIL } from "../settings/box-settings.js";
-import type { Sounds } from "../transmit/sounds-of.js";
-import { PREAMBLE, RESPONSE_WAIT, STUN_SYMBOL } from "./settings.js";
+import { InputError } from "../../lib/input-error.js";
+import type { Call } from "../../lib/selcall/call.js";
+import type { Services } from "../services.js";
+import type { CallProgress } from "./events.js";
+import { type CallHolder, type CallOptions, OutgoingCall } from "./outgoing-call.js";
+import type { Progress } from "./progress.js";
+import { STATUS_SECONDS } from "./replies.js";
+import type { RevertiveListener } from "./revertive-listener.js";
 
-export interface CallOptions {
-  /** Overrides the `lbt` setting. */
-  readonly listenFirst?: boolean;
-  /** Leaves the mute closed. */
-  readonly silent?: boolean;
+/** Calls that are held back, or pausing between tries. The transmitter bounds the rest. */
+const MOST_PUT_OFF = 16;
+
+/** Whether the answer to one could be taken for the answer to the other. */
+function shareAnswer(one: OutgoingCall, other: OutgoingCall): boolean {
+  const kind = one.reply?.kind;
+  return kind !== undefined && kind !== "tones" && kind === other.reply?.kind && one.progress.to === other.progress.to;
 }
 
-/** The answer that each kind of call waits for. */
-const ANSWERS: Readonly<Partial<Record<Content["kind"], Content["kind"]>>> = frozen({
-  page: "page-ack",
-  "gps-request": "gps",
-  "status-request": "status",
-});
-
-/** After these the caller listens, for tones or a voice. */
-const VOICE_CALLS: readonly Content["kind"][] = frozen(["selcall", "beacon", "telcall", "emergency"]);
-
-/** By then a revertive is over, and the receiver has found the dots of any other answer. */
-const REPLY_MS = 2700;
-/** With 6-digit addresses and a position it takes 5.6 s after the dots. */
-const LONGEST_EMERGENCY_SECONDS = 6;
-
-interface Wait {
-  readonly from: string;
-  readonly kind: Content["kind"];
-  readonly timer: Timer;
-}
-
-export function callSounds(box: Services, call: Call, dotsSeconds: number): Sounds {
-  const frame = new FrameSounds(encodeCall(call, { stunSymbol: box.settings.get(STUN_SYMBOL) }), dotsSeconds * 1000);
-  return { next: () => frame.next(), rewind: () => frame.rewind(), durationMs: frame.durationMs };
-}
-
-export function ownPosition(box: Services): PositionReport {
-  const fix = box.gps.fix();
-  return fix.position ? { position: fix.position } : { fault: fix.state };
-}
-
-/** Sends this station's own calls, and waits for their answers. */
-export class Caller {
+/**
+ * Holds this station's own calls until their outcomes are known. An answer does not say which call it is for, so a
+ * second page or request to a station is held back until the first is settled.
+ */
+export class Caller implements CallHolder {
   /** CICS's `statustime`: how long the equipment on a console has to answer a status call. */
-  statusSeconds = 10;
+  statusSeconds = STATUS_SECONDS;
+  /** Of the last call that a person placed. */
+  latest: CallProgress | undefined;
+  /** It wants the audio, while tones are due. */
+  revertive: RevertiveListener | undefined;
   readonly #box: Services;
-  #waits: Wait[] = [];
+  readonly #progress: Progress;
+  #calls: OutgoingCall[] = [];
+  #placed = 0;
 
-  constructor(box: Services) {
+  constructor(box: Services, progress: Progress) {
     this.#box = box;
+    this.#progress = progress;
   }
 
-  get waiting(): boolean {
-    return this.#waits.length > 0;
+  get working(): boolean {
+    return this.#calls.length > 0;
   }
 
-  send(call: Call, options: CallOptions = {}): void {
-    const { transmitter, panel, settings } = this.#box;
-    // Only these are kept while the call waits in the queue, so that a stun's PIN is not.
-    const { kind, to } = call;
-    const extraSeconds = call.kind === "status-request" && call.text !== undefined ? this.statusSeconds : 0;
-    const answered = reachOf(to) === "individual" && (VOICE_CALLS.includes(kind) || kind in ANSWERS);
-    transmitter.send({
-      ...callSounds(this.#box, call, kind === "emergency" ? this.#emergencyDotsSeconds() : settings.get(PREAMBLE)),
-      replyMs: answered ? REPLY_MS : undefined,
-      priority: kind === "emergency" ? "emergency" : "call",
-      listenFirst: options.listenFirst,
-      announce: true,
-      onEnd: (outcome) => {
-        if (outcome !== "sent") return;
-        if (VOICE_CALLS.includes(kind) && !options.silent) panel.openMute();
-        const answer = ANSWERS[kind];
-        if (answer && answered) this.#await(to, answer, settings.get(RESPONSE_WAIT) + extraSeconds);
-      },
-    });
+  /** Whether a reply is awaited on the channel. */
+  get listening(): boolean {
+    return this.#calls.length > 0 && this.#calls.some(({ progress }) => progress.state === "listening");
   }
 
-  /** Takes note of a call to this station, which may be an answer. */
-  heard(call: Call): void {
-    const wait = this.#waits.find(({ from, kind }) => from === call.from && kind === call.kind);
-    if (wait) this.#forget(wait);
+  /** Throws an InputError if the call cannot be sent, and then leaves no trace of it. */
+  send(content: Call, options: CallOptions = {}): OutgoingCall {
+    const call = new OutgoingCall(this.#box, this, options.background ? 0 : this.#placed + 1, content, options);
+    const waits = this.#calls.some((other) => shareAnswer(call, other));
+    if (waits || options.repeat) {
+      const putOff = this.#calls.filter((other) => other.held || other.options.repeat).length;
+      if (putOff >= MOST_PUT_OFF) throw new InputError("System is busy", `${MOST_PUT_OFF} calls are waiting`);
+    }
+    if (!options.background) this.#placed++;
+    this.#calls.push(call);
+    this.onProgress(call);
+    if (!waits) call.transmit();
+    return call;
   }
 
-  stop(): void {
-    for (const wait of this.#waits) this.#forget(wait);
+  /** The call of ours that this one answers. */
+  answeredBy(heard: Call, acknowledgement: boolean): OutgoingCall | undefined {
+    return this.#calls.find((call) => call.isAnsweredBy(heard, acknowledgement));
   }
 
-  /** An emergency is never refused for its length: it gives up dots to fit the time limit. */
-  #emergencyDotsSeconds(): number {
-    const { settings } = this.#box;
-    const spareSeconds = settings.get(PTT_LIMIT) - (settings.get(PTT_LEAD) + settings.get(PTT_TAIL)) / 1000;
-    return Math.min(settings.get(PREAMBLE), spareSeconds - LONGEST_EMERGENCY_SECONDS);
+  /** That station has just been heard. */
+  hurry(address: string): void {
+    for (const call of this.#calls) if (call.progress.to === address) call.hurry();
   }
 
-  #await(from: string, kind: Content["kind"], seconds: number): void {
-    const timer = this.#box.timers.after(seconds * 1000, () => {
-      this.#forget(wait);
-      this.#box.reporter.notice("NO RESPONSE");
-    });
-    const wait: Wait = { from, kind, timer };
-    this.#waits.push(wait);
+  /** Gives up every call but the emergencies, or those alone. Returns whether there was one still to be sent. */
+  cancel(emergencies: boolean): boolean {
+    const calls = this.#calls.filter(({ progress }) => (progress.call === "emergency") === emergencies);
+    const unsent = calls.some(({ progress }) => progress.state !== "listening");
+    // The last go first, so that the end of one does not set free the call held behind it.
+    for (const call of calls.reverse()) call.cancel();
+    return unsent;
   }
 
-  #forget(wait: Wait): void {
-    wait.timer.cancel();
-    this.#waits = this.#waits.filter((other) => other !== wait);
+  onProgress(call: OutgoingCall): void {
+    const { progress } = call;
+    if (call.finished) this.#calls = this.#calls.filter((other) => other !== call);
+    this.revertive = call.revertive ?? this.#calls.find((other) => other.revertive)?.revertive;
+    if (!call.options.background) {
+      if (progress.id === this.#placed) this.latest = progress;
+      this.#progress.ofCall(progress);
+    }
+    if (!call.finished) return;
+    const next = this.#calls.find((other) => shareAnswer(call, other));
+    if (next?.held) next.transmit();
   }
 }

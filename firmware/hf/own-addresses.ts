@@ -1,9 +1,11 @@
 import { InputError } from "../../lib/input-error.js";
 import { isAddress, reaches } from "../../lib/selcall/address.js";
 import type { SettingsReader } from "../settings/setting.js";
-import { ID } from "./settings.js";
+import { GROUPS, ID } from "./settings.js";
 
 const MOST_ADDRESSES = 10;
+
+export type Relation = "own" | "group" | "others";
 
 /** The addresses that the box answers to: the `id` setting, or until power-off CICS's `selfid` list. */
 export class OwnAddresses {
@@ -31,11 +33,19 @@ export class OwnAddresses {
     this.#list = [...new Set(list)];
   }
 
-  /** How a call to that address concerns this box. */
-  relationTo(called: string): "own" | "group" | "others" {
+  /** Answers to this one as well, if there is room. */
+  add(address: string): void {
+    const all = this.all;
+    if (!all.includes(address) && all.length < MOST_ADDRESSES) this.#list = [...all, address];
+  }
+
+  /** How a call to that address concerns this box. `hf.groups` does not shut an emergency out. */
+  relationTo(called: string, emergency: boolean): Relation {
     const all = this.all;
     if (all.includes(called)) return "own";
-    return all.some((own) => reaches(called, own)) ? "group" : "others";
+    const groups = this.#settings.get(GROUPS);
+    if ((groups === "all" || emergency) && all.some((own) => reaches(called, own))) return "group";
+    return groups.split(",").includes(called) ? "group" : "others";
   }
 
   /** The address to call from: the one asked for, or the first as long as the destination. */

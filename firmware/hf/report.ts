@@ -6,24 +6,33 @@ import { nmeaFields, type Position } from "../../lib/position.js";
 import { reachOf } from "../../lib/selcall/address.js";
 import type { Call, Diagnostics, PositionReport } from "../../lib/selcall/call.js";
 import type { HeardCall } from "../../lib/selcall/receiver.js";
-import { type BoxEvent, eventTime } from "../events.js";
+import { eventTime } from "../events.js";
 import type { StunResult } from "../lock/lock.js";
+import { showUtc } from "../utc.js";
+import type { ContentFields, HeardCallEvent, PositionFields } from "./events.js";
 
 export interface Reception {
   readonly call: Call;
   readonly heard: HeardCall;
-  readonly channel: string;
-  readonly date: Date;
-  /** Whether `date` comes from GPS. */
-  readonly dated: boolean;
+  /** Whether it ended in 122. */
+  readonly acknowledgement: boolean;
+  /** Undefined while the box does not know it. */
+  readonly date: Date | undefined;
   /** Where this box is, for range and bearing. */
   readonly here?: Position;
   /** What a stun call to this box did. */
   readonly stunResult?: StunResult | "unusable";
+  /** The page that this call acknowledges. */
+  readonly pageText?: string;
+  /** Which repeat of an emergency it is. */
+  readonly repeat?: number;
 }
 
+export const NO_EXTERNAL_UNIT = "NO EXTERNAL UNIT CONNECTED OR NO RESPONSE";
+export const LAST_KNOWN = "LAST KNOWN";
+
 /** Those not in CICS are named in its manner. */
-const LINE_NAMES: Readonly<Record<Call["kind"], string>> = frozen({
+export const LINE_NAMES: Readonly<Record<HeardCallEvent["kind"], string>> = frozen({
   selcall: "SEL-CALL",
   beacon: "BEACON-CALL",
   telcall: "TEL-CALL",
@@ -36,10 +45,11 @@ const LINE_NAMES: Readonly<Record<Call["kind"], string>> = frozen({
   status: "STATUS-CALL-ACK",
   emergency: "EMERGENCY",
   stun: "STUN-CALL",
+  acknowledgement: "CALL-ACK",
   unknown: "UNKNOWN-CALL",
 });
 
-function positionFields(report: PositionReport | undefined, here: Position | undefined): object {
+function positionFields(report: PositionReport | undefined, here: Position | undefined): PositionFields {
   const position = report?.position;
   if (!position) return { fault: report?.fault };
   const place = { lat: rounded(position.lat, 6), lon: rounded(position.lon, 6) };
@@ -48,41 +58,52 @@ function positionFields(report: PositionReport | undefined, here: Position | und
   return { ...place, rangeKm: rounded(rangeKm, 2), bearing: Math.round(bearingDegrees) % 360 };
 }
 
-function contentFields({ call, here, stunResult }: Reception): object | undefined {
-  switch (call.kind) {
+function contentFields({ call, acknowledgement, here, stunResult, pageText, repeat }: Reception): ContentFields {
+  const { kind } = call;
+  if (acknowledgement)
+    return { kind: "acknowledgement", of: kind, ...("report" in call && positionFields(call.report, here)) };
+  switch (kind) {
     case "beacon":
+      return { kind, dialect: call.dialect };
     case "page-ack":
-      return { dialect: call.dialect };
+      return { kind, dialect: call.dialect, text: pageText };
     case "telcall":
-      return { number: call.number, checkFailed: call.checkFailed || undefined };
+      return { kind, number: call.number, checkFailed: call.checkFailed || undefined };
     case "page":
-      return { text: call.text, dialect: call.dialect, checkFailed: call.checkFailed || undefined };
+      return {
+        kind,
+        text: call.text,
+        dialect: call.dialect,
+        checkFailed: call.checkFailed || undefined,
+      };
     case "gps": {
       const fixTime = call.dialect === "codan" ? call.time : undefined;
-      return { ...positionFields(call.report, here), dialect: call.dialect, fixTime };
+      return { kind, ...positionFields(call.report, here), dialect: call.dialect, fixTime };
     }
     case "emergency":
-      return positionFields(call.report, here);
+      return { kind, ...positionFields(call.report, here), repeat: repeat || undefined };
     case "status-request":
-      return { text: call.text };
+      return { kind, text: call.text };
     case "status":
-      return { ...call.diagnostics, text: call.text };
+      return { kind, ...call.diagnostics, text: call.text };
     case "stun":
-      return { result: stunResult };
+      return { kind, result: stunResult };
     default:
-      return undefined;
+      return { kind };
   }
 }
 
-export function eventOf(reception: Reception): BoxEvent {
-  const { call, heard } = reception;
+export function eventOf(
+  reception: Reception,
+  known: Pick<HeardCallEvent, "name" | "toName" | "channel" | "entry">,
+): HeardCallEvent {
+  const { call, heard, date } = reception;
+  const content = contentFields(reception);
+  // The order of the fields is that of the JSON line, which people read too.
+  const head = { t: eventTime(heard.endMs), mode: "hf", kind: content.kind, to: call.to, from: call.from } as const;
   return {
-    t: eventTime(heard.endMs),
-    mode: "hf",
-    kind: call.kind,
-    to: call.to,
-    from: call.from,
-    ...contentFields(reception),
+    ...head,
+    ...content,
     reach: reachOf(call.to),
     category: call.category,
     // A stun call's symbols would give its PIN away.
@@ -91,12 +112,13 @@ export function eventOf(reception: Reception): BoxEvent {
     offset: rounded(heard.offsetHz, 1),
     clockPercent: rounded(heard.clockErrorPercent, 2),
     inverted: heard.inverted,
-    utc: reception.dated ? `${reception.date.toISOString().slice(0, 19)}Z` : undefined,
+    utc: date && showUtc(date),
+    ...known,
   };
 }
 
 function positionText(report: PositionReport | undefined, noReceiver: string): string {
-  if (report?.position) return nmeaFields(report.position, 4).join(", ");
+  if (report?.position) return `${nmeaFields(report.position, 4).join(", ")}`;
   return report?.fault === "no-receiver" ? noReceiver : "NO VALID GPS POSITION";
 }
 
@@ -106,14 +128,15 @@ function diagnosticsText({ serial, version, supplyVolts, requestSnrDb, vswr }: D
   return `SERIAL ${serial} V${version}${supply} SNR${requestSnrDb}${vswr === undefined ? "" : ` SWR${vswr.toFixed(1)}`}`;
 }
 
-function contentText({ call, heard, stunResult }: Reception): string | undefined {
+function contentText({ call, heard, acknowledgement, stunResult }: Reception): string | undefined {
+  if (acknowledgement) return undefined;
   switch (call.kind) {
     case "telcall":
       return call.checkFailed ? `${call.number}, CHECK FAILED` : call.number;
     case "hangup":
       return "DISCONNECTED";
     case "page":
-      return call.checkFailed ? `${quoted(call.text)}, CHECK FAILED` : quoted(call.text);
+      return `${quoted(call.text)}${call.checkFailed ? ", CHECK FAILED" : ""}`;
     case "gps":
       return positionText(call.report, "NO GPS CONNECTED");
     case "emergency":
@@ -122,7 +145,7 @@ function contentText({ call, heard, stunResult }: Reception): string | undefined
       return quoted(call.text ?? "0");
     case "status":
       if (call.diagnostics) return quoted(diagnosticsText(call.diagnostics));
-      return call.text === undefined ? "NO EXTERNAL UNIT CONNECTED OR NO RESPONSE" : quoted(call.text);
+      return call.text === undefined ? NO_EXTERNAL_UNIT : quoted(call.text);
     case "stun":
       return stunResult?.replace("-", " ").toUpperCase();
     case "unknown":
@@ -132,11 +155,18 @@ function contentText({ call, heard, stunResult }: Reception): string | undefined
   }
 }
 
-export function lineOf(reception: Reception): string {
-  const { call, channel, date } = reception;
+/** Consoles expect digits here, so a time that is not known is a day that no calendar has. */
+function timeText(date: Date | undefined): string {
+  if (!date) return "00/00 00:00";
   const day = `${digits(date.getUTCDate(), 2)}/${digits(date.getUTCMonth() + 1, 2)}`;
-  const time = `${digits(date.getUTCHours(), 2)}:${digits(date.getUTCMinutes(), 2)}`;
-  const head = `${LINE_NAMES[call.kind]}: ${channel}, ${call.from.padStart(6)}, ${call.to.padStart(6)}, ${day} ${time}`;
+  return `${day} ${digits(date.getUTCHours(), 2)}:${digits(date.getUTCMinutes(), 2)}`;
+}
+
+export function lineOf(reception: Reception, channel: string): string {
+  const { call, date, acknowledgement } = reception;
+  const name = LINE_NAMES[acknowledgement ? "acknowledgement" : call.kind];
+  const where = channel.includes(" ") ? `'${channel}'` : channel;
+  const head = `${name}: ${where}, ${call.from.padStart(6)}, ${call.to.padStart(6)}, ${timeText(date)}`;
   const content = contentText(reception);
   return content === undefined ? head : `${head}, ${content}`;
 }

@@ -1,17 +1,31 @@
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import { isAddress } from "../../lib/selcall/address.js";
+import { isAddress, reachOf } from "../../lib/selcall/address.js";
 import { DEFAULT_STUN_SYMBOL } from "../../lib/selcall/codec.js";
-import type { ChoiceSetting, NumberSetting, Setting, SwitchSetting, TextSetting } from "../settings/setting.js";
+import { normaliseStation } from "../network/names.js";
+import {
+  type ChoiceSetting,
+  type NumberSetting,
+  parseValue,
+  type Setting,
+  type SwitchSetting,
+  type TextSetting,
+} from "../settings/setting.js";
 import { normaliseTones } from "./revertive.js";
 
-function normaliseAddress(this: TextSetting, text: string): string {
-  if (!isAddress(text)) throw new InputError(`Invalid address: ${this.name} has 4 or 6 digits`);
-  return text;
+const MOST_GROUPS = 10;
+
+function station(name: string, help: string): TextSetting {
+  const form = "4 or 6 digits, or a contact's name";
+  return frozen({ kind: "text", name, help, initial: "", form, normalise: normaliseStation });
 }
 
-function address(name: string, help: string): TextSetting {
-  return frozen({ kind: "text", name, help, initial: "", form: "4 or 6 digits", normalise: normaliseAddress });
+function tries(name: string, initial: number, help: string): NumberSetting {
+  return frozen({ kind: "number", name, initial, min: 1, max: 100, help });
+}
+
+function pause(name: string, initial: number, help: string): NumberSetting {
+  return frozen({ kind: "number", name, initial, min: 1, max: 3600, unit: "s", help });
 }
 
 function tones(name: string, initial: string, help: string): TextSetting {
@@ -29,7 +43,33 @@ function onOff(name: string, initial: boolean, help: string): SwitchSetting {
   return frozen({ kind: "switch", name, initial, help });
 }
 
-export const ID = address("id", "The box's own HF address; one that ends in 0 is also a group's");
+export const ID: TextSetting = frozen({
+  kind: "text",
+  name: "id",
+  initial: "",
+  form: "4 or 6 digits",
+  help: "The box's own HF address",
+  normalise(text: string): string {
+    if (!isAddress(text)) throw new InputError("Invalid address: id has 4 or 6 digits");
+    return text;
+  },
+});
+
+export const GROUPS: TextSetting = frozen({
+  kind: "text",
+  name: "hf.groups",
+  initial: "all",
+  form: "all, none, or group addresses with commas between",
+  help: "Which group calls ring; an emergency to any of the box's groups always does",
+  normalise(text: string): string {
+    const word = text.toLowerCase();
+    if (word === "all" || word === "none") return word;
+    const list = word.split(/[ ,]+/).filter(Boolean);
+    const valid = list.every((address) => isAddress(address) && reachOf(address) !== "individual");
+    if (valid && list.length > 0 && list.length <= MOST_GROUPS) return list.join(",");
+    throw new InputError(`hf.groups is all, none, or up to ${MOST_GROUPS} addresses of 4 or 6 digits that end in 0`);
+  },
+});
 
 export const DIALECT = frozen({
   kind: "choice",
@@ -38,7 +78,7 @@ export const DIALECT = frozen({
   help: "How beacons, pages and positions are sent; both are always received",
 } as const satisfies ChoiceSetting);
 
-export const PREAMBLE: NumberSetting = frozen({
+const PREAMBLE_SECONDS: NumberSetting = frozen({
   kind: "number",
   name: "hf.preamble",
   initial: 6,
@@ -46,7 +86,16 @@ export const PREAMBLE: NumberSetting = frozen({
   max: 20,
   unit: "s",
   fractions: true,
-  help: "Dots before a call: 2 for a station on the channel, more for one that scans",
+  help: "",
+});
+
+export const PREAMBLE: TextSetting = frozen({
+  kind: "text",
+  name: "hf.preamble",
+  initial: String(PREAMBLE_SECONDS.initial),
+  form: "1 to 20 s, or auto",
+  help: "Dots before a call: 2 for a station on the channel, more for one that scans; auto covers this box's own scan",
+  normalise: (text: string) => (text.toLowerCase() === "auto" ? "auto" : String(parseValue(PREAMBLE_SECONDS, text))),
 });
 
 export const CHANNEL: TextSetting = frozen({
@@ -104,10 +153,28 @@ export const ANSWER_PAGE = onOff("answer.page", true, "Acknowledge a page");
 export const ANSWER_POSITION = onOff("answer.position", true, "Answer a GPS request with the position");
 export const ANSWER_STATUS = onOff("answer.status", true, "Answer a status request");
 
-export const BUTTON_CALL = address("button.call", "Who the call button calls");
-export const BUTTON_EMERGENCY = address("button.emergency", "Who the emergency button calls; with none, everyone");
+export const BUTTON_CALL = station("button.call", "Who the call button calls");
+export const BUTTON_EMERGENCY = station("button.emergency", "Who the emergency button calls; with none, everyone");
+
+export const EMERGENCY_TRIES = tries("emergency.tries", 10, "How many calls a repeating emergency makes");
+export const EMERGENCY_PAUSE = pause(
+  "emergency.pause",
+  30,
+  "How long a repeating emergency listens between its calls, give or take a quarter at random",
+);
+export const PAGE_TRIES = tries(
+  "page.tries",
+  5,
+  "How many times a page with repeat is sent, unless it is acknowledged",
+);
+export const PAGE_PAUSE = pause(
+  "page.pause",
+  60,
+  "How long an unanswered page waits for its next try, give or take a quarter; it goes sooner if the station is heard",
+);
 
 export const HF_SETTINGS: readonly Setting[] = frozen<Setting[]>([
-  ...[ID, DIALECT, PREAMBLE, CHANNEL, STUN_SYMBOL, RESPONSE_WAIT, REVERTIVE_TONES, BEACON_TONES, BEACON_99],
+  ...[ID, GROUPS, DIALECT, PREAMBLE, CHANNEL, STUN_SYMBOL, RESPONSE_WAIT, REVERTIVE_TONES, BEACON_TONES, BEACON_99],
   ...[ANSWER_SELCALL, ANSWER_BEACON, ANSWER_PAGE, ANSWER_POSITION, ANSWER_STATUS, BUTTON_CALL, BUTTON_EMERGENCY],
+  ...[EMERGENCY_TRIES, EMERGENCY_PAUSE, PAGE_TRIES, PAGE_PAUSE],
 ]);

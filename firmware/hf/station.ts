@@ -1,49 +1,77 @@
 import type { Button } from "../../hal/ports.js";
 import { InputError } from "../../lib/input-error.js";
-import { isGroupBeacon } from "../../lib/selcall/address.js";
 import type { Call, Content } from "../../lib/selcall/call.js";
-import { decodeCall, pinOfStunCall } from "../../lib/selcall/codec.js";
-import { type HeardCall, SelcallReceiver } from "../../lib/selcall/receiver.js";
-import type { Alert, Listener, Mode, Services } from "../services.js";
+import type { ScanListener } from "../radio/tuning.js";
+import type { Listener, Mode, Services } from "../services.js";
 import type { Setting } from "../settings/setting.js";
 import { Answerer } from "./answerer.js";
-import { Caller, ownPosition } from "./caller.js";
+import { parseAddress } from "./call-words.js";
+import { Caller } from "./caller.js";
+import { Ear } from "./ear.js";
+import { EmergenciesHeard } from "./emergencies-heard.js";
+import { Incoming } from "./incoming.js";
+import type { CallOptions } from "./outgoing-call.js";
 import { OwnAddresses } from "./own-addresses.js";
-import { eventOf, lineOf, type Reception } from "./report.js";
-import { BEACON_99, BUTTON_CALL, BUTTON_EMERGENCY, CHANNEL, ID, STUN_SYMBOL } from "./settings.js";
+import { positionContent } from "./own-position.js";
+import { Progress } from "./progress.js";
+import { Repeater } from "./repeater.js";
+import { BUTTON_CALL, BUTTON_EMERGENCY, ID } from "./settings.js";
 
-/** A call from our own address that ends this near to our own transmission is that transmission, heard back. */
-const OWN_ECHO_MS = 500;
-
-function alertFor(kind: Call["kind"]): Alert {
-  if (kind === "emergency") return "emergency";
-  return kind === "selcall" || kind === "telcall" || kind === "page" ? "ring" : "quiet";
-}
-
-/** The HF selcall station: it decides what each received call means for this box. */
+/** The HF selcall station: it joins the parts that call, hear and answer. */
 export class HfStation implements Mode {
   readonly addresses: OwnAddresses;
+  readonly progress: Progress;
   readonly caller: Caller;
   readonly answerer: Answerer;
+  readonly repeater: Repeater;
+  readonly emergencies: EmergenciesHeard;
   readonly #box: Services;
+  readonly #ear: Ear;
 
-  constructor(box: Services) {
+  /** `borrowReceiver` makes the box listen for HF calls in another mode, until what it returns is called. */
+  constructor(box: Services, borrowReceiver: () => () => void) {
     this.#box = box;
     this.addresses = new OwnAddresses(box.settings);
-    this.caller = new Caller(box);
+    this.progress = new Progress(box);
+    this.caller = new Caller(box, this.progress);
     this.answerer = new Answerer(box);
+    this.emergencies = new EmergenciesHeard(box.settings);
+    this.repeater = new Repeater(box, {
+      caller: this.caller,
+      progress: this.progress,
+      listenAs: (address) => {
+        this.addresses.add(address);
+        return this.#ear.isOpen ? undefined : borrowReceiver();
+      },
+    });
+    this.#ear = new Ear(box, this.caller, new Incoming(box, this));
   }
 
   get working(): boolean {
-    return this.caller.waiting || this.answerer.waiting;
+    return this.caller.working || this.answerer.waiting || this.repeater.active;
+  }
+
+  /** Whether a reply may come on this channel, so that the scan must not leave it. */
+  get holdsChannel(): boolean {
+    return this.caller.listening || this.answerer.waiting || this.repeater.active;
+  }
+
+  get scanListener(): ScanListener {
+    return this.#ear;
+  }
+
+  start(): void {
+    this.#box.panel.onEmergency = () => this.progress.ofAlarm();
+    this.repeater.resume();
   }
 
   listen(): Listener {
-    return new SelcallReceiver(this.#box.dsp, this.#box.inputRateHz, (heard) => this.#receive(heard));
+    return this.#ear.open();
   }
 
   stop(): void {
-    this.caller.stop();
+    this.repeater.endIfStunned();
+    this.caller.cancel(false);
     this.answerer.stop();
   }
 
@@ -51,58 +79,47 @@ export class HfStation implements Mode {
     if (setting === ID) this.addresses.replace([]);
   }
 
-  /** An emergency call's content: with the position if there is one. */
-  emergency(): Content {
-    const report = ownPosition(this.#box);
-    return { kind: "emergency", report: report.position && report };
+  onPtt(): void {
+    if (this.repeater.active) this.repeater.end("STOPPED");
+  }
+
+  /** Sends a call to an address or a contact. Bad input throws an InputError, as the commands do. */
+  place(station: string, content: Content | "position", options: CallOptions = {}): void {
+    const box = this.#box;
+    box.lock.demandUnlocked();
+    const to = parseAddress(station, box.network);
+    const from = this.addresses.sourceFor(to, undefined);
+    this.send({ to, from, ...(content === "position" ? positionContent(box) : content) }, options);
+  }
+
+  send(call: Call, options: CallOptions): void {
+    const question = call.kind === "status" ? this.answerer.questionOf(call.to) : undefined;
+    this.caller.send(call, question ? { ...options, answers: true, channel: question.channel } : options);
+    if (question) this.answerer.stop();
+    // This should end that station's repeats. If one comes all the same, the operator must know.
+    if (call.kind === "selcall" || call.kind === "page") this.emergencies.forget(call.to);
+  }
+
+  /** Stops every emergency call of this box's, on the air too. Returns whether there was one. */
+  stopEmergency(): boolean {
+    const repeating = this.repeater.active;
+    this.repeater.end("STOPPED");
+    return this.caller.cancel(true) || repeating;
   }
 
   press(button: Button): void {
-    const { settings, panel } = this.#box;
-    panel.acknowledge();
-    let to = settings.get(button === "call" ? BUTTON_CALL : BUTTON_EMERGENCY);
-    if (to === "" && button === "call") throw new InputError("The call button has no address: set button.call");
-    // An emergency must go out even if its address is missing, or has the wrong number of digits.
-    const own = this.addresses.all;
-    if (button === "emergency" && !own.some(({ length }) => length === to.length)) to = "0".repeat(own[0]?.length ?? 0);
-    const from = this.addresses.sourceFor(to, undefined);
-    this.caller.send({ to, from, ...(button === "call" ? { kind: "selcall" } : this.emergency()) });
-  }
-
-  #receive(heard: HeardCall): void {
-    const { settings, transmitter, reporter, gps, timers } = this.#box;
-    const call = decodeCall(heard.symbols, { stunSymbol: settings.get(STUN_SYMBOL) });
-    if (!call) return;
-    const own = this.addresses.all;
-    const echo = own.includes(call.from) && transmitter.lastKeyedMs > heard.endMs - OWN_ECHO_MS;
-    const relation = echo ? "others" : this.addresses.relationTo(call.to);
-    const groupBeacon =
-      relation === "others" &&
-      !echo &&
-      call.kind === "selcall" &&
-      settings.get(BEACON_99) &&
-      own.some((address) => isGroupBeacon(call.to, address));
-
-    const reception: Reception = {
-      call,
-      heard,
-      channel: settings.get(CHANNEL),
-      date: gps.dateAt(heard.endMs),
-      dated: gps.dated,
-      here: "report" in call ? gps.fix().position : undefined,
-      stunResult: call.kind === "stun" && relation === "own" ? this.#stun(heard) : undefined,
-    };
-    const alert = relation !== "others" ? alertFor(call.kind) : groupBeacon ? "quiet" : "others";
-    reporter.call(eventOf(reception), lineOf(reception), alert);
-
-    if (relation === "own") this.caller.heard(call);
-    // Reporting a long call is work enough for one tick.
-    if (groupBeacon) timers.after(1, () => this.answerer.answerBeacon(call, heard.endMs));
-    if (relation === "own") timers.after(1, () => this.answerer.answer(call, heard, this.caller.statusSeconds));
-  }
-
-  #stun(heard: HeardCall): Reception["stunResult"] {
-    const pin = pinOfStunCall(heard.symbols, this.#box.settings.get(STUN_SYMBOL));
-    return pin === undefined ? "unusable" : this.#box.lock.stun(pin);
+    const { settings, panel, network } = this.#box;
+    if (button === "emergency") {
+      // An emergency must go out even if an address is missing, or has the wrong number of digits.
+      const own = this.addresses.all;
+      const wanted = network.addressOf(settings.get(BUTTON_EMERGENCY));
+      const from = own.find(({ length }) => length === wanted?.length) ?? own[0] ?? "0".repeat(wanted?.length ?? 4);
+      this.repeater.start({ to: wanted?.length === from.length ? wanted : "0".repeat(from.length), from }, false);
+    } else if (this.repeater.active) this.stopEmergency();
+    else {
+      panel.acknowledge();
+      if (settings.get(BUTTON_CALL) === "") throw new InputError("The call button has no address: set button.call");
+      this.place(settings.get(BUTTON_CALL), { kind: "selcall" });
+    }
   }
 }

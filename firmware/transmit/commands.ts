@@ -2,6 +2,7 @@ import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
 import { expectWords, onOrOff } from "../console/words.js";
 import type { Lock } from "../lock/lock.js";
+import { connectRadio, type RadioServices } from "../radio/commands.js";
 import type { Receiver } from "../receiver.js";
 import type { Command } from "../services.js";
 import { LBT } from "../settings/box-settings.js";
@@ -9,12 +10,14 @@ import { type NumberSetting, parseValue } from "../settings/setting.js";
 import type { Settings } from "../settings/settings.js";
 import type { ManualPtt } from "./manual-ptt.js";
 
-export interface TransmitServices {
+export interface TransmitServices extends RadioServices {
   readonly manualPtt: ManualPtt;
   readonly receiver: Receiver;
   readonly settings: Settings;
   readonly lock: Lock;
   nowMs(): number;
+  /** Tells the modes that an operator has keyed the radio. */
+  takeOver(): void;
 }
 
 const TONE_HZ: NumberSetting = frozen({
@@ -40,14 +43,18 @@ function numberOr(limits: NumberSetting, word: string | undefined): number {
   return word === undefined ? limits.initial : Number(parseValue(limits, word));
 }
 
-function ptt({ manualPtt }: TransmitServices, words: readonly string[]): string {
+function ptt(box: TransmitServices, words: readonly string[]): string {
+  const { manualPtt } = box;
   expectWords(words, 0, 2, "ptt [on|off] [voice|data|talk]");
   const use = words[1]?.toUpperCase();
   if (use !== undefined && !/^(VOICE|DATA|TALK)$/.test(use))
     throw new InputError("Bad command", "give voice, data or talk");
   if (words.length > 0) {
-    if (!onOrOff(words[0])) manualPtt.release();
-    else if (!manualPtt.hold()) return "PTT: REJECTED";
+    if (onOrOff(words[0])) {
+      box.lock.demandUnlocked();
+      box.takeOver();
+      if (!manualPtt.hold()) return "PTT: REJECTED";
+    } else manualPtt.release();
   }
   return manualPtt.held ? `PTT: ON${use ? `, ${use}` : ""}` : "PTT: OFF";
 }
@@ -56,14 +63,19 @@ export const TRANSMIT_COMMANDS: readonly Command<TransmitServices>[] = frozen<Co
   {
     name: "ptt",
     forms: [["ptt [on|off] [voice|data|talk]", "Key the radio; PTT drops after 30 s unless this is repeated"]],
+    urgent: true,
     run: ptt,
   },
   {
     name: "connect",
-    forms: [["connect tcvr rf ptt on|off", "The same as ptt, in the form that Hamlib sends"]],
+    forms: [
+      ["connect tcvr rf ptt on|off", "The same as ptt, in the form that Hamlib sends"],
+      ["connect tcvr rf HZ [HZ]", "Tune the radio, in the form that Hamlib sends"],
+    ],
+    urgent: true,
     run(box, words) {
-      if (words.slice(0, 3).join(" ").toLowerCase() !== "tcvr rf ptt") throw new InputError("Not supported");
-      return ptt(box, words.slice(3));
+      const keys = words.slice(0, 3).join(" ").toLowerCase() === "tcvr rf ptt";
+      return keys ? ptt(box, words.slice(3)) : connectRadio(box, words);
     },
   },
   {
@@ -81,6 +93,7 @@ export const TRANSMIT_COMMANDS: readonly Command<TransmitServices>[] = frozen<Co
       ["lbt [on|off]", "Show or store whether the box listens before it transmits"],
       ["lbt measure", "Say whether the channel is occupied now"],
     ],
+    stores: (words) => words.length === 1 && words[0].toLowerCase() !== "measure",
     run(box, words) {
       expectWords(words, 0, 1, "lbt [on|off|measure]");
       if (words[0]?.toLowerCase() === "measure") {

@@ -29,6 +29,7 @@ export class ManualPtt {
   /** Keys, or holds on for longer. False if the transmitter is in use or resting after its time limit. */
   hold(toneHz = 0, forMs = HOLD_MS): boolean {
     if (!this.#held) {
+      this.#transmitter.cancelBackground();
       if (this.#transmitter.keyed || !this.#transmitter.settled || this.#transmitter.resting) return false;
       const held: Transmission = {
         priority: "call",

@@ -1,7 +1,17 @@
 /** What a mode hands to the transmitter, and what it may ask of it. */
 import type { Sound } from "../../lib/dsp/sound.js";
 
-export type TransmitOutcome = "sent" | "channel-busy" | "time-limit" | "cancelled";
+export type TransmitFailure =
+  | "channel-busy"
+  | "time-limit"
+  | "cancelled"
+  | "receive-only"
+  /** The radio did not confirm its frequency, or that it was transmitting. */
+  | "radio-fault"
+  /** The platform let PTT go: the firmware stalled, or a PC lost its sound card or PTT port. */
+  | "ptt-dropped";
+
+export type TransmitOutcome = "sent" | TransmitFailure;
 
 export interface Transmission {
   /**
@@ -13,6 +23,19 @@ export interface Transmission {
   rewind?(): void;
   /** An `emergency` goes first and cuts off anything else. An `answer` goes before a `call`. */
   readonly priority: "emergency" | "answer" | "call";
+  /** An answer to an emergency. It goes before other answers, and neither a spent allowance nor `hangup` stops it. */
+  readonly vital?: boolean;
+  /** A call that the box makes by itself. It goes after people's calls, and always backs off before it keys. */
+  readonly background?: boolean;
+  /** A stored channel's name. Without one it goes out where the radio is. */
+  readonly channel?: string;
+  /** The sender's address, which keeps its back-off apart from that of other stations. */
+  readonly from?: string;
+  /**
+   * Until then an answer gives way to a call that is arriving or a reply that is due, and an emergency to any signal.
+   * After it the answer is given up, and the emergency goes.
+   */
+  readonly yieldsUntilMs?: number;
   /** Wait for a clear channel first. By default a `call` follows the `lbt` setting, and the others do not wait. */
   readonly listenFirst?: boolean;
   /** Prints CALL STARTED, and CALL SENT or CALL FAILED. */
@@ -23,7 +46,7 @@ export interface Transmission {
   readonly leadMs?: number;
   readonly tailMs?: number;
   readonly limitMs?: number;
-  /** The next call waits this long after it, so that a reply has begun before the box listens for a clear channel. */
+  /** The next call waits this long after it, to leave the channel to a reply that may be too weak to notice. */
   readonly replyMs?: number;
   /** The length, where known. One longer than the time limit is then refused, not cut off. */
   readonly durationMs?: number;
@@ -31,6 +54,8 @@ export interface Transmission {
   readonly endless?: boolean;
   /** While it is on the air, a new `call` is refused rather than queued. An endless transmission always is so. */
   readonly exclusive?: boolean;
+  /** Called each time that PTT rises for it. */
+  onStart?(): void;
   /** Called once PTT has dropped, or the transmission has been given up. */
   onEnd?(outcome: TransmitOutcome): void;
 }
@@ -38,6 +63,8 @@ export interface Transmission {
 export interface Transmitter {
   /** Queues a transmission, or throws an InputError: the box is locked, the queue full, or it is too long. */
   send(transmission: Transmission): void;
+  /** Throws what `send` would throw now, and queues nothing. */
+  demandSendable(transmission: Transmission): void;
   /**
    * Queues an automatic answer, unless the box is locked, only listens, has a full queue, or has used up its allowance
    * of answers (`answer.limit`). Returns whether it did.
@@ -45,6 +72,15 @@ export interface Transmitter {
   answer(transmission: Transmission): boolean;
   /** Takes a transmission out of the queue, or off the air at once. */
   cancel(transmission: Transmission): void;
+  /**
+   * A call has just been heard, whose reply may last until then. The channel is kept for it, until the next call is
+   * heard or the returned function is called.
+   */
+  expectReply(untilMs: number): () => void;
+  /** From 0 up to 1, seeded by the serial number and that address: runs repeat, and no two stations keep step. */
+  random(address: string): number;
+  /** How the last announced call stands, in any mode. */
+  readonly lastCall: "waiting" | "sending" | "sent" | "failed" | undefined;
   /** When PTT was last up: now, while it is. A mode uses it to pass over its own signal. */
   readonly lastKeyedMs: number;
   /** The soonest that a sound queued now could start, with no lead. */

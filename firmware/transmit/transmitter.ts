@@ -2,12 +2,12 @@
 import type { Hal } from "../../hal/ports.js";
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import { ANSWER_LIMIT, LBT, LBT_WAIT, PTT_LEAD, PTT_LIMIT, PTT_TAIL, TX_LEVEL } from "../settings/box-settings.js";
-import type { SettingsReader } from "../settings/setting.js";
+import { ANSWER_LIMIT, PTT_LEAD, PTT_LIMIT, PTT_TAIL, TX_LEVEL } from "../settings/box-settings.js";
 import { Allowance } from "./allowance.js";
+import { ChannelAccess, type ChannelParts } from "./channel-access.js";
 import { Player } from "./player.js";
 import { measureVswr } from "./swr.js";
-import type { Transmission, TransmitOutcome, Transmitter } from "./transmission.js";
+import type { Transmission, TransmitFailure, TransmitOutcome, Transmitter } from "./transmission.js";
 
 const QUEUE_LENGTH = 16;
 /** Audio is written this far ahead, to ride out a long turn of the event loop. */
@@ -17,25 +17,20 @@ const LEASE_MS = 3000;
 const RENEW_EVERY_MS = 1000;
 /** A start may fall between ticks, so PTT rises up to this much before the lead. */
 const TICK_MS = 25;
-/** Between calls, so that each is heard as its own and a waiting station gets a turn. */
-const GAP_MS = 1000;
-/** After power-up, the meter needs this long to judge the channel. */
-const FIRST_LISTEN_MS = 300;
-/** After the time limit, only an emergency may key again within this. */
-const REST_MS = 10_000;
-const RANK = frozen({ emergency: 0, answer: 1, call: 2 });
-const FAILURES = frozen({
+const RANK = frozen({ emergency: 0, vital: 1, repeat: 2, answer: 3, call: 4, background: 5 });
+const FAILURES: Readonly<Record<TransmitFailure, string>> = frozen({
   "channel-busy": "LBT: OCCUPIED",
   "time-limit": "PTT: TIME LIMIT",
   cancelled: "CALL CANCELLED",
+  "receive-only": "TRANSMIT INHIBITED",
+  "radio-fault": "RADIO: NOT CONFIRMED",
+  "ptt-dropped": "PTT: DROPPED",
 });
 
-export interface TransmitterParts {
+export interface TransmitterParts extends ChannelParts {
   readonly hal: Hal;
-  readonly settings: SettingsReader;
   /** Throws the reason, if the box may not send. */
   demandAllowed(): void;
-  isOccupied(nowMs: number): boolean;
   notice(text: string): void;
 }
 
@@ -46,26 +41,29 @@ interface OnAir {
   /** `draining`: all the audio is written, and PTT drops when it has played. */
   state: "playing" | "draining";
   renewAtMs: number;
+  /** Whether the radio has failed to confirm that it is transmitting. */
+  unconfirmed: boolean;
+}
+
+function rankOf({ priority, vital, background, yieldsUntilMs }: Transmission): number {
+  if (priority === "emergency") return yieldsUntilMs === undefined ? RANK.emergency : RANK.repeat;
+  return vital ? RANK.vital : background ? RANK.background : RANK[priority];
 }
 
 export class TransmitQueue implements Transmitter {
   vswr: number | undefined;
+  lastCall: Transmitter["lastCall"];
   readonly #parts: TransmitterParts;
+  readonly #access: ChannelAccess;
   readonly #queue: Transmission[] = [];
   readonly #answers = new Allowance();
   readonly #block = new Int16Array(256);
-  readonly #listeningAtMs: number;
   #onAir: OnAir | undefined;
   #releasedAtMs = Number.NEGATIVE_INFINITY;
-  #restUntilMs = 0;
-  #nextCallAtMs = 0;
-  #nextEmergencyAtMs = 0;
-  /** Since when the head of the queue has found the channel busy. */
-  #blockedAtMs: number | undefined;
 
   constructor(parts: TransmitterParts) {
     this.#parts = parts;
-    this.#listeningAtMs = parts.hal.clock.nowMs() + FIRST_LISTEN_MS;
+    this.#access = new ChannelAccess(parts, parts.hal.system.serialNumber, parts.hal.clock.nowMs());
   }
 
   get keyed(): boolean {
@@ -73,7 +71,7 @@ export class TransmitQueue implements Transmitter {
   }
 
   get resting(): boolean {
-    return this.#parts.hal.clock.nowMs() < this.#restUntilMs;
+    return this.#access.isResting(this.#parts.hal.clock.nowMs());
   }
 
   /** Whether there is nothing to wait for: nothing is queued, or it all stands behind an endless transmission. */
@@ -89,103 +87,154 @@ export class TransmitQueue implements Transmitter {
     return this.#parts.hal.audio.writeStartMs();
   }
 
-  send(transmission: Transmission): void {
+  expectReply(untilMs: number): () => void {
+    return this.#access.expectReply(untilMs, this.#parts.hal.clock.nowMs());
+  }
+
+  random(address: string): number {
+    return this.#access.random(address);
+  }
+
+  demandSendable(transmission: Transmission): void {
     this.#parts.demandAllowed();
+    this.#parts.radio?.demandTransmit(transmission);
     const lengthMs = this.#leadMs(transmission) + (transmission.durationMs ?? 0) + this.#tailMs(transmission);
     if (lengthMs > this.#limitMs(transmission)) {
       throw new InputError(`Too long to send: it takes ${Math.ceil(lengthMs / 1000)} s, which is more than ptt.limit`);
     }
-    const emergency = transmission.priority === "emergency";
     const holder = this.#onAir?.transmission;
     if ((holder?.exclusive || holder?.endless) && transmission.priority === "call") {
       throw new InputError("PTT active", "the transmitter is held until it is turned off");
     }
     const last = this.#queue[QUEUE_LENGTH - 1];
-    if (last && (!emergency || last.priority === "emergency")) {
+    // In a full queue an emergency or an answer takes the place of the last, if that matters less.
+    if (last && (transmission.priority === "call" || rankOf(last) <= rankOf(transmission))) {
       throw new InputError("System is busy", `${QUEUE_LENGTH} transmissions are waiting`);
     }
-    if (last) this.cancel(last);
-    const behind = this.#queue.findIndex((queued) => RANK[queued.priority] > RANK[transmission.priority]);
-    this.#queue.splice(behind < 0 ? this.#queue.length : behind, 0, transmission);
+  }
+
+  send(transmission: Transmission): void {
+    this.demandSendable(transmission);
+    if (this.#queue.length >= QUEUE_LENGTH) this.cancel(this.#queue[this.#queue.length - 1]);
+    // An answer that has been held up must not make the next one late too.
+    this.#enqueue(transmission, transmission.priority === "answer" && transmission.yieldsUntilMs !== undefined);
+    if (transmission.announce) this.lastCall = "waiting";
   }
 
   answer(transmission: Transmission): boolean {
     const { hal, settings } = this.#parts;
     try {
-      this.#parts.demandAllowed();
-      if (!this.#answers.take(settings.get(ANSWER_LIMIT), hal.clock.nowMs())) return false;
-      this.send(transmission);
-      return true;
+      this.demandSendable(transmission);
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;
     }
+    const limit = settings.get(ANSWER_LIMIT);
+    if (transmission.vital ? limit === 0 : !this.#answers.take(limit, hal.clock.nowMs())) return false;
+    this.send(transmission);
+    return true;
   }
 
   cancel(transmission: Transmission): void {
-    const at = this.#queue.indexOf(transmission);
-    if (at >= 0) {
-      this.#queue.splice(at, 1);
-      if (at === 0) this.#blockedAtMs = undefined;
-      this.#conclude(transmission, "cancelled");
-    } else if (this.#onAir?.transmission === transmission) this.#end("cancelled");
+    if (this.#dequeue(transmission)) this.#conclude(transmission, "cancelled");
+    else if (this.#onAir?.transmission === transmission) this.#end(this.#onAir, "cancelled");
   }
 
-  cancelAll(spared?: Transmission["priority"]): void {
-    const all = this.#queue.slice();
-    if (this.#onAir) all.unshift(this.#onAir.transmission);
-    for (const transmission of all) if (transmission.priority !== spared) this.cancel(transmission);
+  /** Sparing an emergency spares the answer to one too. */
+  cancelAll(spared?: "emergency"): void {
+    this.#cancelFrom(spared ? RANK.answer : RANK.emergency);
+  }
+
+  cancelBackground(): void {
+    this.#cancelFrom(RANK.background);
   }
 
   tick(nowMs: number): void {
     if (this.#onAir) this.#supervise(this.#onAir, nowMs);
-    if (!this.#onAir && this.#queue.length > 0) this.#startIfDue(this.#queue[0], nowMs);
+    if (!this.#onAir && this.#queue.length > 0) this.#startIfAllowed(this.#queue[0], nowMs);
     const onAir = this.#onAir;
-    if (onAir?.state !== "playing" || onAir.player.fill(nowMs + WRITE_AHEAD_MS) || this.#onAir !== onAir) return;
+    if (onAir?.state !== "playing") return;
+    const { audio, ptt } = this.#parts.hal;
+    if (onAir.player.fill(nowMs + (audio.writeAheadMs ?? WRITE_AHEAD_MS)) || this.#onAir !== onAir) return;
     onAir.state = "draining";
-    this.#parts.hal.ptt.releaseAfterAudio();
+    ptt.releaseAfterAudio();
+  }
+
+  #cancelFrom(rank: number): void {
+    const all = this.#queue.slice();
+    if (this.#onAir) all.unshift(this.#onAir.transmission);
+    for (const transmission of all) if (rankOf(transmission) >= rank) this.cancel(transmission);
+  }
+
+  #enqueue(transmission: Transmission, firstOfItsRank: boolean): void {
+    const rankBehind = rankOf(transmission) + (firstOfItsRank ? 0 : 1);
+    const behind = this.#queue.findIndex((queued) => rankOf(queued) >= rankBehind);
+    this.#queue.splice(behind < 0 ? this.#queue.length : behind, 0, transmission);
+  }
+
+  #dequeue(transmission: Transmission): boolean {
+    const at = this.#queue.indexOf(transmission);
+    if (at < 0) return false;
+    this.#queue.splice(at, 1);
+    this.#access.forget(transmission);
+    return true;
   }
 
   #supervise(onAir: OnAir, nowMs: number): void {
-    const { ptt, system } = this.#parts.hal;
-    const { transmission } = onAir;
-    if (!ptt.isKeyed())
-      this.#end(onAir.state === "draining" && nowMs < onAir.limitAtMs + TICK_MS ? "sent" : "time-limit");
-    else if (nowMs >= onAir.limitAtMs) this.#end("time-limit");
-    else if (onAir.state === "draining") return;
-    else if (this.#queue[0]?.priority === "emergency" && transmission.priority !== "emergency")
-      this.#giveWay(transmission);
-    else if (nowMs >= onAir.renewAtMs) {
-      onAir.renewAtMs = nowMs + RENEW_EVERY_MS;
-      ptt.key(Math.min(LEASE_MS, onAir.limitAtMs - nowMs));
-      this.vswr = measureVswr(system) ?? this.vswr;
-    }
-  }
-
-  #giveWay(transmission: Transmission): void {
-    if (!transmission.rewind || transmission.priority !== "call") {
-      this.#end("cancelled");
+    const { hal, radio } = this.#parts;
+    const emergency = onAir.transmission.priority === "emergency";
+    if (!hal.ptt.isKeyed()) {
+      this.#end(onAir, this.#outcomeOfDrop(onAir, nowMs));
       return;
     }
-    this.#release();
-    transmission.rewind();
-    const firstCall = this.#queue.findIndex((queued) => queued.priority === "call");
-    this.#queue.splice(firstCall < 0 ? this.#queue.length : firstCall, 0, transmission);
+    onAir.unconfirmed = radio?.keyingFailed === true;
+    if (nowMs >= onAir.limitAtMs) this.#end(onAir, "time-limit");
+    else if (onAir.unconfirmed && !emergency) this.#end(onAir, "radio-fault");
+    else if (onAir.state === "draining") return;
+    else if (!emergency && this.#queue.length > 0 && this.#isEmergencyWaiting(nowMs)) this.#giveWay(onAir);
+    else if (nowMs >= onAir.renewAtMs) {
+      onAir.renewAtMs = nowMs + RENEW_EVERY_MS;
+      hal.ptt.key(Math.min(LEASE_MS, onAir.limitAtMs - nowMs));
+      this.vswr = measureVswr(hal.system) ?? this.vswr;
+    }
   }
 
-  #startIfDue(transmission: Transmission, nowMs: number): void {
-    const { hal, settings } = this.#parts;
-    const { priority, startAtMs } = transmission;
-    const soonestMs = hal.audio.writeStartMs() + this.#leadMs(transmission);
-    if (startAtMs !== undefined && startAtMs > soonestMs + TICK_MS) return;
-    if (nowMs < this.#allowedAtMs(transmission)) return;
-    if ((transmission.listenFirst ?? (priority === "call" && settings.get(LBT))) && !this.#isClear(nowMs)) return;
+  #outcomeOfDrop({ state, limitAtMs, unconfirmed }: OnAir, nowMs: number): TransmitOutcome {
+    if (state === "playing") return nowMs < limitAtMs - TICK_MS ? "ptt-dropped" : "time-limit";
+    if (nowMs >= limitAtMs + TICK_MS) return "time-limit";
+    return unconfirmed ? "radio-fault" : "sent";
+  }
 
-    this.#queue.shift();
-    this.#blockedAtMs = undefined;
+  #isEmergencyWaiting(nowMs: number): boolean {
+    return this.#queue.some(({ priority, yieldsUntilMs }) => priority === "emergency" && nowMs >= (yieldsUntilMs ?? 0));
+  }
+
+  #giveWay(onAir: OnAir): void {
+    const { transmission } = onAir;
+    if (!transmission.rewind || transmission.priority !== "call") {
+      this.#end(onAir, "cancelled");
+      return;
+    }
+    this.#release(onAir, "cancelled");
+    transmission.rewind();
+    this.#enqueue(transmission, true);
+  }
+
+  #startIfAllowed(transmission: Transmission, nowMs: number): void {
+    const soonestMs = this.earliestStartMs() + this.#leadMs(transmission);
+    const startAtMs = Math.max(transmission.startAtMs ?? 0, soonestMs);
+    const verdict = this.#access.judge(transmission, nowMs, startAtMs <= soonestMs + TICK_MS);
+    if (verdict === "wait") return;
+    this.#dequeue(transmission);
+    if (verdict === "go") this.#start(transmission, nowMs, startAtMs);
+    else this.#conclude(transmission, verdict);
+  }
+
+  #start(transmission: Transmission, nowMs: number, startAtMs: number): void {
+    const { hal, settings } = this.#parts;
     const limitMs = this.#limitMs(transmission) + 2 * TICK_MS + (hal.audio.writeStartMs() - nowMs);
     const player = new Player(hal.audio, hal.dsp, this.#block, transmission, {
-      startAtMs: Math.max(startAtMs ?? 0, soonestMs),
+      startAtMs,
       tailMs: this.#tailMs(transmission),
       levelDb: settings.get(TX_LEVEL),
     });
@@ -195,50 +244,34 @@ export class TransmitQueue implements Transmitter {
       limitAtMs: nowMs + limitMs,
       state: "playing",
       renewAtMs: nowMs + RENEW_EVERY_MS,
+      unconfirmed: false,
     };
     hal.ptt.key(Math.min(LEASE_MS, limitMs));
-    if (transmission.announce) this.#parts.notice("CALL STARTED");
-  }
-
-  /** Transmissions are kept apart, so that no run of them can hold PTT. Those that keep their own time do not wait. */
-  #allowedAtMs({ priority, startAtMs, exclusive, endless }: Transmission): number {
-    if (priority === "emergency") return this.#nextEmergencyAtMs;
-    const takesItsTurn = priority === "call" && startAtMs === undefined && !exclusive && !endless;
-    return takesItsTurn ? Math.max(this.#restUntilMs, this.#nextCallAtMs) : this.#restUntilMs;
-  }
-
-  /** Listens before transmit, and fails the head of the queue when it has waited too long. */
-  #isClear(nowMs: number): boolean {
-    if (nowMs < this.#listeningAtMs) return false;
-    if (!this.#parts.isOccupied(nowMs)) return true;
-    this.#blockedAtMs ??= nowMs;
-    if (nowMs - this.#blockedAtMs >= this.#parts.settings.get(LBT_WAIT) * 1000) {
-      this.#blockedAtMs = undefined;
-      this.#conclude(this.#queue.splice(0, 1)[0], "channel-busy");
+    if (transmission.announce) {
+      this.lastCall = "sending";
+      this.#parts.notice("CALL STARTED");
     }
-    return false;
+    transmission.onStart?.();
   }
 
-  #end(outcome: TransmitOutcome): void {
-    const transmission = this.#onAir?.transmission;
-    if (this.#onAir?.player.ranDry)
-      this.#parts.notice("WARNING: The audio output ran dry, which left a gap in the signal");
-    this.#release();
-    if (transmission?.priority === "emergency") this.#nextEmergencyAtMs = this.#releasedAtMs + GAP_MS;
-    this.#nextCallAtMs = this.#releasedAtMs + ((outcome === "sent" && transmission?.replyMs) || GAP_MS);
-    if (outcome === "time-limit") this.#restUntilMs = this.#releasedAtMs + REST_MS;
-    if (transmission) this.#conclude(transmission, outcome);
+  #end(onAir: OnAir, outcome: TransmitOutcome): void {
+    if (onAir.player.ranDry) this.#parts.notice("WARNING: The audio output ran dry, which left a gap in the signal");
+    this.#release(onAir, outcome);
+    this.#conclude(onAir.transmission, outcome);
   }
 
-  #release(): void {
-    this.#parts.hal.ptt.release();
-    this.#onAir?.player.close();
+  #release({ player, transmission }: OnAir, outcome: TransmitOutcome): void {
+    const { ptt, clock } = this.#parts.hal;
+    ptt.release();
+    player.close();
     this.#onAir = undefined;
-    this.#releasedAtMs = this.#parts.hal.clock.nowMs();
+    this.#releasedAtMs = clock.nowMs();
+    this.#access.released(transmission, outcome, this.#releasedAtMs);
   }
 
   #conclude(transmission: Transmission, outcome: TransmitOutcome): void {
     if (transmission.announce) {
+      this.lastCall = outcome === "sent" ? "sent" : "failed";
       if (outcome !== "sent") this.#parts.notice(FAILURES[outcome]);
       this.#parts.notice(outcome === "sent" ? "CALL SENT" : "CALL FAILED");
     }

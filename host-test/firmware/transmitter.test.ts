@@ -46,7 +46,13 @@ describe("the transmitter", () => {
 
   it("gets an emergency out through hangup, a tight time limit and an address of the wrong length", () => {
     const limits = { "ptt.limit": "12", "hf.preamble": "20", "ptt.lead": "2000", "ptt.tail": "2000" };
-    const box = station({ ...limits, id: "123456", "gps.fixed": "1,2", "button.emergency": "5678" });
+    const box = station({
+      ...limits,
+      id: "123456",
+      "gps.fixed": "1,2",
+      "button.emergency": "5678",
+      "emergency.tries": "1",
+    });
     box.hal.press("emergency", 2500);
     box.wait(6).type("hangup").settle();
     expect(hear(box.sent, "hf")).toMatchObject([{ kind: "emergency", to: "000000", lat: 1 }]);
@@ -55,7 +61,7 @@ describe("the transmitter", () => {
   it("does not send the next call over a weak answer to the last", () => {
     const answer = selcallAudio([120, 12, 34, 100, 56, 78, 121, 16, 0, 0, 0, 0, 0, 0, 0, 0, 16, 117]);
     const box = station().type("gpsbeacon 5678", "selcall 4444");
-    box.listen(addNoise(joined(silence(5.8), answer, silence(3)), noiseRms(0.1, -5), new Random(1)));
+    box.listen(addNoise(joined(silence(5.8), answer, silence(3)), noiseRms(0.1, -5), new Random(1))).settle();
     expect(box.text).toContain("GPS-POSITION");
     expect(box.spans("ptt")[1].fromMs).toBeGreaterThan(5800 + answer.length / 8);
   });

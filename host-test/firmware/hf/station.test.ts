@@ -64,7 +64,7 @@ describe("the station", () => {
     truck.hal.gps.send(rmc(PLACE, Date.UTC(2026, 1, 24, 22, 28)));
     const lineFor = (command) => {
       call(command);
-      return truck.lines[0].replace(/ 22:(2[89]|3\d)/, " 22:MM");
+      return truck.lines[1].replace(/ 22:(2[89]|3\d)/, " 22:MM");
     };
     const head = "12,   1234,   5678, 24/02 22:MM";
     expect(lineFor("selcall 5678")).toBe(`SEL-CALL: ${head}`);
@@ -164,9 +164,10 @@ describe("the station", () => {
     air.runUntil(() => truck.text.includes('"tank level?"'));
     truck.type('statusack 1234 "40 %"');
     air.settle();
-    expect(base.lines.slice(3)).toEqual([expect.stringMatching(/^STATUS-CALL-ACK: .*, "40 %"$/)]);
+    expect(base.lines.slice(3)).toEqual(["CALL DETECTED", expect.stringMatching(/^STATUS-CALL-ACK: .*, "40 %"$/)]);
     call('statuscall 5678 "again"');
-    expect(base.lines.at(-1)).toMatch(/NO EXTERNAL UNIT CONNECTED OR NO RESPONSE$/);
+    expect(base.lines.at(-1)).toBe("NO EXTERNAL UNIT CONNECTED OR NO RESPONSE");
+    expect(base.ask("log").at(-1)).toMatch(/^LOG: STATUS-CALL-ACK: .* 5678, .*, NO EXTERNAL UNIT/);
   });
 
   it.each([
@@ -178,7 +179,7 @@ describe("the station", () => {
   ])("stays silent with %s off", (setting, command) => {
     const { truck, call } = pair({ "hf.wait": "5" }, { [setting]: "off" });
     call(command);
-    expect([truck.lines.length, truck.spans("ptt")]).toEqual([1, []]);
+    expect([truck.lines.length, truck.spans("ptt")]).toEqual([2, []]);
   });
 
   it("limits its answers under a flood of requests, and says which it skipped", () => {
@@ -232,7 +233,9 @@ describe("the station", () => {
     box.listen(selcallAudio([120, 56, 78, 100, 12, 34, 109, 7, 117])).settle();
     box.listen(selcallAudio([120, 56, 78, 100, 12, 34, 116, 13, 10, 79, 75, 27, 34, 117])).settle();
     expect(box.lines).toEqual([
+      "CALL DETECTED",
       expect.stringMatching(/^UNKNOWN-CALL: .*, 120 56 78 100 12 34 109 7 117$/),
+      "CALL DETECTED",
       expect.stringMatching(/, "\\u000D\\u000AOK\\u001B\\""$/),
     ]);
   });
@@ -250,7 +253,7 @@ describe("the front panel", () => {
   });
 
   it("sends an emergency to everyone only when the button is held", () => {
-    const { base, truck, air } = pair({ "gps.fixed": "10,20" }, JSON_EVENTS);
+    const { base, truck, air } = pair({ "gps.fixed": "10,20", "emergency.tries": "1" }, JSON_EVENTS);
     base.wait(0.1).hal.press("emergency", 1800);
     air.settle();
     expect(base.spans("ptt")).toEqual([]);

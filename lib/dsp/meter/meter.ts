@@ -13,12 +13,14 @@ export interface MeterReading {
   readonly lag2: number;
   /** The share of the power that those two samples do not predict: near 0 for a tone, and over half for hiss. */
   readonly noiseShare: number;
+  /** The mean fourth power over the power squared: 3 for hiss, about 2 for phase-shift keying, and 1.5 for a tone. */
+  readonly kurtosis: number;
 }
 
 /** Measures the input, through meter.c. */
 export class Meter {
   readonly #kernel: Kernel;
-  readonly #words = new Int32Array(6);
+  readonly #words = new Int32Array(7);
 
   constructor(dsp: Dsp) {
     this.#kernel = dsp.open("meter", new Int32Array(0));
@@ -45,6 +47,7 @@ export class Meter {
       lag1,
       lag2,
       noiseShare: left > 0 ? left - (second * second) / left : 0,
+      kurtosis: words[6] / 256,
     };
   }
 
