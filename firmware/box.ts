@@ -104,7 +104,7 @@ export class Box implements CommandServices {
     this.utc = new Utc(clock, hal.system, () => this.gps.catchUp());
     this.gps = new Gps(hal.gps, clock, settings, this.utc);
     this.log = new CallLog(store);
-    this.meter = new InputMeter(hal.dsp, settings);
+    this.meter = new InputMeter(hal.dsp, settings, () => this.radio.tunedAtMs);
     this.receiver = new Receiver(hal.audio, this.meter, (definition) => this.mode(definition));
     this.radio = radioOf(this);
     this.network = new Network(this);
@@ -112,6 +112,8 @@ export class Box implements CommandServices {
       hal,
       settings,
       notice,
+      radio: this.radio,
+      isArriving: () => this.receiver.busy,
       demandAllowed: () => this.#demandTransmitAllowed(),
       isOccupied: (nowMs) => this.receiver.isOccupied(nowMs),
     });
@@ -136,6 +138,7 @@ export class Box implements CommandServices {
     const { log, panel } = this;
     this.reporter = new BoxReporter({
       settings,
+      utc: this.utc,
       output: this.console.output,
       log,
       panel,

@@ -111,16 +111,6 @@ export class Gps {
     this.#check();
   }
 
-  /** @deprecated Use `Utc`. */
-  dateAt(boxMs: number): Date {
-    return this.#utc.dateAt(boxMs) ?? new Date(`1970-01-01T${this.#utc.timeOfDayAt(boxMs) ?? "00:00:00"}Z`);
-  }
-
-  /** @deprecated Use `Utc`. */
-  get dated(): boolean {
-    return this.#utc.dateAt(0) !== undefined;
-  }
-
   #freshMs(): number {
     return this.#clock.nowMs() - this.#settings.get(GPS_STALE) * 1000;
   }

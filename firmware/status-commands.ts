@@ -3,7 +3,7 @@
 import type { Hal } from "../hal/ports.js";
 import { frozen } from "../lib/frozen.js";
 import { VERSION } from "../lib/version.js";
-import type { CallLog } from "./call-log.js";
+import { LOG_COMMAND } from "./call-log-command.js";
 import type { Console } from "./console/console.js";
 import { expectWords } from "./console/words.js";
 import type { Fix } from "./gps.js";
@@ -17,7 +17,6 @@ export interface StatusServices extends Services {
   readonly hal: Pick<Hal, "audio">;
   readonly receiver: Receiver;
   readonly meter: InputMeter;
-  readonly log: CallLog;
   readonly console: Console;
   readonly faults: number;
   readonly warnings: readonly string[];
@@ -68,15 +67,6 @@ function* status(box: StatusServices): Generator<string> {
   for (const warning of box.warnings) yield `WARNING: ${warning}`;
 }
 
-function* log(box: StatusServices): Generator<string> {
-  let count = 0;
-  for (const entry of box.log.entries()) {
-    count++;
-    yield `LOG: ${entry}`;
-  }
-  if (count === 0) yield "LOG: empty";
-}
-
 export const STATUS_COMMANDS: readonly Command<StatusServices>[] = frozen<Command<StatusServices>[]>([
   {
     name: "status",
@@ -86,14 +76,7 @@ export const STATUS_COMMANDS: readonly Command<StatusServices>[] = frozen<Comman
       return status(box);
     },
   },
-  {
-    name: "log",
-    forms: [["log", "Show the last 20 calls received, oldest first"]],
-    run(box, words) {
-      expectWords(words, 0, 0, "log");
-      return log(box);
-    },
-  },
+  LOG_COMMAND,
   {
     name: "meter",
     forms: [["meter", "Show the input level over the last second, and warn of clipping"]],

@@ -42,9 +42,3 @@ export function tryRead(store: Pick<StorePort, "read">, key: string): string | u
     return READ_FAILED;
   }
 }
-
-/** @deprecated Use `tryRead`. */
-export function readKey(store: Pick<StorePort, "read">, key: string): string | undefined {
-  const text = tryRead(store, key);
-  return text === READ_FAILED ? "" : text;
-}
