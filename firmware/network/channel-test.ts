@@ -1,8 +1,9 @@
 /** Beacons one station on each channel in turn, and ranks the channels by the strength of its answer. */
 import { InputError } from "../../lib/input-error.js";
+import type { CallResult } from "../hf/outgoing-call.js";
 import { DIALECT } from "../hf/settings.js";
 import type { Timer } from "../services.js";
-import type { CallResult, Calls } from "./calls.js";
+import type { Calls } from "./calls.js";
 
 /** The far station needs this long after its answer to be scanning again. */
 const PAUSE_MS = 2000;

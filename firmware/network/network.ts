@@ -37,11 +37,7 @@ function callsOf(box: NetworkHost): Calls {
     settings: box.settings,
     timers: box.timers,
     nowMs: () => box.nowMs(),
-    place: (to, content, options) => {
-      const hf = box.mode(HF_MODE);
-      if (content === "position") throw new InputError("Not supported");
-      hf.caller.send({ to, from: hf.addresses.sourceFor(to, undefined), ...content }, options);
-    },
+    place: (to, content, options) => box.mode(HF_MODE).place(to, content, options),
     isFree: () =>
       isListeningForHf(box) &&
       !(box.surveying || box.lock.locked || box.radio.taken || box.panel.linked || isExchanging(box)),
@@ -162,9 +158,7 @@ export class Network implements Directory {
   #trackingRound(): Round {
     const stationAt = (index: number): string | undefined => (index > 0 ? undefined : this.#box.settings.get(TRACK_TO));
     const call = (station: string, done: (sent: boolean) => void): void => {
-      const to = this.demandAddress(station);
-      this.#calls.place(to, "position", {
-        channel: this.channelFor(to),
+      this.#calls.place(station, "position", {
         background: true,
         onDone: ({ sent }) => done(sent),
       });
@@ -179,15 +173,24 @@ export class Network implements Directory {
   #pollingRound(): Round {
     const stationAt = (index: number): string | undefined => {
       const list = this.#box.settings.get(POLL_LIST);
-      return list === ALL_CONTACTS ? this.contacts.at(index)?.address : list.split(",")[index];
+      return list === ALL_CONTACTS ? this.contacts.at(index)?.name : list.split(",")[index];
     };
-    const call = (station: string, done: (sent: boolean) => void): void =>
-      this.#poll(this.demandAddress(station), done);
+    const call = (station: string, done: (sent: boolean) => void): void => {
+      const to = this.demandAddress(station);
+      if (this.#isWorthPolling(station, to)) this.#poll(to, done);
+      else done(false);
+    };
     return new Round(
       this.#calls,
       { who: POLL_LIST, minutes: POLL_MINUTES, stationAt, call, insists: false },
       this.#seed(),
     );
+  }
+
+  /** A fleet's boxes share one list, which names each of them. Among all the contacts are groups, and second names. */
+  #isWorthPolling(station: string, to: string): boolean {
+    if (this.#box.mode(HF_MODE).addresses.all.includes(to)) return false;
+    return this.#box.settings.get(POLL_LIST) !== ALL_CONTACTS || (!to.endsWith("00") && this.nameOf(to) === station);
   }
 
   /** A scanning box tries another channel after each poll that went unanswered. */

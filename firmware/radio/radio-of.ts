@@ -14,7 +14,7 @@ export interface RadioHost extends Pick<Services, "settings" | "reporter" | "pan
 
 /** Whether the box is sending, has something to send, or waits for an answer. */
 export function isExchanging(box: RadioHost): boolean {
-  return box.transmitter.keyed || !box.transmitter.settled || box.mode(HF_MODE).working;
+  return box.transmitter.keyed || !box.transmitter.settled || box.mode(HF_MODE).holdsChannel;
 }
 
 export function isListeningForHf({ receiver }: RadioHost): boolean {
@@ -26,10 +26,7 @@ export function radioOf(box: RadioHost): Radio {
   return new Radio({
     hal: box.hal,
     settings: box.settings,
-    listener: () =>
-      isListeningForHf(box)
-        ? { arriving: box.receiver.busy ? "call" : "nothing", retuned: () => undefined }
-        : undefined,
+    listener: () => (isListeningForHf(box) ? box.mode(HF_MODE).scanListener : undefined),
     use: () => (box.panel.linked ? "talk" : isExchanging(box) ? "exchange" : undefined),
     isActive: (nowMs) => box.transmitter.keyed || box.receiver.isOccupied(nowMs),
     lastKeyedMs: () => box.transmitter.lastKeyedMs,

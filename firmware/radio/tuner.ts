@@ -184,7 +184,8 @@ export class Tuner {
     this.#due = undefined;
     const sent = target !== undefined && how !== undefined;
     const finding = sent ? yield* this.#move(target, how === "hop") : yield* this.#read(target);
-    if (this.#due) return;
+    // A new target has made the finding stale, unless it is that the radio does not answer.
+    if (this.#due && finding !== "silent") return;
     if (finding === "right") {
       this.confirmedAtMs = beganAtMs;
       health.confirmed(target?.hz ?? 0, this.#prompt);
@@ -197,7 +198,7 @@ export class Tuner {
     this.confirmedAtMs = Number.NEGATIVE_INFINITY;
     this.failedAtMs = beganAtMs;
     this.#modeSent = undefined;
-    this.moving = this.#settling;
+    this.moving = this.#settling || this.#due !== undefined;
     this.#parts.health[fault](hz);
   }
 

@@ -13,7 +13,7 @@ function score(
   const total = { sent: 0, right: 0, wrong: 0 };
   for (let index = 0; index < trials; index++) {
     const trial = scenario.trial(trialRandom(snrDb, index, seed), snrDb);
-    const { sent, right, wrong } = trial.judge(listen(trial.audio));
+    const { sent, right, wrong } = trial.judge(trial.hear?.() ?? listen(trial.audio));
     total.sent += sent;
     total.right += right;
     total.wrong += wrong;

@@ -12,6 +12,8 @@ export interface Score {
 
 export interface Trial {
   readonly audio: Float32Array;
+  /** For a box whose input depends on what it does, such as one that scans. It replaces the plain run over `audio`. */
+  hear?(): BoxEvent[];
   judge(events: readonly BoxEvent[]): Score;
 }
 

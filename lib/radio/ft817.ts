@@ -8,6 +8,8 @@ const FREQUENCY_BYTES = 4;
 /** Its answer is the frequency and then the mode. */
 const READ_STATUS = "\x00\x00\x00\x00\x03";
 const NARROW_FILTER = 0x80;
+/** LSB, USB, CW, CW-R, AM, WFM, FM, DIG, and PKT in its two forms. */
+const MODES = "\x00\x01\x02\x03\x04\x06\x08\x0A\x0C\x7C";
 
 export const FT817: Protocol = frozen<Protocol>({
   baud: 4800,
@@ -30,8 +32,8 @@ export const FT817: Protocol = frozen<Protocol>({
     // A late acknowledgement may come first, so the status is counted from the end.
     if (heard.length <= FREQUENCY_BYTES) return undefined;
     const steps = fromBcd(heard.slice(-FREQUENCY_BYTES - 1, -1), "high-first");
-    if (steps === undefined) return undefined;
-    if (expected === "frequency") return { kind: "frequency", hz: steps * STEP_HZ };
-    return { kind: "mode", code: String.fromCharCode(heard.charCodeAt(heard.length - 1) & ~NARROW_FILTER) };
+    const code = String.fromCharCode(heard.charCodeAt(heard.length - 1) & ~NARROW_FILTER);
+    if (!steps || !MODES.includes(code)) return undefined;
+    return expected === "frequency" ? { kind: "frequency", hz: steps * STEP_HZ } : { kind: "mode", code };
   },
 });

@@ -21,7 +21,7 @@ function find(heard: string, expected: Expected, frequencyDigits: number, modeCo
     if (code !== undefined) return { kind: "mode", code };
   } else {
     const hz = Number(argumentOf(heard, "FA", frequencyDigits));
-    if (Number.isInteger(hz)) return { kind: "frequency", hz };
+    if (Number.isInteger(hz) && hz > 0) return { kind: "frequency", hz };
   }
   return heard.includes("?;") ? { kind: "busy" } : undefined;
 }

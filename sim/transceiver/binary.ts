@@ -39,7 +39,7 @@ export function icom(address: number): Dialect {
       return to === own ? bytesOf(`fefe${from}${own}${icomAnswer(body, radio)}fd`) : "";
     },
     // Its own transceive broadcast, and another radio on the bus that refuses something.
-    news: (radio) => bytesOf(`fefe00${own}00${icomFrequency(radio)}fd` + "fefee0dffafd"),
+    news: (radio) => bytesOf(`fefe00${own}00${icomFrequency(radio)}fdfefee0dffafd`),
   };
 }
 

@@ -5,6 +5,21 @@ const MODES = { lsb: "1", usb: "2", cw: "3" };
 const YAESU_DATA_MODES = { lsb: "8", usb: "C", cw: "3" };
 const ERROR = "?;";
 
+/** What control programs ask when they open the port, with answers that never change. */
+const KENWOOD_FIXED: Readonly<Record<string, string>> = { "ID;": "ID021;", "PS;": "PS1;", "FV;": "FV2.00;" };
+const YAESU_FIXED: Readonly<Record<string, string>> = {
+  "ID;": "ID0570;",
+  "PS;": "PS1;",
+  "AI;": "AI0;",
+  "AI0;": "",
+  "EX032;": "EX0321;",
+  "EX0321;": "",
+  "VS;": "VS0;",
+  "FT;": "FT0;",
+  "NA0;": "NA00;",
+  "SH0;": "SH000;",
+};
+
 function commandLength(bytes: string): number {
   return bytes.indexOf(";") + 1;
 }
@@ -34,7 +49,7 @@ export const KENWOOD: Dialect = {
     if (command === "MD;") return `MD${MODES[radio.mode]};`;
     if (command === "DA;") return `DA${Number(radio.data)};`;
     if (command === "IF;") return kenwoodStatus(radio);
-    if (command === "ID;") return "ID021;";
+    if (command in KENWOOD_FIXED) return KENWOOD_FIXED[command];
     const mode = /^MD.;$/.test(command) ? modeOf(MODES, command[2]) : undefined;
     if (mode) radio.setMode(mode, radio.data);
     else if (/^DA[01];$/.test(command)) radio.setMode(radio.mode, command[2] === "1");
@@ -52,7 +67,7 @@ export const YAESU: Dialect = {
     if (command === "MD0;") return `MD0${yaesuMode(radio)};`;
     if (command === "TX;") return `TX${Number(radio.keyed)};`;
     if (command === "IF;") return yaesuStatus(radio);
-    if (command === "ID;") return "ID0570;";
+    if (command in YAESU_FIXED) return YAESU_FIXED[command];
     const code = /^MD0.;$/.test(command) ? command[3] : "";
     const mode = modeOf(MODES, code) ?? modeOf(YAESU_DATA_MODES, code);
     if (mode) radio.setMode(mode, !modeOf(MODES, code));
