@@ -1,13 +1,12 @@
 /** `selbox console`: a terminal for a real box. */
-import { existsSync, readdirSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { SerialPort } from "serialport";
-import { InputError, messageOf } from "../lib/input-error.js";
+import { closeOnHangUp, serialCause, serialPorts } from "../hal/pc/serial-line.js";
+import { InputError } from "../lib/input-error.js";
 import { consoleLines, uartText } from "../sim/text.js";
 import { say } from "./files.js";
-import { makeTerminalRaw, note, readKeys } from "./terminal.js";
+import { CONTROL_D, openTerminal, plainScreen } from "./terminal.js";
 
-const CONTROL_D = "\x04";
 const CONTROL_BRACKET = "\x1D";
 /** An answer is over when the box has been quiet for this long. */
 const ANSWER_GAP_MS = 250;
@@ -23,14 +22,7 @@ export interface ConsoleOptions {
 }
 
 async function listPorts(): Promise<void> {
-  let lines: string[];
-  try {
-    lines = (await SerialPort.list()).map((port) => [port.path, port.manufacturer].filter(Boolean).join("  "));
-  } catch {
-    // On Linux the library's list needs udev, which a container or a small system may lack.
-    const names = existsSync("/dev") ? readdirSync("/dev").filter((name) => /^tty(USB|ACM)\d+$/.test(name)) : [];
-    lines = names.map((name) => `/dev/${name}`);
-  }
+  const lines = await serialPorts();
   if (lines.length === 0) say("no serial ports found");
   for (const line of lines) process.stdout.write(`${line}\n`);
 }
@@ -54,7 +46,7 @@ function open(path: string, baudRate: number): Promise<SerialPort> {
     // Dropping DTR on close would reset a development board.
     const port: SerialPort = new SerialPort({ path, baudRate, hupcl: false }, (error) => {
       if (!error) return resolve(port);
-      reject(new InputError(`${path}: ${messageOf(error).replace(/^Error:? |,? [Cc]annot open .*$/g, "")}`));
+      reject(new InputError(`${path}: ${serialCause(error)}`));
     });
   });
 }
@@ -77,14 +69,16 @@ async function runScript(port: SerialPort, heardAtMs: () => number): Promise<voi
 export async function talkToBox(path: string | undefined, options: ConsoleOptions): Promise<void> {
   if (path === undefined) return listPorts();
   const port = await open(path, Number(options.baud));
+  closeOnHangUp(port);
   const filter = new TerminalFilter();
+  let screen = plainScreen(process.stdout);
   let heardAtMs = 0;
   let lastLine = "";
   let refused = 0;
   port.on("data", (bytes: Buffer) => {
     heardAtMs = performance.now();
     const text = filter.pass(bytes);
-    process.stdout.write(text);
+    screen.show(text);
     const lines = (lastLine + text).split("\n");
     lastLine = lines.pop()?.slice(0, ERROR.length) ?? "";
     refused += lines.filter((line) => line.startsWith(ERROR)).length;
@@ -95,13 +89,22 @@ export async function talkToBox(path: string | undefined, options: ConsoleOption
   });
   const talk = async (): Promise<void> => {
     if (process.stdin.isTTY) {
-      note(`Connected to ${path} at ${options.baud} Bd. Type help for the commands, and Ctrl+D to leave.`);
-      makeTerminalRaw();
-      return readKeys([CONTROL_D, CONTROL_BRACKET], (keys) => port.write(keys, "latin1"));
+      const send = (bytes: string): void => void port.write(bytes, "latin1");
+      const greeting = `Connected to ${path} at ${options.baud} Bd.`;
+      await new Promise<void>((quit) => {
+        screen = openTerminal(process.stdout, {
+          greeting,
+          greetsPrograms: true,
+          quitKeys: [CONTROL_D, CONTROL_BRACKET],
+          send,
+          quit,
+        });
+      });
+      return new Promise((resolve) => port.write("", () => port.drain(() => resolve())));
     }
     await runScript(port, () => heardAtMs);
     await setTimeout((options.seconds ?? 0) * 1000);
     if (refused > 0) throw new InputError(`the box refused ${refused} of the script's lines`);
   };
-  await Promise.race([talk(), lost]);
+  await Promise.race([talk(), lost]).finally(() => screen.close());
 }

@@ -1,7 +1,9 @@
 /** Files and streams, with errors that name the file and the cause. */
-import { closeSync, createReadStream, fstatSync, openSync, writeSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, statSync, writeSync } from "node:fs";
 import { Socket } from "node:net";
 import { isatty, ReadStream } from "node:tty";
+import { FolderStore } from "../hal/host/folder-store.js";
+import { claimFolder } from "../hal/pc/state-folder.js";
 import { InputError } from "../lib/input-error.js";
 import { sampleBytes, wavHeader } from "../sim/audio/wav-writer.js";
 
@@ -16,17 +18,22 @@ const CAUSES: Readonly<Record<string, string>> = {
   EEXIST: "it is a file, not a folder",
   EACCES: "permission denied",
   ENOSPC: "the disk is full",
+  EPIPE: "its reader has gone",
   EROFS: "the disk is read-only",
 };
+
+/** A system error as an InputError. Any other is left as it is. */
+export function fileError(name: string, error: unknown): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === undefined ? error : new InputError(`${name}: ${CAUSES[code] ?? message}`);
+}
 
 /** Runs a file operation, and turns a system error into an InputError. */
 export function withFile<Result>(path: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === undefined || code === "EPIPE") throw error;
-    throw new InputError(`${path}: ${CAUSES[code] ?? message}`);
+    throw (error as NodeJS.ErrnoException).code === "EPIPE" ? error : fileError(path, error);
   }
 }
 
@@ -54,6 +61,25 @@ export function openSource(path: string): Source {
   };
 }
 
+function fileIdentity(path: string | undefined): string | undefined {
+  if (path === undefined || path === STREAM) return undefined;
+  const stats = withFile(path, () => statSync(path, { throwIfNoEntry: false }));
+  return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+}
+
+export function checkNotAnInput(tx: string, inputs: readonly (string | undefined)[]): void {
+  const written = fileIdentity(tx);
+  if (written && inputs.map(fileIdentity).includes(written))
+    throw new InputError(`${tx}: --tx would overwrite an input`);
+}
+
+/** The store in a `--state` folder, which no other process may then use. */
+export async function openState(folder: string): Promise<FolderStore> {
+  const store = withFile(folder, () => new FolderStore(folder));
+  await claimFolder(folder);
+  return store;
+}
+
 export function isRawName(path: string): boolean {
   return /\.(raw|pcm|s16)$/i.test(path);
 }
@@ -66,9 +92,13 @@ export function checkOutputName(path: string): void {
     throw new InputError(`${path}: selbox writes WAV, not ${ending[1].toUpperCase()}: name it .wav, and convert that`);
 }
 
+export function newsLine(text: string): string {
+  return `selbox: ${text.replace(/\p{Cc}+/gu, " ")}`;
+}
+
 /** Tells the user something that is no result. */
 export function say(text: string): void {
-  process.stderr.write(`selbox: ${text.replace(/\p{Cc}+/gu, " ")}\n`);
+  process.stderr.write(`${newsLine(text)}\n`);
 }
 
 /**

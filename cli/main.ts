@@ -9,12 +9,14 @@ import { InputError, messageOf } from "../lib/input-error.js";
 import { VERSION } from "../lib/version.js";
 import { RADIO_FAULTS } from "../sim/mpt-radio/index.js";
 import { checkInputRate, checkRate } from "../sim/resampler.js";
+import { TRANSCEIVER_TYPES } from "../sim/transceiver/index.js";
 import { addressSpaceAdvice, needsRestart, restart } from "./address-space.js";
 import type { ConsoleOptions } from "./console.js";
 import { decode } from "./decode.js";
 import { encode, optionsFirst } from "./encode.js";
 import { say } from "./files.js";
 import { rateOption, secondsOption, setOption } from "./options.js";
+import { addRunOptions, type RunOptions } from "./run-options.js";
 import { sim } from "./sim.js";
 import { web } from "./web.js";
 import { parsePort, USUAL_PORT } from "./web-server.js";
@@ -64,6 +66,10 @@ function program(): Command {
       for (const line of identify(words, json === true)) process.stdout.write(`${line}\n`);
     });
 
+  addRunOptions(selbox.command("run"))
+    .description("be a real station, on this computer's sound card and a cable to the radio")
+    .action(async (options: RunOptions) => (await import("./run.js")).run(options));
+
   selbox
     .command("sim")
     .description("run the firmware here, with its console on standard input and output")
@@ -77,7 +83,10 @@ function program(): Command {
     .option("--realtime", "keep to the real clock even when standard input is not a terminal")
     .option("--paced", "hold the console to its baud rate, as on a board")
     .addOption(
-      new Option("--radio [fault]", "put a simulated MPT 1327 radio on the air, for mpt test").choices(RADIO_FAULTS),
+      new Option(
+        "--radio [kind]",
+        "a simulated transceiver of that type on the control port; or else an MPT 1327 radio on the air, with that fault, for mpt test",
+      ).choices([...TRANSCEIVER_TYPES, ...RADIO_FAULTS]),
     )
     .action(sim);
 

@@ -1,4 +1,5 @@
 import { InputError } from "../lib/input-error.js";
+import { TRANSCEIVER_TYPES } from "../sim/transceiver/index.js";
 import type { VirtualBox } from "../sim/virtual-box.js";
 import { parseSeconds } from "./options.js";
 import type { Feed } from "./sim-inputs.js";
@@ -51,8 +52,22 @@ export class Script implements Feed {
     else if (press) {
       const button = press[1] as keyof typeof PRESS_SECONDS;
       this.#box.hal.press(button, (parseSeconds(press[2] ?? "") ?? PRESS_SECONDS[button]) * 1000);
-    } else {
-      throw new InputError(`line ${this.#lineNumber}: an @ line is @SECONDS, or @press call|emergency [SECONDS]`);
-    }
+    } else if (/^radio\b/.test(directive)) this.#handleRadio(directive.slice("radio".length).trim());
+    else this.#refuse("an @ line is @SECONDS, @press call|emergency [SECONDS] or @radio ...");
+  }
+
+  #handleRadio(action: string): void {
+    const radio = this.#box.transceiver ?? this.#refuse(`@radio needs --radio ${TRANSCEIVER_TYPES.join("|")}`);
+    const [, verb, number] = /^(delay|turn)\s+(\d{1,6}(?:\.\d+)?)$/.exec(action) ?? [];
+    if (action === "on" || action === "off") radio.on = action === "on";
+    else if (action === "plug" || action === "unplug") radio.plugged = action === "plug";
+    else if (action === "chatty") radio.chatty = true;
+    else if (verb === "delay") radio.delayMs = Number(number);
+    else if (verb !== "turn") this.#refuse("@radio takes on, off, plug, unplug, chatty, delay MS or turn KHZ");
+    else if (!radio.tune(Math.round(Number(number) * 1000))) this.#refuse(`the radio cannot tune to ${number} kHz`);
+  }
+
+  #refuse(cause: string): never {
+    throw new InputError(`line ${this.#lineNumber}: ${cause}`);
   }
 }

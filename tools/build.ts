@@ -1,16 +1,17 @@
-/** Builds what the package ships: the kernels, the command line, the API and its types. */
+/** Builds what the package ships: the kernels, the command line, the page, the API and its types. */
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { buildKernels } from "./build-kernels.js";
 import { projectPath } from "./paths.js";
+import { buildWeb } from "./web-build.js";
 
 await buildKernels();
 
 rmSync(projectPath("dist"), { recursive: true, force: true });
 await build({
   absWorkingDir: projectPath(),
-  entryPoints: { selbox: "cli/main.ts", index: "api/index.ts" },
+  entryPoints: { selbox: "cli/main.ts", index: "api/index.ts", "radio-keeper": "hal/pc/keeper-main.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -21,6 +22,7 @@ await build({
   logLevel: "warning",
 });
 chmodSync(projectPath("dist/selbox.js"), 0o755);
+await buildWeb(projectPath("dist/web"));
 
 execFileSync(process.execPath, [projectPath("node_modules/typescript/bin/tsc"), "-p", projectPath("api")], {
   stdio: "inherit",

@@ -205,6 +205,12 @@ describe("sim", () => {
     expect(stderr).toContain("selbox: line 3: an @ line is");
   });
 
+  it("gives the box a transceiver, which a script can turn and unplug", () => {
+    const { stdout } = run("sim --radio icom --seconds 30", "@radio turn 7045\n@3\nfreq\n@radio unplug\n");
+    expect(stdout).toMatch(/FREQ: 7045[\s\S]*RADIO: NO ANSWER/);
+    expect(run("sim", "@radio off\n").stderr).toContain("line 1: @radio needs --radio icom|");
+  });
+
   it("runs mpt test against the simulated radio, which a fault fails", () => {
     expect(run("sim --radio", "set mpt.sys 2F09\nmpt test\n").stdout).toMatch(/END 43\/124, PASS/);
     expect(run("sim --radio wrong-system", "mpt test\n").stdout).toMatch(/FAIL registration/);

@@ -19,6 +19,7 @@ function withPort(work) {
       probe.child.stdin.write("ver\r");
       await expect.poll(() => probe.output, PATIENCE).toContain("CICS");
       await probe.stop();
+      expect(probe.output).toMatch(/^ver\r\nCICS/);
       await work(port, sim);
     } finally {
       await sim.stop();
@@ -48,6 +49,18 @@ describe.skipIf(lacksProgram("socat", "rigctl"))("the simulator on a pseudo-term
       await terminal.exited;
       expect(terminal.output).toContain("the box was unplugged");
     }));
+
+  it.each(["sim", "run --rx /dev/zero --tx /dev/null"])("greets a person at %s, and leaves on quit", (words) =>
+    inTempFolder(async (folder) => {
+      const command = `EXEC:${process.execPath} ${SELBOX} ${words} --state ${folder},pty,stderr`;
+      const terminal = new Running("socat", ["-", command]);
+      await terminal.says(/Type help for the commands[\s\S]*selbox> /);
+      terminal.child.stdin.write("ve\t\r");
+      await terminal.says("CICS");
+      terminal.child.stdin.write("quit\r");
+      expect(await terminal.exited).toBe(0);
+    }),
+  );
 
   it("is opened and keyed by Hamlib's Codan backend", () =>
     withPort(async (port, sim) => {
