@@ -83,7 +83,7 @@ class DtmfMode implements Mode {
 
   #take({ keys, endMs, frequencyError, twistDb, keyMs }: KeySequence): void {
     const [to] = keyedNumbers(keys);
-    const event = {
+    const event: DtmfEvent = {
       t: eventTime(endMs),
       mode: "dtmf",
       kind: "keys",
@@ -91,7 +91,7 @@ class DtmfMode implements Mode {
       worstFrequencyErrorPercent: rounded(100 * frequencyError, 1),
       twistDb: rounded(twistDb, 1),
       keyMs: Math.round(keyMs),
-    } as const;
+    };
     this.#box.reporter.call(event, `DTMF: ${keys}`, to === this.#box.settings.get(DTMF_ID) ? "ring" : "others");
   }
 }

@@ -1,20 +1,20 @@
-/** The benchmark's curves for sequential tones and DTMF. */
+/** The benchmark's curves for sequential tones. */
 import type { BoxEvent } from "../../firmware/events.js";
 import type { Random } from "../../sim/channel/random.js";
-import { inNoise, notesOf, onAir, play, pressKeys, type StandardName } from "../signals/tones.js";
+import { inNoise, notesOf, onAir, play, type StandardName } from "../signals/tones.js";
 import { multimon, multimonCpuMs } from "../support/multimon.js";
 import type { Peer, Scenario, Score } from "./scenario.js";
 
-const CLOCK_ERROR = 0.003;
+export const CLOCK_ERROR = 0.003;
 const WRONG_LIMIT = 0.005;
 const FEWEST_TONES = 4;
 
-function steps(from: number, to: number): number[] {
+export function steps(from: number, to: number): number[] {
   return Array.from({ length: to - from + 1 }, (_, index) => from + index);
 }
 
 /** A call is right if it alone is reported, exactly. */
-function score(reported: readonly unknown[], sent: string): Score {
+export function scoreOne(reported: readonly unknown[], sent: string): Score {
   const right = reported.length === 1 && reported[0] === sent;
   return { sent: 1, right: Number(right), wrong: Number(!right && reported.length > 0) };
 }
@@ -47,7 +47,7 @@ function calls(set: StandardName, title: string, snrsDb: number[], digits: numbe
       return {
         audio: inNoise(play(notes, random.next()), snrDb, random),
         judge: (events) =>
-          score(
+          scoreOne(
             events.map((event) => event.tones),
             tones,
           ),
@@ -55,35 +55,6 @@ function calls(set: StandardName, title: string, snrsDb: number[], digits: numbe
     },
   };
 }
-
-const DTMF: Scenario = {
-  name: "dtmf",
-  title: "DTMF, eight keys of 70 ms, ±0.3 %",
-  mode: "dtmf",
-  snrsDb: [...steps(-1, 6), 15],
-  mustDb: 15,
-  peer: {
-    name: "multimon-ng",
-    snrsDb: steps(-2, 4),
-    hear(audio: Float32Array): BoxEvent[] {
-      const keys = multimon("DTMF", audio).join("");
-      return keys ? [{ t: 0, mode: "dtmf", kind: "keys", keys }] : [];
-    },
-    cpuMsPerSecond: (audio) => multimonCpuMs("DTMF", audio),
-  },
-  trial(random: Random, snrDb: number) {
-    const keys = Array.from({ length: 8 }, () => random.pick("0123456789ABCD*#")).join("");
-    const tuning = 1 + random.between(-CLOCK_ERROR, CLOCK_ERROR);
-    return {
-      audio: inNoise(pressKeys(keys, random, { rowTuning: tuning, columnTuning: tuning }), snrDb, random),
-      judge: (events) =>
-        score(
-          events.map((event) => event.keys),
-          keys,
-        ),
-    };
-  },
-};
 
 export const TONE_SCENARIOS: readonly Scenario[] = [
   {
@@ -102,5 +73,4 @@ export const TONE_SCENARIOS: readonly Scenario[] = [
   calls("eia", "EIA, five tones, ±0.3 %", steps(-10, -3), 5),
   // The receiver expects five tones, so this curve shows what that costs a call of another length.
   { ...calls("zvei1", "ZVEI, six tones where five are expected", steps(-13, -6), 6), wrongLimit: undefined },
-  DTMF,
 ];

@@ -2,7 +2,7 @@
 import { addNoise, joined, noiseRms, RATE_HZ, silence } from "../../sim/channel/audio.js";
 import type { Random } from "../../sim/channel/random.js";
 
-const TONE_AMPLITUDE = 0.05;
+export const TONE_AMPLITUDE = 0.05;
 
 const CCIR = [1981, 1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860];
 const ZVEI = [2400, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200];

@@ -3,10 +3,11 @@ import { Air } from "../../../sim/air.js";
 import { joined, silence } from "../../../sim/channel/audio.js";
 import { Random } from "../../../sim/channel/random.js";
 import { ffsk } from "../../signals/ffsk.js";
-import { inNoise, play, pressKeys } from "../../signals/tones.js";
+import { inNoise, mixed, play, pressKeys } from "../../signals/tones.js";
 import { hear, survey } from "../../support/hear.js";
 import { multimon } from "../../support/multimon.js";
 import { lacksProgram } from "../../support/programs.js";
+import { lacksShared, readWav, sharedPath } from "../../support/shared.js";
 import { Station } from "../../support/station.js";
 
 const ALL_KEYS = "123A456B789C*0#D";
@@ -38,6 +39,55 @@ describe("the limits of Q.24", () => {
     const broken = (key) => joined(pressKeys(key, random, { ms: 45, pauseMs: 10 }), pressKeys(key, random, { ms: 45 }));
     expect(keysIn(joined(...Array.from(ALL_KEYS, broken)))).toEqual([ALL_KEYS]);
   });
+});
+
+describe.skipIf(lacksShared())("audio from the field", () => {
+  it.each([
+    ["dtmf-ctcss", ["159D*0#3"]],
+    ["dtmf-under-speech", ["0123456789#*ABCD"]],
+    ["dtmf-echo", ["345"]],
+    ["music-celesta", []],
+    ["music-strings", []],
+    ["music-song", []],
+  ])("%s gives %j", (name, keys) => {
+    const { samples, rateHz } = readWav(sharedPath(`field/${name}.wav`));
+    expect(survey(samples, ["dtmf"], {}, rateHz).map((event) => event.keys)).toEqual(keys);
+  });
+});
+
+it.each([[[67]], [[254.1]], [[350, 440]], [[425]]])(
+  "reads a key under %j Hz, 12 dB louder and just begun",
+  (tonesHz) => {
+    const random = new Random(3);
+    const key = joined(silence(0.2), pressKeys("7", random));
+    const audio = tonesHz.reduce((sum, hz) => mixed(sum, play([{ hz, ms: 500, db: 12 }])), key);
+    expect(keysIn(inNoise(audio, 25, random))).toEqual(["7"]);
+  },
+);
+
+it.each([15, 45, 70, 110, 180, 330])("neither doubles a key nor joins two for an echo %i ms late", (delayMs) => {
+  const random = new Random(delayMs);
+  const keys = pressKeys("1447#990", random, { ms: 80, pauseMs: 120 });
+  expect(keysIn(inNoise(mixed(keys, keys, delayMs, -8), 30, random))).toEqual(["1447#990"]);
+});
+
+it("gives one key for a press of any length, wherever a slip of the audio breaks its phase", () => {
+  const random = new Random(2);
+  const piece = (key, leastMs, pauseMs) => pressKeys(key, random, { ms: random.between(leastMs, 400), pauseMs });
+  for (const key of ALL_KEYS) {
+    const audio = joined(piece(key, 40, random.between(0, 10)), piece(key, 15, 50));
+    expect(keysIn(inNoise(audio, 20, random))).toEqual([key]);
+  }
+});
+
+it("reads keys with no pause, though they share a tone", () => {
+  expect(keysIn(pressKeys("1254*0", new Random(2), { pauseMs: 0 }))).toEqual(["1254*0"]);
+});
+
+it("takes no key from two notes that die away, as a piano's do", () => {
+  const note = (hz) => play(Array.from({ length: 60 }, (_, step) => ({ hz, ms: 10, db: -step / 2 })));
+  const chord = [698.5, 1318.5, 2 * 698.5].map((hz, index) => note(hz).map((sample) => sample / (1 + (index >> 1))));
+  expect(keysIn(inNoise(mixed(mixed(chord[0], chord[1]), chord[2]), 30, new Random(1)))).toEqual([]);
 });
 
 it("takes no key from one tone alone", () => {

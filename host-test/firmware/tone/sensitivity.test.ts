@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { joined } from "../../../sim/channel/audio.js";
 import { Random } from "../../../sim/channel/random.js";
+import { DTMF_SCENARIOS } from "../../bench/dtmf.js";
 import { measure } from "../../bench/measure.js";
 import { TONE_SCENARIOS } from "../../bench/tone.js";
 import { speech } from "../../signals/speech.js";
@@ -14,11 +15,11 @@ it.each([
   ["tone-ccir", -11, 0.95],
   ["tone-zvei1", -10, 0.9],
   ["tone-zvei1", -12, 0.35],
-  ["dtmf", 4, 0.95],
+  ["dtmf", -2, 0.95],
 ])("%s at %i dB is heard at least %f of the time", (name, snrDb, share) => {
   const trials = 100;
   const { right, wrong } = measure(
-    TONE_SCENARIOS.find((scenario) => scenario.name === name),
+    [...TONE_SCENARIOS, ...DTMF_SCENARIOS].find((scenario) => scenario.name === name),
     snrDb,
     trials,
   );

@@ -1,162 +1,220 @@
 /*
- * The DTMF detector. Every 32 samples (4 ms) it correlates the new audio with the eight tones, and judges the last six
- * such hops (24 ms). That is long enough to part the rows, and short enough to tell a key of 23 ms from one of 40.
- *
- * A tone 1.5 % off would lose up to 6 dB in so long a sum. So for the strongest row and column, the turn of phase from
- * the first half of the window to the second gives the frequency error, and the hops are summed again with that taken
- * out. The two tones must then hold most of the window's power. That share is what keeps speech out, and as it falls
- * with the part of the window that a key fills, it times keys equally at every level. Steady noise is left out of the
- * reckoning: its power is taken to be that of the quietest window in the last second or two.
+ * The DTMF detector. A filter keeps the keypad's band, which leaves out CTCSS, dial tone and most of a voice, and halves
+ * the rate. Every 4 ms hop is correlated with the eight tones, and the last quarter second of hops is kept. While one row
+ * and one column hold a fair share of the band, the pair is followed. When it ends, dtmf-measure.c goes back over it, and
+ * the result is reported as a segment. A long key gives several. lib/dtmf decides which segments are keys.
  *
  * Parameters:  rate (mHz), then the four rows and the four columns (mHz)
- * process:     for each window that two tones dominate: samples from its end to the end of the block, the key
- *              (4 row + column), the tones' share of the power (Q8), then for the row and for the column its frequency
- *              error (mHz) and its amplitude, and last the tones' share with the noise counted in
+ * process:     a dtmf_segment for each pair that has ended. Its age is from its end to the end of the block
+ * Operation 0: add so many samples of silence (at most a block), and give segments as `process` does
  */
-#include "../fixed.h"
-#include "../kernel.h"
+#include "dtmf.h"
 
-#define TONES 8
-#define GROUP 4
-#define HOP 32
-#define HOPS 6
-#define FRAME_WORDS 8
-/* Of 256. */
-#define LEAST_SHARE 176
-/* Under this amplitude (-66 dBFS) there is more rounding than tone. */
-#define LEAST_AMPLITUDE 16
-/* The quietest window is sought in this stretch of hops and the one before. */
-#define QUIET_HOPS 256
-#define TABLE_BITS 10
+enum { ADD_SILENCE };
+
+#define HOP DTMF_HOP_SAMPLES
+#define TAPS 64
+#define TAP_BITS 14
+/* At half the rate, a hop is correlated together with the one before, under a triangle: no tone then leaks into another. */
+#define BAND_HOP (HOP / 2)
+#define TABLE_BITS 11
+/* From the end of a hop to the end of the audio that it stands for: half the filter, and half a hop for the triangle. */
+#define DELAY_SAMPLES (TAPS / 2 + HOP / 2)
+#define SEGMENT_WORDS ((int32_t)(sizeof(dtmf_segment) / sizeof(int32_t)))
+/* A pair is cut into segments of this many hops, which leaves room in the ring to look on either side. */
+#define LONGEST_HOPS 38
+/* The cut leaves this many, so that what follows it is long enough to measure. */
+#define CARRIED_HOPS 11
+#define LOOK_BACK_HOPS 14
 /* The bias follows the input over 2^4 hops, which is below 3 Hz. */
 #define BIAS_SHIFT 4
 
+/* The least of a power that is summed over a window, in this stretch of hops and in the one before. */
 typedef struct {
-  int32_t re, im;
-} phasor;
+  int64_t sum, least, least_before;
+} noise_floor;
 
 typedef struct {
-  int32_t rate_millihz;
-  int16_t cosines[TONES][HOP], sines[TONES][HOP], hop[HOP];
-  uint32_t hop_turns[TONES], phases[TONES];
-  int32_t filled, oldest, bias_sum;
-  bool started;
-  /* Each hop's correlations, as half the amplitude, and its mean square. */
-  phasor hops[HOPS][TONES], sums[TONES];
-  uint32_t powers[HOPS];
-  /* Their sum over the window, and the least that it has been. */
-  uint64_t power, quietest, quietest_before;
-  int32_t quiet_hops;
+  int16_t taps[TAPS], cosines[DTMF_TONES][2 * BAND_HOP], sines[DTMF_TONES][2 * BAND_HOP];
+  int16_t input[TAPS + HOP], band[2 * BAND_HOP];
+  uint32_t hop_turns[DTMF_TONES];
+  int32_t filled, bias_sum, noise_hops;
+  bool started, following;
+  dtmf_ring ring;
+  dtmf_phasor window[DTMF_TONES];
+  noise_floor band_noise, whole_noise;
+  /* The pair that is being followed, since which hop, and for how many hops it has been missing. */
+  int32_t key, missed;
+  uint32_t since;
+  /* The product of its amplitudes: at its highest, and when it had first filled the window. */
+  int64_t peak, settled;
+  /* No segment reaches back into the last one of the same key. */
+  int32_t last_key;
+  uint32_t last_end;
 } dtmf;
+
+/* The difference of two low-pass sincs, under a sine window. */
+static void design_filter(dtmf *d, int32_t rate_millihz) {
+  uint32_t low = fixed_phase_step(BAND_LOW_HZ * 500, rate_millihz);
+  uint32_t high = fixed_phase_step(BAND_HIGH_HZ * 500, rate_millihz);
+  for (uint32_t i = 0; i < TAPS / 2; i++) {
+    uint32_t half_samples = 2 * i + 1;
+    /* 10430 is 1 / pi in Q15. */
+    int32_t sines = (fixed_sin_fine(half_samples * high) - fixed_sin_fine(half_samples * low)) * 10430 >> 15;
+    int32_t sinc = sines / (int32_t)half_samples;
+    int32_t tap = sinc * fixed_cos(half_samples * (QUARTER_TURN / (TAPS + 6))) >> (29 - TAP_BITS);
+    d->taps[TAPS / 2 + i] = d->taps[TAPS / 2 - 1 - i] = (int16_t)tap;
+  }
+}
 
 static bool dtmf_open(void *state, const int32_t *parameters, int32_t count) {
   dtmf *d = state;
-  if (count != 1 + TONES || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
-  d->rate_millihz = parameters[0];
-  /* Until the window has filled, it is quieter than the air. */
-  d->quiet_hops = -HOPS, d->quietest = d->quietest_before = UINT64_MAX;
-  for (int32_t tone = 0; tone < TONES; tone++) {
-    if (parameters[1 + tone] < 1 || parameters[1 + tone] > d->rate_millihz / 2) return false;
-    uint32_t step = fixed_phase_step(parameters[1 + tone], d->rate_millihz);
+  if (count != 1 + DTMF_TONES || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
+  design_filter(d, parameters[0]);
+  /* Until the filter and the window have filled, they are quieter than the air. */
+  d->noise_hops = -WINDOW_HOPS - TAPS / HOP - 1;
+  d->band_noise = d->whole_noise = (noise_floor){0, INT64_MAX, INT64_MAX};
+  d->last_key = -1;
+  for (int32_t tone = 0; tone < DTMF_TONES; tone++) {
+    if (parameters[1 + tone] < BAND_LOW_HZ * 1000 || parameters[1 + tone] > BAND_HIGH_HZ * 1000) return false;
+    uint32_t step = fixed_phase_step(parameters[1 + tone], parameters[0]);
     d->hop_turns[tone] = step * HOP;
-    for (uint32_t i = 0; i < HOP; i++) {
-      d->cosines[tone][i] = (int16_t)(fixed_cos(i * step) / (1 << (15 - TABLE_BITS)));
-      d->sines[tone][i] = (int16_t)(fixed_sin(i * step) / (1 << (15 - TABLE_BITS)));
+    d->ring.turns_q16[tone] = (int32_t)(step / (65536 / HOP));
+    for (int32_t i = 0; i < 2 * BAND_HOP; i++) {
+      int32_t weight = 2 * fixed_min(i, 2 * BAND_HOP - 1 - i) + 1, whole = 2 * BAND_HOP << (15 - TABLE_BITS);
+      d->cosines[tone][i] = (int16_t)(fixed_cos(2 * (uint32_t)i * step) * weight / whole);
+      d->sines[tone][i] = (int16_t)(fixed_sin(2 * (uint32_t)i * step) * weight / whole);
     }
   }
   return true;
 }
 
-FIXED_INLINE phasor turned_back(phasor p, uint32_t phase) {
-  int32_t cosine = fixed_cos(phase), sine = fixed_sin(phase);
-  return (phasor){(p.re * cosine + p.im * sine) >> 15, (p.im * cosine - p.re * sine) >> 15};
+FIXED_INLINE int32_t dot(const int16_t *a, const int16_t *b, int32_t count) {
+  int32_t sum = 0;
+  for (int32_t i = 0; i < count; i++) sum += a[i] * b[i];
+  return sum;
 }
 
-FIXED_INLINE uint64_t power_of(phasor p) { return (uint64_t)((int64_t)p.re * p.re + (int64_t)p.im * p.im); }
+FIXED_INLINE uint32_t mean_square(const int16_t *samples, int32_t count) {
+  uint32_t sum = 0;
+  for (int32_t i = 0; i < count; i++) sum += (uint32_t)(samples[i] * samples[i] + count / 2) / (uint32_t)count;
+  return sum;
+}
 
-static void correlate(dtmf *d) {
+FIXED_INLINE int32_t bias_of(const dtmf *d) { return (d->bias_sum >> BIAS_SHIFT) / HOP; }
+
+static void filter(dtmf *d) {
+  int16_t *fresh = &d->input[TAPS];
   int32_t sum = 0;
-  for (int32_t i = 0; i < HOP; i++) sum += d->hop[i];
+  for (int32_t i = 0; i < HOP; i++) sum += fresh[i];
   d->bias_sum += d->started ? sum - (d->bias_sum >> BIAS_SHIFT) : sum * (1 << BIAS_SHIFT);
   d->started = true;
-  int32_t bias = (d->bias_sum >> BIAS_SHIFT) / HOP;
-  uint32_t power = 0;
-  for (int32_t i = 0; i < HOP; i++) {
-    int32_t centred = fixed_clamp(d->hop[i] - bias, -32767, 32767);
-    d->hop[i] = (int16_t)centred;
-    power += (uint32_t)(centred * centred + HOP / 2) / HOP;
+  int32_t bias = bias_of(d);
+  for (int32_t i = 0; i < HOP; i++) fresh[i] = (int16_t)fixed_clamp(fresh[i] - bias, -32767, 32767);
+  for (int32_t i = 0; i < BAND_HOP; i++) {
+    int32_t value = (dot(d->taps, &d->input[2 * i + 2], TAPS) + (1 << (TAP_BITS - 1))) >> TAP_BITS;
+    d->band[i] = d->band[BAND_HOP + i];
+    d->band[BAND_HOP + i] = (int16_t)fixed_clamp(value, -32767, 32767);
   }
-  d->power += (uint64_t)power - d->powers[d->oldest];
-  d->powers[d->oldest] = power;
-  for (int32_t tone = 0; tone < TONES; tone++) {
-    int32_t re = 0, im = 0;
-    for (int32_t i = 0; i < HOP; i++) re += d->hop[i] * d->cosines[tone][i];
-    for (int32_t i = 0; i < HOP; i++) im += d->hop[i] * d->sines[tone][i];
-    phasor fresh = turned_back((phasor){re / HOP >> TABLE_BITS, -im / HOP >> TABLE_BITS}, d->phases[tone]);
-    phasor *kept = &d->hops[d->oldest][tone];
-    d->sums[tone].re += fresh.re - kept->re, d->sums[tone].im += fresh.im - kept->im;
-    *kept = fresh;
-    d->phases[tone] += d->hop_turns[tone];
+}
+
+static void follow_noise(noise_floor *floor, int32_t hops, int64_t change) {
+  floor->sum += change;
+  if (!hops) floor->least_before = floor->least, floor->least = INT64_MAX;
+  if (hops >= 0 && floor->sum < floor->least) floor->least = floor->sum;
+}
+
+static int64_t noise_power(const noise_floor *floor) {
+  int64_t least = floor->least < floor->least_before ? floor->least : floor->least_before;
+  return least == INT64_MAX ? 0 : least / WINDOW_HOPS;
+}
+
+static void add_hop(dtmf *d) {
+  dtmf_hop *hop = &d->ring.hops[d->ring.end % DTMF_RING_HOPS];
+  const dtmf_hop *oldest = dtmf_hop_at(&d->ring, d->ring.end - WINDOW_HOPS);
+  hop->band_power = mean_square(&d->band[BAND_HOP / 2], BAND_HOP);
+  hop->whole_power = mean_square(&d->input[TAPS - DELAY_SAMPLES], HOP);
+  for (int32_t tone = 0; tone < DTMF_TONES; tone++) {
+    int32_t re = dot(d->band, d->cosines[tone], 2 * BAND_HOP), im = -dot(d->band, d->sines[tone], 2 * BAND_HOP);
+    uint32_t phase = d->ring.end * d->hop_turns[tone];
+    dtmf_phasor p = dtmf_turned_back(re / (BAND_HOP << TABLE_BITS), im / (BAND_HOP << TABLE_BITS), phase);
+    hop->re[tone] = (int16_t)p.re, hop->im[tone] = (int16_t)p.im;
+    d->window[tone].re += hop->re[tone] - oldest->re[tone], d->window[tone].im += hop->im[tone] - oldest->im[tone];
   }
-  d->oldest = (d->oldest + 1) % HOPS;
+  if (++d->noise_hops == NOISE_HOPS) d->noise_hops = 0;
+  follow_noise(&d->band_noise, d->noise_hops, (int64_t)hop->band_power - oldest->band_power);
+  follow_noise(&d->whole_noise, d->noise_hops, (int64_t)hop->whole_power - oldest->whole_power);
+  d->ring.end++;
+  for (int32_t i = 0; i < TAPS; i++) d->input[i] = d->input[HOP + i];
 }
 
-static void follow_noise(dtmf *d) {
-  if (++d->quiet_hops == QUIET_HOPS) d->quietest_before = d->quietest, d->quietest = UINT64_MAX, d->quiet_hops = 0;
-  if (d->quiet_hops >= 0 && d->power < d->quietest) d->quietest = d->power;
-}
-
-/* The window's power, less the noise. The quietest window may have been a voice, so never less than half is left. */
-static uint64_t signal_power(const dtmf *d) {
-  uint64_t noise = d->quietest < d->quietest_before ? d->quietest : d->quietest_before;
-  if (noise > d->power - d->power / 4) return d->power;
-  return d->power - (noise < d->power / 2 ? noise : d->power / 2);
-}
-
-static int32_t strongest(const dtmf *d, int32_t first) {
-  int32_t best = first;
-  for (int32_t tone = first + 1; tone < first + GROUP; tone++)
-    if (power_of(d->sums[tone]) > power_of(d->sums[best])) best = tone;
+static int32_t strongest(const int32_t *sizes) {
+  int32_t best = 0;
+  for (int32_t i = 1; i < DTMF_GROUP; i++) best = sizes[i] > sizes[best] ? i : best;
   return best;
 }
 
-/* Writes a tone's frequency error and amplitude. */
-static void measure(const dtmf *d, int32_t tone, int32_t *words) {
-  phasor early = {0, 0}, sum = {0, 0};
-  for (int32_t i = 0; i < HOPS / 2; i++) {
-    const phasor *hop = &d->hops[(d->oldest + i) % HOPS][tone];
-    early.re += hop->re, early.im += hop->im;
-  }
-  uint32_t late_phase = fixed_atan2(d->sums[tone].im - early.im, d->sums[tone].re - early.re);
-  int32_t hop_turn = (int32_t)(late_phase - fixed_atan2(early.im, early.re)) / (HOPS / 2);
-  for (int32_t i = 0; i < HOPS; i++) {
-    phasor hop = turned_back(d->hops[(d->oldest + i) % HOPS][tone], (uint32_t)hop_turn * (uint32_t)i);
-    sum.re += hop.re, sum.im += hop.im;
-  }
-  words[0] = (int32_t)((int64_t)hop_turn * (d->rate_millihz / HOP) >> 32);
-  words[1] = (int32_t)fixed_sqrt(power_of(sum)) / (HOPS / 2);
+/* Whether a row and a column of these sizes hold enough of the window's power. */
+static bool stands_out(const dtmf *d, int64_t row, int64_t column) {
+  int64_t band = d->band_noise.sum * (WINDOW_HOPS / 2), weaker = row < column ? row : column;
+  return 256 * (row * row + column * column) > DETECTION_PAIR_SHARE_Q8 * band &&
+         256 * weaker * weaker > DETECTION_TONE_SHARE_Q8 * band;
 }
 
-static int32_t share_of(uint64_t part, uint64_t whole) {
-  while ((part | whole) >> 23) part >>= 1, whole >>= 1;
-  return (int32_t)((uint32_t)part * 256 / ((uint32_t)whole + 1));
+/* Measures the pair that was being followed, but for the newest `spared` hops. A window lags what it holds by half its length. */
+static bool finish(dtmf *d, uint32_t spared, dtmf_segment *segment) {
+  uint32_t end = d->ring.end, from = d->since - LOOK_BACK_HOPS, to = end - spared;
+  uint32_t guess = d->since - WINDOW_HOPS / 2;
+  if ((int32_t)(end - d->since) - d->missed < MIN_DETECTED_HOPS) return false;
+  if (d->key == d->last_key && d->last_end - from < DTMF_RING_HOPS) from = d->last_end;
+  if ((int32_t)(guess - from) < 0) guess = from;
+  dtmf_span span = {guess, (int32_t)(to - guess)};
+  segment->key = d->key;
+  if (!dtmf_measure(&d->ring, (dtmf_span){from, (int32_t)(to - from)}, &span, segment)) return false;
+  d->last_key = d->key, d->last_end = span.from + (uint32_t)span.count;
+  segment->samples = span.count * HOP;
+  segment->age_samples = (int32_t)(end - d->last_end) * HOP + DELAY_SAMPLES;
+  int64_t band = noise_power(&d->band_noise), outside = noise_power(&d->whole_noise) - band;
+  segment->quietest_rms = (int32_t)fixed_sqrt((uint64_t)band);
+  segment->quietest_outside_rms = outside > 0 ? (int32_t)fixed_sqrt((uint64_t)outside) : 0;
+  return true;
 }
 
-/* Fills all but the first word of a frame, and says whether it is worth reporting. */
-static bool judge(const dtmf *d, int32_t *words) {
-  uint64_t power = signal_power(d);
-  int32_t row = strongest(d, 0), column = strongest(d, GROUP);
-  /* A tone alone and on frequency has a power of HOPS / 2 times `power`. Most windows fall far short. */
-  uint64_t row_power = power_of(d->sums[row]), column_power = power_of(d->sums[column]);
-  if (2 * (row_power + column_power) <= power || 32 * row_power < power || 32 * column_power < power) return false;
-  measure(d, row, &words[3]);
-  measure(d, column, &words[5]);
-  if (fixed_min(words[4], words[6]) < LEAST_AMPLITUDE) return false;
-  uint64_t tones_power = power_of((phasor){words[4], words[6]}) * (HOPS / 2);
-  words[1] = row * GROUP + column - GROUP;
-  words[2] = share_of(tones_power, power);
-  words[7] = share_of(tones_power, d->power);
-  return words[2] >= LEAST_SHARE;
+/* Reports the most part of a long pair, and follows the rest if that was worth it. */
+static bool cut(dtmf *d, dtmf_segment *segment) {
+  d->following = finish(d, CARRIED_HOPS, segment);
+  d->since = d->ring.end - CARRIED_HOPS + WINDOW_HOPS / 2, d->settled = d->peak;
+  return d->following;
+}
+
+/* Takes the newest window, and says whether that has ended a segment. */
+static bool follow(dtmf *d, dtmf_segment *segment) {
+  int32_t sizes[DTMF_TONES];
+  for (int32_t tone = 0; tone < DTMF_TONES; tone++) sizes[tone] = fixed_magnitude(d->window[tone].re, d->window[tone].im);
+  const int32_t *rows = sizes, *columns = &sizes[DTMF_GROUP];
+  int32_t row = strongest(rows), column = strongest(columns);
+  int64_t best = (int64_t)rows[row] * columns[column];
+  bool ended = false;
+  if (d->following) {
+    int64_t own = (int64_t)rows[d->key / DTMF_GROUP] * columns[d->key % DTMF_GROUP];
+    d->missed = 256 * own > RELEASE_POWER_RATIO_Q8 * d->peak && 2 * own > best ? 0 : d->missed + 1;
+    if (own > d->peak) d->peak = (own + d->peak) / 2;
+    uint32_t age = d->ring.end - d->since;
+    if (age == WINDOW_HOPS + 2) d->settled = d->peak;
+    /* What was followed was only an echo, and the same key has been pressed again. */
+    bool risen = age > WINDOW_HOPS + 2 && RELEASE_POWER_RATIO_Q8 * own > 256 * d->settled;
+    if (!risen && d->missed < RELEASE_HOPS) return age >= LONGEST_HOPS + (d->missed ? RELEASE_HOPS : 0u) && cut(d, segment);
+    uint32_t since = d->since;
+    ended = !risen && finish(d, 1 + DTMF_FLANK_HOPS, segment);
+    /* A jump of phase has ended the segment early, and the rest makes another. */
+    if (ended && d->ring.end - d->last_end >= CARRIED_HOPS && d->last_end - since < DTMF_RING_HOPS) {
+      d->since = d->last_end, d->settled = d->peak;
+      return true;
+    }
+  }
+  d->following = stands_out(d, rows[row], columns[column]);
+  d->key = row * DTMF_GROUP + column, d->since = d->ring.end, d->missed = 0, d->peak = best;
+  return ended;
 }
 
 static int32_t dtmf_process(void *state, int16_t *samples, int32_t count, int32_t *words, int32_t capacity) {
@@ -164,17 +222,25 @@ static int32_t dtmf_process(void *state, int16_t *samples, int32_t count, int32_
   int32_t written = 0;
   for (int32_t done = 0; done < count;) {
     int32_t run = fixed_min(count - done, HOP - d->filled);
-    for (int32_t i = 0; i < run; i++) d->hop[d->filled + i] = samples[done + i];
+    int16_t *waiting = &d->input[TAPS + d->filled];
+    for (int32_t i = 0; i < run; i++) waiting[i] = samples ? samples[done + i] : (int16_t)bias_of(d);
     done += run;
     if ((d->filled += run) < HOP) break;
     d->filled = 0;
-    correlate(d);
-    follow_noise(d);
-    if (written + FRAME_WORDS > capacity || !judge(d, &words[written])) continue;
-    words[written] = count - done;
-    written += FRAME_WORDS;
+    filter(d);
+    add_hop(d);
+    dtmf_segment segment;
+    if (!follow(d, &segment) || written + SEGMENT_WORDS > capacity) continue;
+    segment.age_samples += count - done;
+    *(dtmf_segment *)&words[written] = segment;
+    written += SEGMENT_WORDS;
   }
   return written;
 }
 
-const dsp_kernel dtmf_kernel = {"dtmf", sizeof(dtmf), dtmf_open, dtmf_process, 0};
+static int32_t dtmf_control(void *state, int32_t operation, int32_t *words, int32_t count) {
+  if (operation != ADD_SILENCE || count < 1) return 0;
+  return dtmf_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
+}
+
+const dsp_kernel dtmf_kernel = {"dtmf", sizeof(dtmf), dtmf_open, dtmf_process, dtmf_control};

@@ -1,56 +1,86 @@
 import { type Dsp, type Kernel, MAX_BLOCK_SAMPLES, milliHz } from "../dsp.js";
 
-/** A window starts every hop. */
-export const DTMF_HOP_SAMPLES = 32;
-export const DTMF_WINDOW_SAMPLES = 6 * DTMF_HOP_SAMPLES;
+/** A segment is reported within this many samples of its start. */
+export const DTMF_LAG_SAMPLES = 58 * 32;
+/** The width of the band in which the residual and the noise are measured. */
+export const DTMF_BAND_HZ = 1230;
 
-const FRAME_WORDS = 8;
+const ADD_SILENCE = 0;
+const SEGMENT_WORDS = 15;
+/** A segment takes at least four hops of 32 samples to detect. */
+const MOST_SEGMENTS = MAX_BLOCK_SAMPLES / 128;
 
-/** A window of audio that one row and one column dominate. */
-export interface DtmfFrame {
-  /** Samples from its end to the end of the block. */
-  readonly age: number;
+/** A row or a column. Amplitudes are the sine's peak, in steps of a 16-bit sample. */
+export interface DtmfTone {
+  /** As a share of the standard's frequency. */
+  readonly error: number;
+  readonly amplitude: number;
+  /** At the same frequency, in 16 ms just outside the segment. */
+  readonly amplitudeBefore: number;
+  readonly amplitudeAfter: number;
+}
+
+/** A stretch in which one row and one column sound. */
+export interface DtmfSegment {
   /** Four times the row, plus the column. */
   readonly key: number;
-  /** The two tones' share of the power: less that of steady noise, and of all of it. */
-  readonly share: number;
-  readonly wholeShare: number;
-  readonly rowErrorHz: number;
-  readonly rowAmplitude: number;
-  readonly columnErrorHz: number;
-  readonly columnAmplitude: number;
+  /** From its end to the end of the block. */
+  readonly ageSamples: number;
+  readonly samples: number;
+  readonly row: DtmfTone;
+  readonly column: DtmfTone;
+  /** What else is in the keypad's band, and what is outside it. */
+  readonly residualRms: number;
+  readonly outsideRms: number;
+  /** The quietest 24 ms of the last second or two, in the band and outside it. */
+  readonly quietestRms: number;
+  readonly quietestOutsideRms: number;
 }
 
 /** Finds pairs of tones, through dtmf.c. */
 export class DtmfDetector {
   readonly #kernel: Kernel;
-  readonly #words = new Int32Array((FRAME_WORDS * MAX_BLOCK_SAMPLES) / DTMF_HOP_SAMPLES);
+  readonly #words = new Int32Array(SEGMENT_WORDS * MOST_SEGMENTS);
 
   constructor(dsp: Dsp, rateHz: number, rowsHz: readonly number[], columnsHz: readonly number[]) {
     this.#kernel = dsp.open("dtmf", Int32Array.from([rateHz, ...rowsHz, ...columnsHz], milliHz));
   }
 
-  /** Takes a block, and returns how many frames it gave. */
-  hear(samples: Int16Array, count: number): number {
-    return this.#kernel.process(samples, count, this.#words) / FRAME_WORDS;
+  /** Takes a block, or silence if there are no `samples`, and returns how many segments it ended. */
+  hear(samples: Int16Array | undefined, count: number): number {
+    const words = this.#words;
+    if (samples) return this.#kernel.process(samples, count, words) / SEGMENT_WORDS;
+    words[0] = count;
+    return this.#kernel.control(ADD_SILENCE, words) / SEGMENT_WORDS;
   }
 
-  frame(index: number): DtmfFrame {
+  segment(index: number): DtmfSegment {
     const words = this.#words;
-    const at = index * FRAME_WORDS;
+    const at = index * SEGMENT_WORDS;
     return {
-      age: words[at],
-      key: words[at + 1],
-      share: words[at + 2] / 256,
-      wholeShare: words[at + 7] / 256,
-      rowErrorHz: words[at + 3] / 1000,
-      rowAmplitude: words[at + 4],
-      columnErrorHz: words[at + 5] / 1000,
-      columnAmplitude: words[at + 6],
+      key: words[at],
+      ageSamples: words[at + 1],
+      samples: words[at + 2],
+      row: this.#tone(at + 3),
+      column: this.#tone(at + 7),
+      residualRms: words[at + 11],
+      quietestRms: words[at + 12],
+      outsideRms: words[at + 13],
+      quietestOutsideRms: words[at + 14],
     };
   }
 
   close(): void {
     this.#kernel.close();
+  }
+
+  #tone(at: number): DtmfTone {
+    const words = this.#words;
+    return {
+      error: words[at] / 1e6,
+      amplitude: words[at + 1],
+      amplitudeBefore: words[at + 2],
+      amplitudeAfter: words[at + 3],
+    };
   }
 }
