@@ -1,3 +1,4 @@
+import { DTMF_SCENARIOS } from "./dtmf.js";
 import { HF_SCENARIOS } from "./hf.js";
 import { MPT_SCENARIOS } from "./mpt.js";
 import { SCAN_SCENARIOS } from "./scan.js";
@@ -10,5 +11,6 @@ export const SCENARIOS: readonly Scenario[] = [
   ...SCAN_SCENARIOS,
   ...MPT_SCENARIOS,
   ...TONE_SCENARIOS,
+  ...DTMF_SCENARIOS,
   ...SITOR_SCENARIOS,
 ];
