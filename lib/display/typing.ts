@@ -30,7 +30,7 @@ export class Typing {
 
   constructor(
     text: string,
-    readonly longest: number,
+    public longest: number,
   ) {
     this.text = text;
   }
@@ -57,6 +57,11 @@ export class Typing {
   /** Keeps the last character as it is. */
   settle(): void {
     this.#key = undefined;
+  }
+
+  clear(): void {
+    this.text = "";
+    this.settle();
   }
 
   /** Returns whether there was a character to erase. */

@@ -1,0 +1,79 @@
+/** `mpt test` on the display: each prompt and verdict as it comes, and all the verdicts at the end. */
+import type { Key } from "../../lib/display/keys.js";
+import { bar, clipped, framed, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
+import type { BoxEvent } from "../events.js";
+import { item, Menu } from "./menu.js";
+import { Message, Scroll } from "./reader.js";
+import type { Screen, Ui } from "./screen.js";
+
+interface Verdict {
+  readonly step: string;
+  readonly state: string;
+  /** Kept only where it did not pass, to spare the heap. */
+  readonly reasons?: readonly string[];
+}
+
+const PROMPT_ROWS = 5;
+
+export class TestScreen implements Screen {
+  readonly holdMs = Number.POSITIVE_INFINITY;
+  readonly #ui: Ui;
+  readonly #steps: number;
+  readonly #verdicts: Verdict[] = [];
+  #step = "";
+  #prompt: string | undefined;
+  #end: BoxEvent | undefined;
+  #scroll = new Scroll();
+
+  constructor(ui: Ui, start: BoxEvent) {
+    this.#ui = ui;
+    this.#steps = (start.steps as readonly unknown[]).length;
+  }
+
+  take(event: BoxEvent): void {
+    const { step, state, detail, advice = [] } = event as BoxEvent & Record<"step" | "state" | "detail", string>;
+    this.#prompt = state === "prompt" ? detail : undefined;
+    this.#scroll = new Scroll();
+    if (event.kind === "test-end") this.#end = event;
+    else if (state === "running" || state === "prompt") this.#step = step;
+    else this.#verdicts.push({ step, state, reasons: state === "pass" ? undefined : [detail].concat(advice as string[]) });
+  }
+
+  rows(): Row[] {
+    const end = this.#end;
+    if (end) {
+      const counts = [`${end.passed} passed`, `${end.failed} failed`, `${end.skipped} skipped`];
+      const top = [bar("MPT TEST", `${end.radio ?? "no radio"}`), large(`${end.result}`.toUpperCase()), ...counts];
+      return framed(top, spread("#:Verdicts", "*:Back"));
+    }
+    const last = this.#verdicts.at(-1);
+    const head = [bar(this.#step, `${Math.min(this.#steps, this.#verdicts.length + 1)}/${this.#steps}`)];
+    const before = last ? clipped(`${last.state.toUpperCase()} ${last.step}`) : "";
+    const lines = this.#prompt === undefined ? ["", "Testing…"] : wrapped(this.#prompt);
+    while (lines.length < PROMPT_ROWS) lines.push("");
+    return this.#scroll.rows(head, before ? [...lines, before] : lines, spread("C:Skip step", "*:Stop"));
+  }
+
+  press(key: Key): boolean {
+    const ui = this.#ui;
+    if (this.#end) {
+      if (key === "#") ui.open(this.#verdictMenu());
+      return key === "#";
+    }
+    if (key !== "C" && key !== "*") return this.#scroll.press(key);
+    ui.run(["mpt", "test", key === "C" ? "skip" : "stop"]);
+    return true;
+  }
+
+  /** It opens at the first failure. */
+  #verdictMenu(): Screen {
+    const ui = this.#ui;
+    const verdicts = this.#verdicts;
+    const at = (i: number) => {
+      const { step, state, reasons } = verdicts[i];
+      return item(step, () => ui.open(new Message(ui, step, reasons ?? "Passed")), state.toUpperCase());
+    };
+    const failed = verdicts.findIndex(({ state }) => state === "fail");
+    return new Menu("VERDICTS", () => ({ length: verdicts.length, at }), failed);
+  }
+}
