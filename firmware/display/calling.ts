@@ -109,7 +109,8 @@ export function otherModesMenu(ui: Ui): Screen {
 
 export function callBackScreen(ui: Ui): Screen {
   const address = ui.box.network.lastCaller;
-  if (address === undefined) return new Message(ui, "CALL BACK", "Nobody has called since the box was switched on", true);
+  if (address === undefined)
+    return new Message(ui, "CALL BACK", "Nobody has called since the box was switched on", true);
   return new AddressScreen(ui, address, "CALL BACK");
 }
 

@@ -53,7 +53,9 @@ function addChannel(ui: Ui): Screen {
 export function channelSetUp(ui: Ui): Screen {
   const { radio } = ui.box;
   const remove = (name: string): void =>
-    ui.open(question("DELETE", `Delete ${name}?`, "Delete", () => ui.run(["channel", "delete", name], () => ui.back())));
+    ui.open(
+      question("DELETE", `Delete ${name}?`, "Delete", () => ui.run(["channel", "delete", name], () => ui.back())),
+    );
   return new Menu("CHANNELS", () => [
     settingItem(ui, "Radio", RADIO_TYPE),
     ...(radio.controlled

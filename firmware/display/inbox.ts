@@ -15,7 +15,9 @@ export interface Arrival {
 /** Of the calls that do not ring, those with something to read. The box answers the rest by itself. */
 function isWorthShowing({ mode, kind, text }: BoxEvent): boolean {
   if (mode !== "hf") return true;
-  return kind === "gps" || kind === "status" || kind === "emergency" || (kind === "status-request" && text !== undefined);
+  return (
+    kind === "gps" || kind === "status" || kind === "emergency" || (kind === "status-request" && text !== undefined)
+  );
 }
 
 export class Inbox {

@@ -2,18 +2,18 @@
 import type { Key } from "../../lib/display/keys.js";
 import { bar, COLUMNS, framed, gauge, large, type Row, spread } from "../../lib/display/rows.js";
 import { frozen } from "../../lib/frozen.js";
+import type { Timer } from "../services.js";
 import { TX_LEVEL } from "../settings/box-settings.js";
-import { type LevelVerdict, levelVerdict } from "../status-commands.js";
 import { LONG_HOLD_MS, type Screen, type Ui } from "./screen.js";
 
 const METER_RANGE_DB = 60;
-const METER_REFRESH_MS = 200;
+const METER_REFRESH_MS = 250;
+const RESTART_MS = 300;
 
-const ADVICE: Readonly<Record<LevelVerdict, string>> = frozen({
-  low: "Turn the input up",
-  good: "",
-  high: "Turn the input down",
-  clipping: "Turn the input down",
+const ADVICE: Readonly<Record<string, string>> = frozen({
+  LOW: "Turn the input up",
+  HIGH: "Turn the input down",
+  CLIPPING: "Turn the input down",
 });
 
 /** From 60 dB under full scale. */
@@ -29,9 +29,10 @@ export class InputLevelScreen implements Screen {
 
   rows(): Row[] {
     const level = this.ui.box.meter.level();
-    const verdict = levelVerdict(level);
+    // The last field of `METER: -12 dBFS, peak 0 dBFS, CLIPPING: turn the input down`.
+    const verdict = `${this.ui.box.execute(["meter"])}`.split(", ")[2].split(":")[0].toUpperCase();
     const meter: Row = { text: levelGauge(level.peakDb, COLUMNS), style: "tall" };
-    const top = [bar("INPUT LEVEL", `${level.peakDb} dBFS`), large(verdict.toUpperCase()), meter, ADVICE[verdict]];
+    const top = [bar("INPUT LEVEL", `${level.peakDb} dBFS`), large(verdict), meter, ADVICE[verdict] ?? ""];
     return framed(top, "Set it on a signal", "*:Back");
   }
 
@@ -42,24 +43,36 @@ export class InputLevelScreen implements Screen {
 
 export class OutputLevelScreen implements Screen {
   readonly holdMs = LONG_HOLD_MS;
+  readonly refreshMs = METER_REFRESH_MS;
+  #restart: Timer | undefined;
 
   constructor(readonly ui: Ui) {}
 
   rows(): Row[] {
     const { settings, manualPtt, transmitter } = this.ui.box;
     const head = bar("OUTPUT LEVEL", transmitter.keyed ? "ON AIR" : "");
-    const top = [head, large(`${settings.get(TX_LEVEL)} dBFS`), "Raise it until the", "radio's ALC just moves"];
-    return framed(top, "A:Up  B:Down", spread(manualPtt.held ? "#:Stop tone" : "#:Test tone", "*:Back"));
+    const top = [head, large(`${settings.get(TX_LEVEL)} dBFS`), "Raise it until ALC", "just shows"];
+    return framed(top, "A:Up  B:Down", spread(manualPtt.held ? "#:Stop" : "#:Test tone", "*:Back"));
   }
 
   press(key: Key): boolean {
     const { ui } = this;
-    const { held } = ui.box.manualPtt;
-    if (key === "A" || key === "B") {
-      const level = Math.round(ui.box.settings.get(TX_LEVEL)) + (key === "A" ? 1 : -1);
-      if (level >= TX_LEVEL.min && level <= TX_LEVEL.max) ui.run(["set", TX_LEVEL.name, `${level}`]);
-    } else if (key === "#") ui.run(held ? ["ptt", "off"] : ["testtone", "1000", "30"]);
-    else if (held && (key === "*" || key === "D")) ui.run(["ptt", "off"]);
-    return key !== "*" && key !== "D";
+    const { manualPtt, settings, timers } = ui.box;
+    const sounding = manualPtt.held || this.#restart !== undefined;
+    this.#restart?.cancel();
+    this.#restart = undefined;
+    if (manualPtt.held) ui.run(["ptt", "off"]);
+    if (key === "#" && !sounding) this.#sound();
+    if (key !== "A" && key !== "B") return key === "#";
+    const level = Math.round(settings.get(TX_LEVEL)) + (key === "A" ? 1 : -1);
+    if (level >= TX_LEVEL.min && level <= TX_LEVEL.max) ui.run(["set", TX_LEVEL.name, `${level}`]);
+    // A transmission keeps the level that it began with.
+    if (sounding) this.#restart = timers.after(RESTART_MS, () => this.#sound());
+    return true;
+  }
+
+  #sound(): void {
+    this.#restart = undefined;
+    this.ui.run(["testtone"]);
   }
 }

@@ -1,5 +1,5 @@
 import { isDigit, type Key } from "../../lib/display/keys.js";
-import { bar, clipped, COLUMNS, framed, type Row } from "../../lib/display/rows.js";
+import { bar, COLUMNS, clipped, framed, type Row } from "../../lib/display/rows.js";
 import type { Screen } from "./screen.js";
 
 export interface Item {

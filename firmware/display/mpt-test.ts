@@ -36,7 +36,8 @@ export class TestScreen implements Screen {
     this.#scroll = new Scroll();
     if (event.kind === "test-end") this.#end = event;
     else if (state === "running" || state === "prompt") this.#step = step;
-    else this.#verdicts.push({ step, state, reasons: state === "pass" ? undefined : [detail].concat(advice as string[]) });
+    else
+      this.#verdicts.push({ step, state, reasons: state === "pass" ? undefined : [detail].concat(advice as string[]) });
   }
 
   rows(): Row[] {

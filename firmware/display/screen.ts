@@ -19,6 +19,7 @@ export interface Host extends Services {
   readonly commands: readonly (CommandTraits & { readonly name: string })[];
   readonly settings: Settings;
   readonly reporter: Services["reporter"] & { watcher: Watcher | undefined };
+  readonly transmitter: Services["transmitter"] & { readonly keyed: boolean };
   readonly meter: InputMeter;
   readonly radio: Radio;
   readonly network: Network;

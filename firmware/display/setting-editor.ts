@@ -34,7 +34,14 @@ export function settingEditor(ui: Ui, label: string, setting: Setting, digitsOnl
   }
   const extras = setting.kind === "number" ? `${setting.min < 0 ? "-" : ""}${setting.fractions ? "." : ""}` : "";
   const help = `Now ${now}. Give ${setting.kind === "text" ? setting.form : describeValues(setting)}`;
-  return new NumberEntry(ui, { title, action: "Store", help, extras: extras || undefined, longest: LONGEST_NUMBER, done });
+  return new NumberEntry(ui, {
+    title,
+    action: "Store",
+    help,
+    extras: extras || undefined,
+    longest: LONGEST_NUMBER,
+    done,
+  });
 }
 
 /** A menu's item that shows a setting's value, and edits it. */
