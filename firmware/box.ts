@@ -9,6 +9,7 @@ import { CallLog } from "./call-log.js";
 import { UNSUPPORTED_COMMANDS } from "./console/commands.js";
 import { Console } from "./console/console.js";
 import { variable } from "./console/variables.js";
+import { type FrontPanel, findFrontPanel } from "./display/front-panel.js";
 import type { BoxEvent } from "./events.js";
 import { Gps } from "./gps.js";
 import { InputMeter } from "./input-meter.js";
@@ -21,7 +22,7 @@ import type { Radio } from "./radio/radio.js";
 import { radioOf } from "./radio/radio-of.js";
 import { Receiver } from "./receiver.js";
 import { BoxReporter, type ReportSink } from "./reporter.js";
-import type { Command, Mode, ModeDefinition, Reply, Reporter } from "./services.js";
+import type { Command, Mode, ModeDefinition, Reply } from "./services.js";
 import { CONSOLE_BAUD, GPS_BAUD } from "./settings/box-settings.js";
 import type { Setting } from "./settings/setting.js";
 import { Settings } from "./settings/settings.js";
@@ -74,7 +75,9 @@ export class Box implements CommandServices {
   readonly manualPtt: ManualPtt;
   readonly panel: Panel;
   readonly console: Console;
-  readonly reporter: Reporter;
+  readonly reporter: BoxReporter;
+  /** The display and the keypad, once either has been found. */
+  front: FrontPanel | undefined;
   /** Errors in the firmware itself since power-up. */
   faults = 0;
   readonly #options: BoxOptions;
@@ -153,6 +156,7 @@ export class Box implements CommandServices {
     for (const warning of this.warnings) notice(`WARNING: ${warning}`);
     if (this.lock.locked) notice("WARNING: This box is locked");
     for (const mode of MODES) mode.start?.(this);
+    this.front = findFrontPanel(this);
     this.console.output.flush();
   }
 
@@ -231,13 +235,20 @@ export class Box implements CommandServices {
     } catch (error) {
       this.#recover(error);
     }
+    let spare = false;
     try {
       // Slow work that can wait does not share a tick with a command.
-      const spare = !this.console.tick();
+      spare = !this.console.tick();
       this.gps.tick(nowMs, spare);
       if (nowMs >= this.#choresAtMs + (spare ? 0 : CHORES_EVERY_MS)) this.#doChores(nowMs);
     } catch (error) {
       this.#recover(error);
+    }
+    try {
+      this.front?.tick(nowMs, spare);
+    } catch (error) {
+      // A screen's fault must not cost a call.
+      this.#tellOfFault(error);
     }
   }
 
@@ -308,6 +319,7 @@ export class Box implements CommandServices {
   #doChores(nowMs: number): void {
     this.#choresAtMs = nowMs + CHORES_EVERY_MS;
     this.#audioWatch.check(nowMs);
+    this.front ??= findFrontPanel(this);
     this.settings.readIfUnread();
     this.lock.readIfUnread();
     this.radio.readIfUnread();
@@ -318,7 +330,6 @@ export class Box implements CommandServices {
 
   /** Nothing may crash the box or hold PTT, a fault of our own included. */
   #recover(error: unknown): void {
-    this.faults++;
     this.hal.ptt.release();
     this.receiver.restart();
     try {
@@ -327,6 +338,11 @@ export class Box implements CommandServices {
     } catch {
       this.faults++;
     }
+    this.#tellOfFault(error);
+  }
+
+  #tellOfFault(error: unknown): void {
+    this.faults++;
     if (this.nowMs() >= this.#faultNoticeAtMs) {
       this.#faultNoticeAtMs = this.nowMs() + FAULT_NOTICE_EVERY_MS;
       this.reporter.notice(`ERROR: Internal fault: ${messageOf(error)}`);

@@ -2,6 +2,7 @@
 
 import { frozen } from "../lib/frozen.js";
 import { CONSOLE_COMMANDS, type ConsoleServices } from "./console/commands.js";
+import { DISPLAY_SETTINGS } from "./display/settings.js";
 import { IDENTITY_COMMANDS } from "./identity/commands.js";
 import { LOCK_COMMANDS } from "./lock/commands.js";
 import { MODE, MODES } from "./modes.js";
@@ -23,6 +24,7 @@ export const SETTINGS: readonly Setting[] = frozen([
   ...MODES.flatMap((mode) => mode.settings),
   ...RADIO_SETTINGS,
   ...NETWORK_SETTINGS,
+  ...DISPLAY_SETTINGS,
 ]);
 
 /** All that the commands use between them. */

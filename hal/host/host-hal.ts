@@ -2,6 +2,8 @@ import type { Dsp } from "../../lib/dsp/dsp.js";
 import type { Button, Hal, OutputLine, PanelPort, StorePort, SystemPort } from "../ports.js";
 import { MemoryStore } from "./memory-store.js";
 import { BLOCK_MS, VirtualAudio, type VirtualAudioOptions } from "./virtual-audio.js";
+import { VirtualDisplay } from "./virtual-display.js";
+import { VirtualKeypad } from "./virtual-keypad.js";
 import { VirtualRadioPort, VirtualSerial } from "./virtual-serial.js";
 import { hostDsp } from "./wasm-dsp.js";
 
@@ -12,6 +14,8 @@ export interface HostHalOptions extends VirtualAudioOptions {
   readonly system?: Partial<SystemPort>;
   /** Holds the console to its baud rate, as on a board. */
   readonly pacedConsole?: boolean;
+  /** Fits a display and a keypad. */
+  readonly frontPanel?: boolean;
   readonly onLine?: (line: LineName, active: boolean, atMs: number) => void;
 }
 
@@ -24,6 +28,8 @@ export class HostHal implements Hal {
   readonly console: VirtualSerial;
   readonly gps = new VirtualSerial(true);
   readonly radio = new VirtualRadioPort();
+  readonly display?: VirtualDisplay;
+  readonly keypad?: VirtualKeypad;
   readonly panel: PanelPort;
   readonly store: StorePort;
   readonly system: SystemPort;
@@ -37,6 +43,10 @@ export class HostHal implements Hal {
     this.#readyAtMs = audio.nowMs() + 2 * BLOCK_MS;
     this.console = new VirtualSerial(options.pacedConsole ?? false);
     this.store = options.store ?? new MemoryStore();
+    if (options.frontPanel) {
+      this.display = new VirtualDisplay();
+      this.keypad = new VirtualKeypad(audio);
+    }
     this.panel = {
       isPressed: (button) => audio.nowMs() >= this.#readyAtMs && audio.nowMs() < this.#releaseAtMs[button],
       set: (line, active) => options.onLine?.(line, active, audio.nowMs()),
@@ -52,6 +62,7 @@ export class HostHal implements Hal {
 
   /** Whether a press has yet to end. */
   get pressed(): boolean {
+    if (this.keypad?.busy) return true;
     return this.audio.nowMs() < Math.max(this.#releaseAtMs.call, this.#releaseAtMs.emergency);
   }
 
