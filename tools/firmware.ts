@@ -5,7 +5,7 @@
  *     flash [BOARD [PORT]] [--erase]   makes the image, and writes it to a board
  *     check [BOARD]                    takes every board, or one, through tsc, xsc and xsl; needs no ESP-IDF
  */
-import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../lib/input-error.js";
 import { boardNames, DEFAULT_BOARD, readBoard } from "./firmware-boards.js";
@@ -13,6 +13,7 @@ import { type ImageManifest, imagePath, removeImage, saveImage } from "./firmwar
 import { pinPlanFaults } from "./firmware-pins.js";
 import { type Environment, runTool, sdkEnvironment, withIdf } from "./firmware-toolchain.js";
 import { projectPath } from "./paths.js";
+import { preloadFaults } from "./preloaded-kinds.js";
 
 const OUTPUT = projectPath("build/firmware");
 const FLASH_BAUD = 460_800;
@@ -41,6 +42,11 @@ function mcconfig(env: Environment, board: string): string {
 function needGoodPins(board: string): void {
   const faults = pinPlanFaults(readBoard(board));
   if (faults.length > 0) throw new InputError(`boards/${board}: ${faults.join("; ")}`);
+}
+
+function needSafePreload(board: string): void {
+  const faults = preloadFaults(readFileSync(workPath(board, "mc.xs.c"), "utf8"));
+  if (faults.length > 0) throw new InputError(`${board}: ${faults.join("; ")}; see docs/chip.md`);
 }
 
 function build(board: string): { image: ImageManifest; env: Environment } {
@@ -85,6 +91,7 @@ function check(board: string): void {
   const faults = warnings.filter((line) => !GENERATOR_WARNING.test(line));
   for (const fault of faults) console.error(fault);
   if (faults.length > 0) throw new InputError(`${board} has warnings`);
+  needSafePreload(board);
   console.log(
     `${board}: linked, with no warning but the linker's own for each of ${warnings.length} generator functions`,
   );

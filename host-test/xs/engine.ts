@@ -12,11 +12,11 @@ const UNUSED_SOURCES = /xs(Snapshot|Profile|Lockdown)\.c$/;
 
 export const NATIVE: Toolchain = { compiler: "gcc", flags: ["-O1"], linkFlags: ["-lm"] };
 
-/** The Moddable SDK's options for the ESP32-C3, and a layout for QEMU's `virt` machine. */
+/** The Moddable SDK's options for the ESP32-C3 with the board's own, and a layout for QEMU's `virt` machine. */
 export const RV32: Toolchain = {
   compiler: "riscv64-unknown-elf-gcc",
   flags: [
-    ...["-Os", "-march=rv32imc", "-misa-spec=2.2", "-mabi=ilp32", "-fno-inline-functions", "-fno-jump-tables"],
+    ...["-O2", "-march=rv32imc", "-misa-spec=2.2", "-mabi=ilp32", "-fno-inline-functions", "-fno-jump-tables"],
     // The quick build of the C library, whose memcpy moves words as the one in the chip's ROM does.
     ...["--specs=picolibc.specs", "--picolibc-buildtype=release"],
   ],

@@ -168,6 +168,23 @@ txMachine *machine_preload(const char *path) {
   return the;
 }
 
+static void refuse_object_keys(txSlot *table) {
+  for (txSlot *key = table->next->value.list.first; key; key = table->kind == XS_MAP_KIND ? key->next->next : key->next)
+    if (key->kind == XS_REFERENCE_KIND) fail("a Map or Set with an object for a key is preloaded");
+}
+
+static void refuse_unsafe(txSlot *slot) {
+  switch (slot->kind) {
+    case XS_REGEXP_KIND: fail("the RegExp /%s/ is preloaded: make it inside a function", slot->next->value.string);
+    case XS_DATE_KIND: fail("a Date is preloaded");
+    case XS_PRIVATE_KIND: fail("an object with #private members is preloaded");
+    case XS_MAP_KIND:
+    case XS_SET_KIND: refuse_object_keys(slot);
+  }
+}
+
+void machine_refuse_unsafe(txMachine *preloaded) { visit(preloaded, refuse_unsafe, refuse_unsafe); }
+
 txMachine *machine_start(txMachine *preloaded, machine_size size) {
   txCreation creation = {
       .initialChunkSize = size.chunk_bytes, .initialHeapCount = size.heap_slots, .stackCount = size.stack_slots,

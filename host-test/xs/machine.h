@@ -27,6 +27,9 @@ void machine_compile(const char *source_path, const char *code_path);
 /* Runs the top level of a script (`.js`) or of its bytecode, then makes all that it left read-only. */
 struct sxMachine *machine_preload(const char *path);
 
+/* Fails if it holds an object that works in this engine's flash, but not in the SDK's. docs/chip.md gives the reasons. */
+void machine_refuse_unsafe(struct sxMachine *preloaded);
+
 /* A fresh machine that shares what was preloaded. */
 struct sxMachine *machine_start(struct sxMachine *preloaded, machine_size size);
 

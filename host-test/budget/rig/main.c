@@ -40,7 +40,9 @@ int main(int count, char **words) {
   report = create(words[3]);
   console_log = create(words[4]);
   machine_size size = {.chunk_bytes = atoi(words[5]), .heap_slots = atoi(words[6]), .stack_slots = atoi(words[7])};
-  struct sxMachine *the = machine_start(machine_preload(words[1]), size);
+  struct sxMachine *preloaded = machine_preload(words[1]);
+  machine_refuse_unsafe(preloaded);
+  struct sxMachine *the = machine_start(preloaded, size);
   meter_start(the);
   machine_run_main(the);
   meter_started();
