@@ -30,7 +30,7 @@ export class InputMeter {
   #wasKeyed = false;
 
   /** `tunedAtMs` is when the audio of the radio's present frequency began. */
-  constructor(dsp: Dsp, settings: SettingsReader, tunedAtMs: () => number = () => Number.NEGATIVE_INFINITY) {
+  constructor(dsp: Dsp, settings: SettingsReader, tunedAtMs: () => number) {
     this.#meter = new Meter(dsp);
     this.#settings = settings;
     this.#tunedAtMs = tunedAtMs;

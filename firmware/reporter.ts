@@ -22,7 +22,7 @@ export interface ReporterParts {
   readonly output: ConsoleOutput;
   readonly log: CallLog;
   readonly panel: Panel;
-  readonly utc?: Utc;
+  readonly utc: Utc;
   readonly sink: ReportSink | undefined;
   readonly onEvent: ((event: BoxEvent) => void) | undefined;
 }
@@ -45,12 +45,14 @@ export class BoxReporter implements Reporter {
   }
 
   call(event: BoxEvent, text: string, alert: Alert, logged = true): void {
-    const { settings, log, panel } = this.#parts;
+    const { settings, log, panel, utc, sink } = this.#parts;
     if (alert === "others" && !settings.get(MONITOR)) return;
-    this.report(event, text, alert !== "others");
-    if (logged) log.add(text, this.#parts.utc?.dateAt(event.t * 1000));
+    const entry = logged ? log.add(text, utc.dateAt(event.t * 1000)) : event.entry;
+    // With its number, a console can tell the call again in `log json`. Whoever has a sink keeps no log.
+    const numbered = logged && !sink ? { ...event, entry } : event;
+    this.report(numbered, text, alert !== "others");
     if (alert === "ring" || alert === "emergency") panel.ring(alert === "emergency");
-    this.watcher?.onCall(event, text, alert, logged || event.entry !== undefined);
+    this.watcher?.onCall(numbered, text, alert, entry !== undefined);
   }
 
   notice(text: string): void {

@@ -26,9 +26,9 @@ export type Verdict = "go" | "wait" | "channel-busy" | "receive-only" | "radio-f
 
 export interface ChannelParts {
   readonly settings: SettingsReader;
-  readonly radio?: Tuning;
+  readonly radio: Tuning;
   /** Whether a call in a listening mode is coming in. */
-  isArriving?(): boolean;
+  isArriving(): boolean;
   /** Whether that or any other signal is on the channel. */
   isOccupied(nowMs: number): boolean;
 }
@@ -97,14 +97,14 @@ export class ChannelAccess {
     // This comes before tuning, which would take the radio away from a reply.
     if (nowMs < this.#allowedAtMs(transmission, yields)) return "wait";
     const { radio, settings } = this.#parts;
-    const clearance = radio?.clearance(transmission) ?? "clear";
+    const clearance = radio.clearance(transmission);
     if (clearance !== "clear") return clearance === "tuning" ? "wait" : clearance;
     if (!due) return "wait";
     if (transmission.listenFirst ?? (priority === "call" && settings.get(LBT))) {
       return this.#contend(transmission, nowMs);
     }
     if (!yields) return "go";
-    const inUse = emergency ? !this.#hasListened(nowMs) || this.#parts.isOccupied(nowMs) : this.#parts.isArriving?.();
+    const inUse = emergency ? !this.#hasListened(nowMs) || this.#parts.isOccupied(nowMs) : this.#parts.isArriving();
     return inUse || this.#isReplyDue(nowMs) ? "wait" : "go";
   }
 
@@ -150,12 +150,12 @@ export class ChannelAccess {
   }
 
   #hasListened(nowMs: number): boolean {
-    const tunedAtMs = this.#parts.radio?.tunedAtMs ?? 0;
+    const { tunedAtMs } = this.#parts.radio;
     if (tunedAtMs > this.#poweredAtMs) return nowMs >= tunedAtMs + LISTEN_AFTER_TUNING_MS;
     return nowMs >= this.#poweredAtMs + FIRST_LISTEN_MS;
   }
 
   #isReplyDue(nowMs: number): boolean {
-    return nowMs < this.#heardReplyUntilMs && this.#heardAtMs >= (this.#parts.radio?.tunedAtMs ?? 0);
+    return nowMs < this.#heardReplyUntilMs && this.#heardAtMs >= this.#parts.radio.tunedAtMs;
   }
 }

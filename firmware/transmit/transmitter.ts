@@ -97,7 +97,7 @@ export class TransmitQueue implements Transmitter {
 
   demandSendable(transmission: Transmission): void {
     this.#parts.demandAllowed();
-    this.#parts.radio?.demandTransmit(transmission);
+    this.#parts.radio.demandTransmit(transmission);
     const lengthMs = this.#leadMs(transmission) + (transmission.durationMs ?? 0) + this.#tailMs(transmission);
     if (lengthMs > this.#limitMs(transmission)) {
       throw new InputError(`Too long to send: it takes ${Math.ceil(lengthMs / 1000)} s, which is more than ptt.limit`);
@@ -187,7 +187,7 @@ export class TransmitQueue implements Transmitter {
       this.#end(onAir, this.#outcomeOfDrop(onAir, nowMs));
       return;
     }
-    onAir.unconfirmed = radio?.keyingFailed === true;
+    onAir.unconfirmed = radio.keyingFailed;
     if (nowMs >= onAir.limitAtMs) this.#end(onAir, "time-limit");
     else if (onAir.unconfirmed && !emergency) this.#end(onAir, "radio-fault");
     else if (onAir.state === "draining") return;

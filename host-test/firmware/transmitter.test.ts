@@ -1,11 +1,13 @@
 import { describe, expect, it } from "vitest";
+import { soundsOf } from "../../firmware/transmit/sounds-of.js";
 import { addNoise, joined, noiseRms, silence } from "../../sim/channel/audio.js";
-import { addCarrier } from "../../sim/channel/hf-channel.js";
+import { addCarrier, addCrashes } from "../../sim/channel/hf-channel.js";
 import { Random } from "../../sim/channel/random.js";
 import { selcallAudio } from "../signals/selcall.js";
 import { speech } from "../signals/speech.js";
 import { hear } from "../support/hear.js";
 import { lacksProgram } from "../support/programs.js";
+import { lacksShared, readWav, sharedPath } from "../support/shared.js";
 import { Station } from "../support/station.js";
 
 const station = (settings = {}, options = {}) => new Station({ id: "1234", "hf.preamble": "1", ...settings }, options);
@@ -28,6 +30,33 @@ describe("the transmitter", () => {
     const box = station().type("selcall 1111", "selcall 2222").wait(2).type("emergency 3333").settle();
     expect(hear(box.sent, "hf").map(({ to }) => to)).toEqual(["3333", "1111", "2222"]);
     expect(box.spans("ptt")[1].fromMs).toBeLessThan(2100);
+  });
+
+  it("sends a call that was cut off in its body again from its start", () => {
+    const box = station().type("pagecall 0000 'BACK AT SIX'").wait(4).type("emergency 0000").settle();
+    const [, , again] = box.spans("ptt");
+    expect(hear(box.sent.slice(again.fromMs * 8), "hf")).toMatchObject([{ kind: "page", text: "BACK AT SIX" }]);
+  });
+
+  it("rests after the time limit, but not in an emergency", () => {
+    const restedMs = (command) => {
+      const box = station({ "ptt.limit": "12" }).type("ptt on").wait(13).type(command).wait(10);
+      const [held, next] = box.spans("ptt");
+      return next.fromMs - held.toMs;
+    };
+    expect(restedMs("selcall 5678")).toBeGreaterThanOrEqual(10_000);
+    expect(restedMs("emergency 5678")).toBeLessThan(1100);
+  });
+
+  it("puts an answer before the calls that are waiting", () => {
+    const box = station().type("hangup 1111", "hangup 2222").wait(1);
+    box.box.transmitter.answer({ ...soundsOf([{ kind: "tone", hz: 900, ms: 300 }]), priority: "answer" });
+    expect(
+      box
+        .settle()
+        .spans("ptt")
+        .map((span) => lengthMs(span) < 1000),
+    ).toEqual([false, true, false]);
   });
 
   it("refuses a call when the queue is full, but never an emergency", () => {
@@ -178,6 +207,40 @@ describe("listen before transmit", () => {
     expect(box.box.meter.signalAtMs).toBe(-Infinity);
     expect(firstKeyMs(carrier(5), "selcall 5678 -lbt")).toBeLessThan(1600);
     expect(firstKeyMs(carrier(5), "emergency 5678")).toBeLessThan(1600);
+  });
+
+  /** The seconds of the audio at whose end the channel was occupied. */
+  function occupiedSeconds(audio) {
+    const box = station();
+    const seconds = Array.from({ length: Math.floor(audio.length / 8000) }, (_, i) => i);
+    return seconds.filter((i) => box.listen(audio.slice(i * 8000, (i + 1) * 8000)).box.receiver.isOccupied(box.nowMs));
+  }
+  /** Noise through a resonator, as hiss comes through a radio's filter, or as a multi-tone modem fills it. */
+  function band(seconds, rms, centreHz = 1500, sharpness = 0.3) {
+    const audio = addNoise(silence(seconds), rms, new Random(centreHz));
+    const feedback = 2 * sharpness * Math.cos((2 * Math.PI * centreHz) / 8000);
+    for (let i = 2; i < audio.length; i++) audio[i] += feedback * audio[i - 1] - sharpness ** 2 * audio[i - 2];
+    return audio;
+  }
+
+  it.skipIf(lacksShared())("waits for a real data modem, also under an AGC and when it never heard the hiss", () => {
+    const { samples } = readWav(sharedPath("field/busy-stanag-4285.wav"));
+    const levelled = samples.map((sample, i) => (i < 24_000 ? 20 * sample : sample));
+    for (const audio of [samples, levelled]) expect(occupiedSeconds(audio)).toEqual([3, 4, 5, 6, 7, 8, 9, 10]);
+    expect(occupiedSeconds(samples.slice(24_000))).toHaveLength(8);
+  });
+
+  it("waits for a noise-like modem well above the hiss, but not long for hiss that has grown louder", () => {
+    expect(occupiedSeconds(joined(band(2, 0.01), band(20, 0.1, 2000, 0.6), band(4, 0.01)))).toEqual(
+      Array.from({ length: 21 }, (_, i) => i + 2),
+    );
+    expect(occupiedSeconds(joined(band(2, 0.01), band(10, 0.1))).length).toBeLessThan(6);
+  });
+
+  it("does not wait for filtered hiss, after silence or an AGC's dip, and seldom for static crashes", () => {
+    const crashes = addCrashes(band(30, 0.01), { perSecond: 1, rms: 0.2 }, new Random(1));
+    expect(occupiedSeconds(joined(silence(1), band(5, 0.1), band(1, 0.01), band(30, 0.1)))).toEqual([]);
+    expect(occupiedSeconds(crashes).length).toBeLessThan(3);
   });
 
   it("gives up after lbt.wait", () => {

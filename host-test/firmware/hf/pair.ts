@@ -1,5 +1,7 @@
 import { Air } from "../../../sim/air.js";
+import { joined, silence } from "../../../sim/channel/audio.js";
 import type { VirtualBoxOptions } from "../../../sim/virtual-box.js";
+import { selcallAudio } from "../../signals/selcall.js";
 import { Station } from "../../support/station.js";
 
 type Settings = Record<string, string>;
@@ -20,4 +22,25 @@ export function pair(baseSettings: Settings = {}, truckSettings: Settings = {}, 
     air.settle();
   };
   return { base, truck, air, call };
+}
+
+/** The audio of an open-dialect call with 1 s of dots, and just enough silence after it for a box to report it. */
+export function callFrom(from: string, to: string, content: readonly number[] = [], end = 117): Float32Array {
+  const pairs = (address: string): number[] => [Number(address.slice(0, 2)), Number(address.slice(2))];
+  return joined(
+    selcallAudio([120, ...pairs(to), 100, ...pairs(from), ...content, end], { dotsSeconds: 1 }),
+    silence(0.3),
+  );
+}
+
+/** Lets time pass in silence until the box next prints that. */
+export function until(box: Station, text: string): Station {
+  const from = box.text.length;
+  new Air([box]).runUntil(() => box.text.includes(text, from), 120);
+  return box;
+}
+
+/** When PTT rose. */
+export function startsOf(box: Station): number[] {
+  return box.spans("ptt").map(({ fromMs }) => fromMs);
 }
