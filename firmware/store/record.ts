@@ -33,8 +33,10 @@ interface Copy {
   readonly health: RecordHealth;
 }
 
-function parseCopy(text: string): Copy {
-  const whole = text.split(/\r?\n/).filter(isWhole);
+function parseCopy(text: string, checked: boolean): Copy {
+  // XS takes longer to split by a regular expression than to check the seals.
+  const all = text.replaceAll("\r\n", "\n").split("\n");
+  const whole = checked ? all.slice(0, -1) : all.filter(isWhole);
   const heading = whole.find((line) => nameOf(line) === "selbox");
   const lines = whole.filter((line) => nameOf(line) !== "selbox");
   if (heading && Number(textOf(heading).split(" ")[1]) > FORMAT_VERSION) return { lines, health: "newer" };
@@ -50,11 +52,12 @@ export class StoredRecord {
   /** Until the second copy holds today's values, the first must not be put at risk. */
   #secondIsBehind = false;
 
-  constructor(store: StorePort, name: string) {
+  /** One that `wasSound` when it was last opened is not checked line by line again, unless its copies now differ. */
+  constructor(store: StorePort, name: string, wasSound = false) {
     this.#store = store;
     this.#firstKey = `${name}.a`;
     this.#secondKey = `${name}.b`;
-    this.readIfUnread();
+    this.readIfUnread(wasSound);
   }
 
   get health(): RecordHealth {
@@ -62,11 +65,11 @@ export class StoredRecord {
   }
 
   /** Tries again after a failed read. Returns whether that has now brought the values in. */
-  readIfUnread(): boolean {
+  readIfUnread(wasSound = false): boolean {
     if (this.#health !== "unread") return false;
     const texts = [tryRead(this.#store, this.#firstKey), tryRead(this.#store, this.#secondKey)];
     const copies = (texts[0] === texts[1] ? [texts[0]] : texts).flatMap((text) =>
-      typeof text === "string" ? [parseCopy(text)] : [],
+      typeof text === "string" ? [parseCopy(text, wasSound && texts[0] === texts[1])] : [],
     );
     const best = copies.find((copy) => copy.health !== "damaged");
     this.#lines = best?.lines ?? [];
