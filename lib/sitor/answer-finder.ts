@@ -2,12 +2,20 @@
  * Mode A: hears the called station's answers. Seven bits prove little, so the whole pause is searched until the same
  * control signal has stood out at the same delay and tuning in successive cycles. After that only that place is read.
  */
-import { type Burst, type BurstShape, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor/sitor.js";
+import type { Burst, BurstShape, BurstSource, Place, Quality } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";
 import { BLOCK_MS, CYCLE_MS } from "./block-follower.js";
 import { INVERSION, SIGNAL_BITS, SIGNAL_MS } from "./code.js";
 import { MeanQuality } from "./quality.js";
-import { evidenceOf, readSignal } from "./soft-signal.js";
+import { llrOf, readSignal } from "./soft-signal.js";
+import {
+  ANSWER_MARGIN_LLR_Q3,
+  ANSWER_THRESHOLD_LLR_Q3,
+  CLEAR_ANSWER_PROMINENCE,
+  CLEAR_ANSWER_SNR_DB,
+  FAINT_ANSWERS_NEEDED,
+  MIN_ANSWER_PROMINENCE,
+} from "./tuning.js";
 
 const ANY_SIGNAL: BurstShape = frozen({ count: SIGNAL_BITS, known: 0, pattern: 0 });
 const PAUSE_MS = CYCLE_MS - BLOCK_MS;
@@ -15,28 +23,20 @@ const PAUSE_MS = CYCLE_MS - BLOCK_MS;
 const SETTLING_MS = 16;
 const SAME_DELAY_MS = 4;
 const SAME_OFFSET_HZ = 25;
-/** Seven clean bits give 4.9 nats. */
-const PRESENT_EVIDENCE = 3.2 * NAT;
-const SURE_MARGIN = 3 * NAT;
-const LEAST_PROMINENCE = 2.2;
-/** A clear answer counts for half of the proof, and a faint one for a quarter. */
-const PROOF = 4;
-const CLEAR_PROMINENCE = 6;
-const CLEAR_SNR_DB = -5;
 
-interface Sighting {
+interface Detection {
   readonly signal: number;
   /** From the end of the block to the end of the answer. */
   readonly afterMs: number;
   readonly offsetHz: number;
-  readonly proof: number;
+  readonly weight: number;
 }
 
 export class AnswerFinder {
   readonly #answers: readonly number[];
   readonly #inverted: boolean;
   readonly #quality = new MeanQuality();
-  #sighting: Sighting | undefined;
+  #detection: Detection | undefined;
 
   /** `inverted` expects swapped tones. */
   constructor(answers: readonly number[], inverted: boolean) {
@@ -62,18 +62,18 @@ export class AnswerFinder {
     const burst = this.#read(source, { endMs: blockEndMs + found.afterMs, offsetHz: found.offsetHz }, ANY_SIGNAL);
     if (!burst) return undefined;
     const { signal, margin } = readSignal(burst.soft, 0);
-    if (margin < SURE_MARGIN || !stands(signal, burst)) return undefined;
-    this.#sighting = { ...found, afterMs: (2 * found.afterMs + burst.place.endMs - blockEndMs) / 3 };
+    if (margin < ANSWER_MARGIN_LLR_Q3 || !stands(signal, burst)) return undefined;
+    this.#detection = { ...found, afterMs: (2 * found.afterMs + burst.place.endMs - blockEndMs) / 3 };
     this.#quality.add(burst.quality);
     return signal;
   }
 
-  get #found(): Sighting | undefined {
-    return this.#sighting && this.#sighting.proof >= PROOF ? this.#sighting : undefined;
+  get #found(): Detection | undefined {
+    return this.#detection && this.#detection.weight >= FAINT_ANSWERS_NEEDED ? this.#detection : undefined;
   }
 
   #search(source: BurstSource, blockEndMs: number): number | undefined {
-    const before = this.#sighting;
+    const before = this.#detection;
     let best: { readonly signal: number; readonly burst: Burst } | undefined;
     for (const signal of this.#answers) {
       const pattern = this.#inverted ? signal ^ INVERSION : signal;
@@ -83,22 +83,25 @@ export class AnswerFinder {
       if (!best || burst.quality.snrDb > best.burst.quality.snrDb) best = { signal, burst };
     }
     if (!best) {
-      this.#sighting = undefined;
+      this.#detection = undefined;
       return undefined;
     }
     const { signal, burst } = best;
     const afterMs = burst.place.endMs - blockEndMs;
     const offsetHz = burst.place.offsetHz;
-    const proof = burst.prominence >= CLEAR_PROMINENCE && burst.quality.snrDb >= CLEAR_SNR_DB ? PROOF / 2 : PROOF / 4;
+    const weight =
+      burst.prominence >= CLEAR_ANSWER_PROMINENCE && burst.quality.snrDb >= CLEAR_ANSWER_SNR_DB
+        ? FAINT_ANSWERS_NEEDED / 2
+        : FAINT_ANSWERS_NEEDED / 4;
     if (
       before?.signal === signal &&
       Math.abs(afterMs - before.afterMs) < SAME_DELAY_MS &&
       Math.abs(offsetHz - before.offsetHz) < SAME_OFFSET_HZ
     ) {
       const mean = { afterMs: (afterMs + before.afterMs) / 2, offsetHz: (offsetHz + before.offsetHz) / 2 };
-      this.#sighting = { signal, ...mean, proof: before.proof + proof };
+      this.#detection = { signal, ...mean, weight: before.weight + weight };
     } else {
-      this.#sighting = { signal, afterMs, offsetHz, proof };
+      this.#detection = { signal, afterMs, offsetHz, weight };
       this.#quality.restart();
     }
     this.#quality.add(burst.quality);
@@ -113,5 +116,5 @@ export class AnswerFinder {
 
 /** Whether a burst fits the signal, and is not just a piece of something longer. */
 function stands(signal: number, burst: Burst): boolean {
-  return burst.prominence >= LEAST_PROMINENCE && evidenceOf([signal], burst.soft) >= PRESENT_EVIDENCE;
+  return burst.prominence >= MIN_ANSWER_PROMINENCE && llrOf([signal], burst.soft) >= ANSWER_THRESHOLD_LLR_Q3;
 }

@@ -3,19 +3,14 @@
  * if the call had seven signals, and acknowledges idle blocks and the end of the link. It never acknowledges text,
  * which it would not deliver, so a caller cannot take a message for received.
  */
-import { NAT } from "../dsp/sitor/sitor.js";
 import { checksumSignals } from "../identity/m491.js";
 import { MAX_REPEATS } from "./arq-caller.js";
 import { callSignals } from "./call-blocks.js";
 import { isIdentificationSignal } from "./call-reader.js";
 import { ALPHA, BETA, CS1, CS2, CS4, letterOf, REPEAT, signalOf } from "./code.js";
-import { evidenceOf, readBurst } from "./soft-signal.js";
+import { llrOf, readBurst } from "./soft-signal.js";
+import { IDENTITY_MARGIN_LLR_Q3, LINK_BLOCK_MARGIN_LLR_Q3, LINK_BLOCK_THRESHOLD_LLR_Q3 } from "./tuning.js";
 
-/** Some three signals fit noise better than chance by this much once in 50 blocks, and a clean block gives 14. */
-const PRESENT_EVIDENCE = 9 * NAT;
-const SURE_MARGIN = 2 * NAT;
-/** No checksum guards the caller's identity, so a letter of it that is in any doubt is asked for again. */
-const IDENTITY_MARGIN = 6 * NAT;
 /** The station answers through a fade of this many blocks, then waits in silence, and then gives up. */
 const ANSWERED_ABSENCES = 2;
 const MAX_ABSENCES = 12;
@@ -72,7 +67,7 @@ export class ArqCalled {
   /** The answer to the next block, or undefined for silence. */
   answer(soft: readonly number[]): number | undefined {
     const { signals: block, margin } = readBurst(soft);
-    const present = evidenceOf(block, soft) >= PRESENT_EVIDENCE;
+    const present = llrOf(block, soft) >= LINK_BLOCK_THRESHOLD_LLR_Q3;
     const ending = present && isAll(block, ALPHA);
     this.#cycles++;
     this.#repeats++;
@@ -81,7 +76,7 @@ export class ArqCalled {
     if (ending) return this.#stage === "ended" ? this.#control : this.#advance("ended");
     if (this.#stage === "ended" || this.#absences > ANSWERED_ABSENCES) return undefined;
     if (this.#stage !== "linked") return this.#identify(block, present ? margin : 0);
-    if (!present || margin < SURE_MARGIN) return this.#control;
+    if (!present || margin < LINK_BLOCK_MARGIN_LLR_Q3) return this.#control;
     if (isAll(block, BETA)) return this.#advance("linked");
     if (!block.includes(REPEAT) && !block.includes(ALPHA)) this.#trafficBlocks++;
     return this.#control;
@@ -101,7 +96,7 @@ export class ArqCalled {
     const index = block[1] === ALPHA ? 0 : block[0] === ALPHA ? 1 : 2;
     const letters = block.map(letterOf).filter(isIdentificationSignal).join("");
     if (letters.length === (index === 2 ? 3 : 2) && index <= known) {
-      if (index === known && margin >= IDENTITY_MARGIN) {
+      if (index === known && margin >= IDENTITY_MARGIN_LLR_Q3) {
         this.#caller.push(letters);
         this.#stage = "identifying";
         this.#repeats = 0;

@@ -2,14 +2,13 @@
 import type { Burst, BurstShape, BurstSource, Place } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";
 import { BIT_MS, SIGNAL_BITS } from "./code.js";
+import { MIN_TIMING_PROMINENCE } from "./tuning.js";
 
 export const CYCLE_MS = 450;
 const BLOCK_SIGNALS = 3;
 export const BLOCK_MS = BLOCK_SIGNALS * SIGNAL_BITS * BIT_MS;
 
 const ANY_BLOCK: BurstShape = frozen({ count: BLOCK_SIGNALS * SIGNAL_BITS, known: 0, pattern: 0 });
-/** A block that stands out less than this says too little about timing to be followed. */
-const LEAST_PROMINENCE = 1.5;
 const LARGEST_DRIFT_MS = CYCLE_MS / 100;
 /** A block is given up when it has been due for this long, which only lost input can cause. */
 const STALE_MS = 2000;
@@ -42,7 +41,7 @@ export class BlockFollower {
     const block = heardMs > this.#due.endMs ? source.read(this.#due, ANY_BLOCK) : undefined;
     if (!block) return undefined;
     let { endMs, offsetHz } = this.#due;
-    if (block.prominence >= LEAST_PROMINENCE) {
+    if (block.prominence >= MIN_TIMING_PROMINENCE) {
       const gain = Math.max(1 / 3, 2 / (2 + this.#followed));
       const lateMs = block.place.endMs - endMs;
       endMs += gain * lateMs;

@@ -1,21 +1,20 @@
 /** Mode A: follows the likeliest first blocks until they prove to be calls, and each call for as long as it lasts. */
-import { type Burst, type BurstSource, NAT, type Place, type Quality } from "../dsp/sitor/sitor.js";
+import type { Burst, BurstSource, Place, Quality } from "../dsp/sitor/sitor.js";
 import { BLOCK_MS, BlockFollower, CYCLE_MS } from "./block-follower.js";
 import { callSignals } from "./call-blocks.js";
 import { CallReader } from "./call-reader.js";
 import { MeanQuality } from "./quality.js";
-import { evidenceOf, readBurst } from "./soft-signal.js";
+import { llrOf, readBurst } from "./soft-signal.js";
+import {
+  BLOCK_THRESHOLD_LLR_Q3,
+  CLEAN_BLOCK_LLR_Q3,
+  LIKELY_CALL_LLR_Q3,
+  MAX_MISSED_BLOCKS,
+  MAX_UNDECIDED_BLOCKS,
+  MAX_WATCHES,
+  OFFERS_PER_SECOND,
+} from "./tuning.js";
 
-const MAX_WATCHES = 3;
-/** Speech can offer ten blocks a second, and each costs a reading. This many are taken at once, and in each second. */
-const OFFERS_PER_SECOND = 4;
-const MAX_UNSURE_BLOCKS = 18;
-const MAX_MISSED_BLOCKS = 6;
-/** A clean block that was expected gives 14 nats. */
-const PRESENT_EVIDENCE = 5 * NAT;
-const CLEAN_EVIDENCE = 11 * NAT;
-/** More than any one block can give. */
-const LIKELY_EVIDENCE = 14 * NAT;
 const SAME_PLACE_MS = 6;
 /** The same letters are the same call if they come again this soon; or after a fade, if they keep the same cycle. */
 const SAME_CALL_MS = 2000;
@@ -96,7 +95,7 @@ export class CallWatcher {
     const endMs = follower.lastEndMs;
     if (state.kind === "known") {
       state.index = (state.index + 1) % state.blocks.length;
-      state.missed = evidenceOf(state.blocks[state.index], block.soft) >= PRESENT_EVIDENCE ? 0 : state.missed + 1;
+      state.missed = llrOf(state.blocks[state.index], block.soft) >= BLOCK_THRESHOLD_LLR_Q3 ? 0 : state.missed + 1;
       if (state.missed === 0) this.#confirm(watch, state.signals);
       else if (state.missed === MAX_MISSED_BLOCKS || isClean(block.soft)) this.#drop(watch);
       return undefined;
@@ -104,7 +103,7 @@ export class CallWatcher {
     const signals = state.reader.add(block.soft);
     if (state.reader.count === 1 || state.reader.gained) watch.quality.add(block.quality);
     if (signals === undefined) {
-      if (state.reader.hopeless || state.reader.count === MAX_UNSURE_BLOCKS) this.#drop(watch);
+      if (state.reader.rejected || state.reader.count === MAX_UNDECIDED_BLOCKS) this.#drop(watch);
       return undefined;
     }
     const fresh = !this.#repeats(signals, endMs, state.reader.count);
@@ -137,7 +136,7 @@ export class CallWatcher {
 
 /** A clean block that was not expected shows that the call is over, where a fade or a crash would show nothing. */
 function isClean(soft: readonly number[]): boolean {
-  return evidenceOf(readBurst(soft).signals, soft) >= CLEAN_EVIDENCE;
+  return llrOf(readBurst(soft).signals, soft) >= CLEAN_BLOCK_LLR_Q3;
 }
 
 /** How far a time is from a whole number of cycles. */
@@ -149,11 +148,11 @@ function offCycleMs(ms: number): number {
 function explains({ follower, state }: Watch, place: Place): boolean {
   const apartMs = offCycleMs(place.endMs - follower.lastEndMs);
   if (state.kind === "known") return state.missed === 0 && apartMs < BLOCK_MS;
-  if (state.reader.evidence >= LIKELY_EVIDENCE) return apartMs < BLOCK_MS;
-  return state.reader.evidence > 0 && apartMs < SAME_PLACE_MS;
+  if (state.reader.llr >= LIKELY_CALL_LLR_Q3) return apartMs < BLOCK_MS;
+  return state.reader.llr > 0 && apartMs < SAME_PLACE_MS;
 }
 
 function worthOf({ state }: Watch): number {
-  if (state.kind === "reading") return state.reader.evidence;
+  if (state.kind === "reading") return state.reader.llr;
   return state.missed < 2 ? Number.POSITIVE_INFINITY : 0;
 }

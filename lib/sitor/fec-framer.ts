@@ -1,7 +1,7 @@
 /**
  * Mode B: finds the pairs in a stream of soft bits, with or without phasing.
  *
- * A pair can end at any of 14 bits, in either polarity. Each of these 28 alignments adds up the evidence by which it
+ * A pair can end at any of 14 bits, in either polarity. Each of these 28 alignments adds up the LLR by which it
  * beats the one in use (or beats chance, while none is), never falling below zero, and notes where its present run
  * began. One that gets far enough ahead takes over from the start of its run. So joining a message, a slipped bit and
  * the inversion that opens a selective call are all the same event, and none loses text.
@@ -9,28 +9,24 @@
  * Pairs are passed on a little late, later still while another alignment has a run, and only up to the last that
  * showed both its copies. The noise that follows a transmission is therefore not printed.
  */
-import { NAT } from "../dsp/sitor/sitor.js";
 import { BIT_MS, INVERSION, SIGNAL_BITS } from "./code.js";
 import { COPY_DELAY_BITS, FecHistory, mayBePair, UNREADABLE } from "./fec-history.js";
 import { ONES } from "./soft-signal.js";
+import {
+  CONFIRMING_PAIR_LLR_Q3,
+  LOCK_MARGIN_LLR_Q3,
+  LOCK_THRESHOLD_LLR_Q3,
+  LOSS_PAIRS,
+  MIN_PAIR_LLR_Q3,
+  MIN_UNCONFIRMED_LLR_Q3,
+} from "./tuning.js";
 
 const PAIR_BITS = 2 * SIGNAL_BITS;
 const ALIGNMENTS = 2 * PAIR_BITS;
 
-/** A clean pair gives 6 nats, so it takes five or six to lock. */
-const LOCK_EVIDENCE = 30 * NAT;
-/** Some texts fit a wrong alignment for a while, too. */
-const LOCK_LEAD = 10 * NAT;
-/** The most that one pair can count against an alignment: it may have been hit by a crash. */
-const WORST_PAIR = -8 * NAT;
-/** One copy alone gives little more than 1 nat. */
-const CONFIRMING_PAIR = 3 * NAT;
-/** The most that a fade leaves to be made up before pairs count as confirmed again. */
-const DEEPEST_DOUBT = -14 * NAT;
-
 const LAG_BITS = 3 * PAIR_BITS;
 const CONTESTED_LAG_BITS = 9 * PAIR_BITS;
-const LOSS_BITS = 36 * PAIR_BITS;
+const LOSS_BITS = LOSS_PAIRS * PAIR_BITS;
 const PRESENT_BITS = 7 * PAIR_BITS;
 
 export interface FecSink {
@@ -46,8 +42,8 @@ interface Lock {
   /** The next pair to pass on, and the last that is known to belong to the transmission. */
   nextBit: number;
   confirmedBit: number;
-  /** Evidence since then, and that of the latest pair if it was in favour. */
-  doubt: number;
+  /** The LLR since then, and that of the latest pair if it was in favour. */
+  unconfirmedLlr: number;
   latest: number;
 }
 
@@ -55,7 +51,7 @@ export class FecFramer {
   readonly #sink: FecSink;
   readonly #history = new FecHistory();
   readonly #hardSignals = new Uint8Array(64);
-  readonly #scores = new Int16Array(ALIGNMENTS);
+  readonly #runLlrs = new Int16Array(ALIGNMENTS);
   /** Where each alignment's run began. */
   readonly #firstBits = new Float64Array(ALIGNMENTS);
   #hardSignal = 0;
@@ -89,11 +85,11 @@ export class FecFramer {
 
     if (lock) this.#release(lock);
     const due = lock?.phase === phase;
-    const running = this.#scores[phase] + this.#scores[phase + PAIR_BITS] > 0;
+    const running = this.#runLlrs[phase] + this.#runLlrs[phase + PAIR_BITS] > 0;
     if (!due && !running) {
       // Most bits need no weighing. No run starts on a damaged signal, or while the alignment in use is doing well.
       const ones = ONES[hardSignal];
-      if (ones < 3 || ones > 4 || (lock && lock.latest >= CONFIRMING_PAIR)) return false;
+      if (ones < 3 || ones > 4 || (lock && lock.latest >= CONFIRMING_PAIR_LLR_Q3)) return false;
     }
     const firstCopy = this.#hardSignals[(bit - COPY_DELAY_BITS) & 63];
     // A signal that only repeats, such as the closing α, says nothing about where pairs end.
@@ -102,8 +98,8 @@ export class FecFramer {
     if (!likely && !running) return false;
 
     if (likely) history.weigh(bit);
-    const upright = likely ? Math.max(history.upright, WORST_PAIR) : WORST_PAIR;
-    const inverted = likely ? Math.max(history.inverted, WORST_PAIR) : WORST_PAIR;
+    const upright = likely ? Math.max(history.upright, MIN_PAIR_LLR_Q3) : MIN_PAIR_LLR_Q3;
+    const inverted = likely ? Math.max(history.inverted, MIN_PAIR_LLR_Q3) : MIN_PAIR_LLR_Q3;
     if (due) this.#follow(lock, lock.inverted ? inverted : upright);
     this.#contend(phase, upright);
     this.#contend(phase + PAIR_BITS, inverted);
@@ -114,17 +110,17 @@ export class FecFramer {
   finish(): void {
     const lock = this.#lock;
     this.#lock = undefined;
-    this.#scores.fill(0);
+    this.#runLlrs.fill(0);
     if (!lock) return;
     while (lock.nextBit <= lock.confirmedBit) this.#pass(lock);
     this.#sink.lost();
   }
 
-  #follow(lock: Lock, evidence: number): void {
-    lock.latest = Math.max(evidence, 0);
-    lock.doubt = Math.max(lock.doubt + evidence, DEEPEST_DOUBT);
-    if (evidence >= CONFIRMING_PAIR && lock.doubt >= CONFIRMING_PAIR) lock.confirmedBit = this.#bit;
-    lock.doubt = Math.min(lock.doubt, 0);
+  #follow(lock: Lock, llr: number): void {
+    lock.latest = Math.max(llr, 0);
+    lock.unconfirmedLlr = Math.max(lock.unconfirmedLlr + llr, MIN_UNCONFIRMED_LLR_Q3);
+    if (llr >= CONFIRMING_PAIR_LLR_Q3 && lock.unconfirmedLlr >= CONFIRMING_PAIR_LLR_Q3) lock.confirmedBit = this.#bit;
+    lock.unconfirmedLlr = Math.min(lock.unconfirmedLlr, 0);
     if (this.#bit - lock.confirmedBit > LOSS_BITS) this.finish();
   }
 
@@ -136,17 +132,17 @@ export class FecFramer {
     if (lock.nextBit <= bit - (contested ? CONTESTED_LAG_BITS : LAG_BITS)) this.#pass(lock);
   }
 
-  #contend(alignment: number, evidence: number): void {
-    const before = this.#scores[alignment];
+  #contend(alignment: number, llr: number): void {
+    const before = this.#runLlrs[alignment];
     // A run must open with a pair that noise would seldom make, or it would start with a stray character.
-    if (before === 0 && evidence < CONFIRMING_PAIR) return;
-    const score = Math.min(Math.max(before + evidence - (this.#lock?.latest ?? 0), 0), 4 * LOCK_EVIDENCE);
-    this.#scores[alignment] = score;
-    if (score > 0) this.#contestedBit = this.#bit;
+    if (before === 0 && llr < CONFIRMING_PAIR_LLR_Q3) return;
+    const runLlr = Math.min(Math.max(before + llr - (this.#lock?.latest ?? 0), 0), 4 * LOCK_THRESHOLD_LLR_Q3);
+    this.#runLlrs[alignment] = runLlr;
+    if (runLlr > 0) this.#contestedBit = this.#bit;
     if (before === 0) this.#firstBits[alignment] = this.#bit;
-    if (score < LOCK_EVIDENCE || evidence < CONFIRMING_PAIR) return;
+    if (runLlr < LOCK_THRESHOLD_LLR_Q3 || llr < CONFIRMING_PAIR_LLR_Q3) return;
     for (let other = 0; other < ALIGNMENTS; other++) {
-      if (other !== alignment && this.#scores[other] > score - LOCK_LEAD) return;
+      if (other !== alignment && this.#runLlrs[other] > runLlr - LOCK_MARGIN_LLR_Q3) return;
     }
     this.#takeOver(alignment >= PAIR_BITS, Math.max(this.#firstBits[alignment], this.#bit - LOSS_BITS));
   }
@@ -159,8 +155,8 @@ export class FecFramer {
       while (nextBit <= old.nextBit - SIGNAL_BITS) nextBit += PAIR_BITS;
       if (nextBit > old.nextBit + SIGNAL_BITS) this.#sink.signal(UNREADABLE, old.inverted, this.#timeOf(old.nextBit));
     }
-    this.#scores.fill(0);
-    this.#lock = { phase: this.#phase, inverted, nextBit, confirmedBit: this.#bit, doubt: 0, latest: 0 };
+    this.#runLlrs.fill(0);
+    this.#lock = { phase: this.#phase, inverted, nextBit, confirmedBit: this.#bit, unconfirmedLlr: 0, latest: 0 };
   }
 
   #pass(lock: Lock): void {

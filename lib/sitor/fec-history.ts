@@ -1,7 +1,8 @@
 /** Mode B: the last ten seconds of soft bits, read as pairs of copies. A pair is named by the last bit of its RX copy. */
-import { NAT, SOFT_LIMIT } from "../dsp/sitor/sitor.js";
+import { LLR_Q3_PER_NAT, MAX_SOFT_BIT } from "../dsp/sitor/sitor.js";
 import { ALPHA, REPEAT, SIGNAL_BITS } from "./code.js";
 import { BASELINE_QUARTERS, baselineOf, correlationOf, ONES, readSignal } from "./soft-signal.js";
+import { CHARACTER_MARGIN_LLR_Q3, PHASING_PRIOR_LLR_Q3, SPOILT_COPY_LLR_Q3 } from "./tuning.js";
 
 const HISTORY_BITS = 1024;
 export const COPY_DELAY_BITS = 5 * SIGNAL_BITS;
@@ -10,13 +11,9 @@ export const COPY_DELAY_BITS = 5 * SIGNAL_BITS;
 export const PHASING = -1;
 export const UNREADABLE = -2;
 
-/** What it takes from the evidence that a pair may hold any of 35 signals, or else phasing. */
-const SIGNAL_PRIOR = Math.log(35) * NAT;
-const PHASING_PRIOR = NAT;
-/** A copy that costs this much to make any signal of was hit by something stronger than noise. */
-const SPOILT_COST = 8 * NAT;
-const CLEAN_PAIR_EVIDENCE = 2 * SIGNAL_BITS * Math.LN2 * NAT;
-const LEAST_MARGIN = NAT;
+/** What it takes from the LLR that a pair may hold any of 35 signals, or else phasing. */
+const SIGNAL_PRIOR_LLR_Q3 = Math.log(35) * LLR_Q3_PER_NAT;
+const CLEAN_PAIR_LLR_Q3 = 2 * SIGNAL_BITS * Math.LN2 * LLR_Q3_PER_NAT;
 
 export class FecHistory {
   /** What `weigh` found, for each polarity. */
@@ -29,7 +26,7 @@ export class FecHistory {
     this.#soft[bit & (HISTORY_BITS - 1)] = soft;
   }
 
-  /** Finds the evidence that a pair ends at this bit. It runs for many bits, so it makes no garbage. */
+  /** Finds the LLR that a pair ends at this bit. It runs for many bits, so it makes no garbage. */
   weigh(lastBit: number): void {
     const soft = this.#soft;
     const sums = this.#sums;
@@ -39,7 +36,7 @@ export class FecHistory {
       const first = soft[(at - COPY_DELAY_BITS) & (HISTORY_BITS - 1)];
       const second = soft[at & (HISTORY_BITS - 1)];
       sums[place] = first + second;
-      quarters += BASELINE_QUARTERS[first + SOFT_LIMIT] + BASELINE_QUARTERS[second + SOFT_LIMIT];
+      quarters += BASELINE_QUARTERS[first + MAX_SOFT_BIT] + BASELINE_QUARTERS[second + MAX_SOFT_BIT];
       phasing += ((REPEAT >> place) & 1 ? first : -first) + ((ALPHA >> place) & 1 ? second : -second);
     }
     // The three largest are B and the three smallest Y. Only the middle one depends on the polarity.
@@ -47,8 +44,9 @@ export class FecHistory {
     const outer = sums[6] + sums[5] + sums[4] - sums[2] - sums[1] - sums[0];
     const middle = sums[3];
     const baseline = quarters / 4;
-    this.upright = Math.max((outer + middle) / 2 - SIGNAL_PRIOR, phasing / 2 - PHASING_PRIOR) - baseline;
-    this.inverted = Math.max((outer - middle) / 2 - SIGNAL_PRIOR, -phasing / 2 - PHASING_PRIOR) - baseline;
+    this.upright = Math.max((outer + middle) / 2 - SIGNAL_PRIOR_LLR_Q3, phasing / 2 - PHASING_PRIOR_LLR_Q3) - baseline;
+    this.inverted =
+      Math.max((outer - middle) / 2 - SIGNAL_PRIOR_LLR_Q3, -phasing / 2 - PHASING_PRIOR_LLR_Q3) - baseline;
   }
 
   /** The signal of the pair that ends at this bit, PHASING or UNREADABLE. */
@@ -59,18 +57,18 @@ export class FecHistory {
       first.map((soft, place) => soft + second[place]),
       0,
     );
-    const phasing = (correlationOf(REPEAT, first, 0) + correlationOf(ALPHA, second, 0)) / 2 - PHASING_PRIOR;
+    const phasing = (correlationOf(REPEAT, first, 0) + correlationOf(ALPHA, second, 0)) / 2 - PHASING_PRIOR_LLR_Q3;
     const baseline = baselineOf(first) + baselineOf(second);
-    if (phasing > both.correlation / 2 - SIGNAL_PRIOR) return phasing > baseline ? PHASING : UNREADABLE;
+    if (phasing > both.correlation / 2 - SIGNAL_PRIOR_LLR_Q3) return phasing > baseline ? PHASING : UNREADABLE;
     let best = both;
-    if (both.correlation / 2 < baseline + CLEAN_PAIR_EVIDENCE - SPOILT_COST) {
+    if (both.correlation / 2 < baseline + CLEAN_PAIR_LLR_Q3 - SPOILT_COPY_LLR_Q3) {
       const firstAlone = readSignal(first, 0);
       const secondAlone = readSignal(second, 0);
-      if (firstAlone.cost - secondAlone.cost >= SPOILT_COST) best = secondAlone;
-      if (secondAlone.cost - firstAlone.cost >= SPOILT_COST) best = firstAlone;
+      if (firstAlone.cost - secondAlone.cost >= SPOILT_COPY_LLR_Q3) best = secondAlone;
+      if (secondAlone.cost - firstAlone.cost >= SPOILT_COPY_LLR_Q3) best = firstAlone;
       if (best.margin < both.margin) best = both;
     }
-    if (best.margin < LEAST_MARGIN) return UNREADABLE;
+    if (best.margin < CHARACTER_MARGIN_LLR_Q3) return UNREADABLE;
     return best.signal === REPEAT ? PHASING : best.signal;
   }
 

@@ -1,8 +1,8 @@
 /**
- * Signals from soft bits. A soft bit is the logarithm of the odds of B against Y, in units of 1 / NAT, so soft bits
- * from copies of one signal add, and the cost of a reading is the sum of the soft bits that it overrules.
+ * Signals from soft bits. A soft bit is the log-likelihood ratio (LLR) of B against Y, in nats, Q3. So soft bits
+ * from copies of one signal add, and the cost of a signal is the sum of the soft bits that it overrules.
  */
-import { NAT, SOFT_LIMIT } from "../dsp/sitor/sitor.js";
+import { LLR_Q3_PER_NAT, MAX_SOFT_BIT } from "../dsp/sitor/sitor.js";
 import { INVERSION, SIGNAL_BITS } from "./code.js";
 
 const B_COUNT = 4;
@@ -12,21 +12,21 @@ const BEYOND_ANY_SUM = 1 << 30;
 export const ONES = Uint8Array.from({ length: INVERSION + 1 }, (_, bits) => bits.toString(2).split("1").length - 1);
 
 /**
- * The evidence for expected bits is half their correlation with the soft bits, less a baseline of ln cosh(x / 2) for
- * each soft bit x. It is the logarithm of the odds against bits tossed at random, so noise reaches e nats only once in
- * exp(e) tries, even if the soft bits are scaled wrongly. This holds the baseline of x at x + SOFT_LIMIT, in quarters.
+ * The LLR for expected bits is half their correlation with the soft bits, less a baseline of ln cosh(x / 2) for
+ * each soft bit x. It is taken against bits tossed at random, so noise reaches e nats only once in
+ * exp(e) tries, even if the soft bits are scaled wrongly. This holds the baseline of x at x + MAX_SOFT_BIT, in quarters.
  */
-export const BASELINE_QUARTERS = Uint8Array.from({ length: 2 * SOFT_LIMIT + 1 }, (_, index) =>
-  Math.round(4 * NAT * Math.log(Math.cosh((index - SOFT_LIMIT) / NAT / 2))),
+export const BASELINE_QUARTERS = Uint8Array.from({ length: 2 * MAX_SOFT_BIT + 1 }, (_, index) =>
+  Math.round(4 * LLR_Q3_PER_NAT * Math.log(Math.cosh((index - MAX_SOFT_BIT) / LLR_Q3_PER_NAT / 2))),
 );
 
 export function baselineOf(soft: readonly number[]): number {
   let quarters = 0;
-  for (let i = 0; i < soft.length; i++) quarters += BASELINE_QUARTERS[soft[i] + SOFT_LIMIT];
+  for (let i = 0; i < soft.length; i++) quarters += BASELINE_QUARTERS[soft[i] + MAX_SOFT_BIT];
   return quarters / 4;
 }
 
-export interface Reading {
+export interface SignalEstimate {
   readonly signal: number;
   readonly correlation: number;
   readonly cost: number;
@@ -38,7 +38,7 @@ export interface Reading {
  * The likeliest signal in the seven soft bits from `at`: its four B are the four largest. That also cancels any bias
  * that all seven share, as when one tone has faded.
  */
-export function readSignal(soft: readonly number[], at: number): Reading {
+export function readSignal(soft: readonly number[], at: number): SignalEstimate {
   // Starts from the signs, which are mostly right already, and turns the weakest until there are four B.
   let signal = 0;
   let size = 0;
@@ -87,9 +87,9 @@ export function correlationOf(signal: number, soft: readonly number[], at: numbe
   return sum;
 }
 
-/** The evidence that a burst holds these signals. */
-export function evidenceOf(signals: readonly number[], soft: readonly number[]): number {
-  let evidence = 0;
-  for (let i = 0; i < signals.length; i++) evidence += correlationOf(signals[i], soft, i * SIGNAL_BITS) / 2;
-  return evidence - baselineOf(soft);
+/** The LLR that a burst holds these signals. */
+export function llrOf(signals: readonly number[], soft: readonly number[]): number {
+  let llr = 0;
+  for (let i = 0; i < signals.length; i++) llr += correlationOf(signals[i], soft, i * SIGNAL_BITS) / 2;
+  return llr - baselineOf(soft);
 }

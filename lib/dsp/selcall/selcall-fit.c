@@ -1,5 +1,5 @@
 /*
- * Fits a track to the phasing in the history, from a rough sighting. Every step leaves the track at the first slot of
+ * Fits a track to the phasing in the history, from a rough detection. Every step leaves the track at the first slot of
  * the phasing. First the envelope gives timing, clock and tuning, well enough for any sender. Then the phase of the
  * known bits is searched for the turn from bit to bit, and for the beat between the tones.
  */
@@ -26,9 +26,9 @@ static uint32_t phasing_word(const selcall_track *track, const selcall_code *cod
   return code->word[code->phasing[slot]] ^ track->flip;
 }
 
-void selcall_fit_start(selcall_track *track, const selcall_sighting *sighting) {
-  *track = (selcall_track){.flip = sighting->inverted ? (1 << SLOT_BITS) - 1 : 0, .offset_step = sighting->offset_step};
-  track->edges.start = sighting->start, track->edges.length = sighting->slot_length;
+void selcall_fit_start(selcall_track *track, const selcall_detection *detection) {
+  *track = (selcall_track){.flip = detection->inverted ? (1 << SLOT_BITS) - 1 : 0, .offset_step = detection->offset_step};
+  track->edges.start = detection->start, track->edges.length = detection->slot_length;
 }
 
 void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history) {

@@ -5,9 +5,6 @@
 #include "../fixed.h"
 #include "selcall.h"
 
-/* Correlations are judged against the energy of the soft bits, in percent. Noise gives 9 RMS. */
-#define PROMISING_PERCENT 28
-#define SIGHTED_PERCENT 38
 /* A strong signal leaves a faint image in the tunings that it is not on. */
 #define LEAST_SUM (PHASING_BITS * FSK_SOFT_UNIT / 8)
 /* Phasing nearly repeats after 20 bits, so a peak counts only once 25 bits have brought no higher one. */
@@ -43,11 +40,11 @@ static void try_clock(selcall_search *search, int32_t tuning, int32_t stretch, i
   int32_t age_q8 = first_age * 256 + 128, stride_q8 = FSK_BIT_READINGS * 256 + stretch * 256 / PHASING_BITS;
   for (int32_t bit = 0; bit < PHASING_BITS; bit++, age_q8 += stride_q8)
     sum += search->sign[bit] * reading(search, age_q8 >> 8)[tuning];
-  if (!reaches(sum, energy, PHASING_BITS, SIGHTED_PERCENT)) return;
+  if (!reaches(sum, energy, PHASING_BITS, DETECTION_THRESHOLD_PERCENT)) return;
   if (search->readings_to_wait && fixed_abs(sum) <= search->best.strength) return;
   int32_t reading_time = FSK_BIT_TIME / FSK_BIT_READINGS;
   int32_t length = PHASING_SLOTS * SLOT_TIME + stretch * reading_time;
-  search->best = (selcall_sighting){now - (fsk_time)(first_age * reading_time + length), length / PHASING_SLOTS,
+  search->best = (selcall_detection){now - (fsk_time)(first_age * reading_time + length), length / PHASING_SLOTS,
                                     fsk_tuning_step(tuning), fixed_abs(sum), sum < 0};
   search->readings_to_wait = WAIT_READINGS;
 }
@@ -70,7 +67,7 @@ bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time n
     energy[tuning] += coming[tuning] * coming[tuning] - going[tuning] * going[tuning];
     int32_t sum = all[tuning] - 2 * zeros[tuning];
     if (fixed_abs(sum) < LEAST_SUM) continue;
-    if (!reaches(sum, energy[tuning], PHASING_BITS, PROMISING_PERCENT)) continue;
+    if (!reaches(sum, energy[tuning], PHASING_BITS, COARSE_THRESHOLD_PERCENT)) continue;
     /* No clock can double the sum, so this passes over the flanks of a strong peak. */
     if (search->readings_to_wait && 2 * fixed_abs(sum) < search->best.strength) continue;
     for (int32_t stretch = -MOST_STRETCH; stretch <= MOST_STRETCH; stretch += STRETCH_STEP)

@@ -8,10 +8,10 @@ const PRIOR_AT = 2;
 const MOST_RANGES = 12;
 
 /** A score is a natural logarithm, in units of which this many make 1. */
-export const NAT = 256;
+export const LLR_Q8_PER_NAT = 256;
 
-export function scoreOf(probability: number): number {
-  return Math.round(Math.log(probability) * NAT);
+export function logQ8(probability: number): number {
+  return Math.round(Math.log(probability) * LLR_Q8_PER_NAT);
 }
 
 /** The values from `lowest` to `highest` share the probability. Later ranges override earlier ones. */
@@ -22,13 +22,13 @@ export function priorOf(ranges: readonly PriorRange[]): Int32Array {
   if (ranges.length > MOST_RANGES) throw new RangeError("too many ranges");
   const words = [ranges.length];
   for (const [lowest, highest, probability] of ranges) {
-    words.push(lowest, highest, scoreOf(probability / (highest - lowest + 1)));
+    words.push(lowest, highest, logQ8(probability / (highest - lowest + 1)));
   }
   return Int32Array.from(words);
 }
 
 /** Scores count from 0 for slots that hold unrelated words. */
-export interface Verdict {
+export interface SymbolEstimate {
   readonly value: number;
   /** For the slots holding that value, prior included. */
   readonly best: number;
@@ -78,7 +78,7 @@ export class SelcallSlots {
   }
 
   /** Takes slots as copies of one symbol. Bit n of `mask` picks the slot `first + n`. */
-  weigh(first: number, mask: number, prior: Int32Array): Verdict {
+  weigh(first: number, mask: number, prior: Int32Array): SymbolEstimate {
     const words = this.#question;
     words[0] = first;
     words[1] = mask;

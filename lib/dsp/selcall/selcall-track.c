@@ -13,18 +13,11 @@
 #define MOST_DISAGREEMENT (SLOT_TIME / 200)
 #define SQUARED(x) ((x) * (x))
 
-/* The mean levels rest on up to this many slots. */
-#define LEVEL_SLOTS 24
-#define TUNING_SLOTS 40
 #define LEAST_NOISE 16
 /* A bit of one tone shows in the other's correlator by this much, Q10: sinc(1.7), turned by 1.7 half turns. */
 #define LEAK_RE -93
 #define LEAK_IM 128
 
-/* How much a clock may wander in a slot: its start on a steady and on a fading path, and its length. */
-#define STEADY_WANDER (FSK_BIT_TIME / 200)
-#define FADING_WANDER (FSK_BIT_TIME / 25)
-#define LENGTH_WANDER (FSK_BIT_TIME / 2000)
 /* The time in which the tones move a radian apart. */
 #define RADIAN_TIME 3068
 
@@ -75,7 +68,7 @@ static void step_clock(selcall_clock *clock, int32_t slots, int32_t wander) {
 
 void selcall_track_skip(selcall_track *track, int32_t slots) {
   step_clock(&track->edges, slots, STEADY_WANDER);
-  step_clock(&track->beat, slots, track->evidence[WORD_FLAT] == 0 ? STEADY_WANDER : FADING_WANDER);
+  step_clock(&track->beat, slots, track->model_llr[WORD_FLAT] == 0 ? STEADY_WANDER : FADING_WANDER);
 }
 
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits) {
@@ -109,7 +102,7 @@ fsk_complex selcall_aligned(const selcall_track *track, fsk_complex z, int32_t b
 }
 
 bool selcall_is_coherent(const selcall_track *track) {
-  return track->evidence[BITS_STEADY] < 0 && track->evidence[BITS_FADING] < 0;
+  return track->model_llr[BITS_STEADY] < 0 && track->model_llr[BITS_FADING] < 0;
 }
 
 void selcall_follow_levels(selcall_track *track, const selcall_levels *levels) {
@@ -129,7 +122,7 @@ static int64_t noise_of(const selcall_track *track, const selcall_levels *levels
 /* Regular jumps of phase pull the envelope's timing aside, which would bias the tuning. The beat is not misled. */
 static const selcall_clock *clock_for_tuning(const selcall_track *track) {
   bool near = fixed_abs((int32_t)(track->beat.start - track->edges.start)) < FSK_BIT_TIME / 4;
-  bool trusted = selcall_is_coherent(track) && track->evidence[WORD_FLAT] == 0;
+  bool trusted = selcall_is_coherent(track) && track->model_llr[WORD_FLAT] == 0;
   return !track->continuous && trusted && near ? &track->beat : &track->edges;
 }
 
@@ -170,7 +163,7 @@ void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint
                           const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise;
   if (signal < noise / 2) return;
-  bool jumps = !selcall_is_coherent(track) && track->evidence[WORD_FLAT] < 0;
+  bool jumps = !selcall_is_coherent(track) && track->model_llr[WORD_FLAT] < 0;
   uint32_t changes = (word ^ word >> 1) & ((1 << (SLOT_BITS - 1)) - 1);
   int32_t gain = 0, edges = 0, reach = FSK_BIT_TIME / (jumps ? 8 : 4);
   for (int32_t bit = 0; bit < SLOT_BITS; bit++) {

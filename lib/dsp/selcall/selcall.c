@@ -2,14 +2,14 @@
  * The HF selcall kernel. It finds phasing, locks to it, and then turns each slot into a likelihood for every word.
  * What the slots mean is for TypeScript to say, which asks for any set of them to be weighed together.
  *
- * The search never stops. A sighting is fitted and checked in the history, one step every 20 ms so that no block costs
+ * The search never stops. A detection is fitted and checked in the history, one step every 20 ms so that no block costs
  * much, and only one that holds up takes the place of the call being read.
  *
  * Parameters:  rate and centre (mHz), the 12 values of the phasing, the words of the 128 values
- * process:     writes two words for each slot of a body: its number from 0, and its score for holding no symbol
+ * process:     writes two words for each slot of a body: its number from 0, and its LLR for holding no symbol
  * Operation 0: weighs slots as copies of one symbol. Words in: the first slot, a mask of the slots from there, a count
- *              of ranges, and the prior as that many (lowest value, highest value, score), of which later ones override
- *              earlier. Words out: the likeliest value, its score, and the score of all values together
+ *              of ranges, and the prior as that many (lowest value, highest value, LLR), of which later ones override
+ *              earlier. Words out: the likeliest value, its LLR, and the LLR of all values together
  * Operation 1: measures the call that ended with a slot. Word in: that slot. Words out: microseconds since its end, SNR
  *              (Q8 dB), offset (mHz), clock error (ppm), inverted, coherent
  * Operation 2: lets go of the call
@@ -26,27 +26,17 @@ enum { WEIGH, MEASURE, RELEASE, BUSY };
 #define KEPT_SLOTS 16
 #define RANGES_AT 3
 #define AGREEING_STEP (8 * FSK_STEP_PER_HZ)
-/* Clean phasing scores 58 against other words. It takes more to break into a call than to start one. */
-#define LOCK_SCORE (18 * NAT)
-#define BREAK_IN_SCORE (36 * NAT)
 /* Keying is looked for every 100 ms. After weak dots it may not show again until the lock, 1.6 s later. */
 #define KEYING_STEPS 5
 #define KEYING_HOLD_STEPS 80
 /* After a call, keying is not looked for until its bits have left the search. */
 #define KEYING_REST_STEPS 20
-/*
- * What fills a slot once a call is over, as scores: noise 60 %, any word 5 %, either kind of dots 17.5 %. Dots get
- * more than their due, since they are one bit from END and the next caller's are off this one's timing and tuning.
- */
-#define NOISE_PRIOR -131
-#define WORD_PRIOR -767
-#define DOTS_PRIOR -446
 
 typedef enum { IDLE, FIT_EDGES, REFIT_EDGES, FIT_PHASE, CHECK } fit_step;
 
-/* A slot's scores, and the call as it stood after that slot. */
+/* A slot's LLRs, and the call as it stood after that slot. */
 typedef struct {
-  selcall_scores scores;
+  selcall_llrs llrs;
   selcall_clock edges;
   int32_t offset_step, length;
   int64_t signal_sum, noise_sum, band_noise;
@@ -56,7 +46,7 @@ typedef struct {
 typedef struct {
   selcall_track track;
   int64_t signal_sum, noise_sum;
-  int32_t sighting_strength, phasing_score;
+  int32_t detection_strength, phasing_llr;
   int32_t slots; /* of the body, so negative within the phasing */
 } call;
 
@@ -88,12 +78,12 @@ static bool selcall_open(void *state, const int32_t *parameters, int32_t count) 
   return true;
 }
 
-/* Scores the call's next slot, learns from it, and moves on. */
-static void read_slot(selcall *s, call *c, int32_t known, selcall_scores *scores) {
+/* Weighs the call's next slot, learns from it, and moves on. */
+static void read_slot(selcall *s, call *c, int32_t known, selcall_llrs *llrs) {
   selcall_bits bits;
   selcall_measure(&c->track, &s->history, &bits);
-  selcall_score(&c->track, &s->code, &bits, known, &s->work, scores);
-  uint32_t word = s->code.word[known < 0 ? scores->best : known] ^ c->track.flip;
+  selcall_weigh_slot(&c->track, &s->code, &bits, known, &s->work, llrs);
+  uint32_t word = s->code.word[known < 0 ? llrs->best : known] ^ c->track.flip;
   selcall_levels levels = selcall_levels_of(&bits, word);
   c->signal_sum += levels.signal - levels.noise, c->noise_sum += levels.noise;
   selcall_follow_phase(&c->track, &bits, word);
@@ -104,22 +94,22 @@ static void read_slot(selcall *s, call *c, int32_t known, selcall_scores *scores
   selcall_track_skip(&c->track, 1);
 }
 
-/* Whether the call being read is so new that a sighting would overlap its phasing. */
+/* Whether the call being read is so new that a detection would overlap its phasing. */
 static bool is_young(const selcall *s) { return s->reading && s->current.slots < PHASING_SLOTS; }
 
-/* Scores part of the phasing against all other words. True once all of it is done. */
+/* Weighs part of the phasing against all other words. True once all of it is done. */
 static bool check_candidate(selcall *s) {
   call *c = &s->candidate;
   if (c->slots == -PHASING_SLOTS) selcall_clock_reset(&c->track.edges, FSK_BIT_TIME / 12, SLOT_TIME / 800);
   for (int32_t i = 0; i < CHECK_SLOTS; i++, c->slots++) {
-    selcall_scores scores;
+    selcall_llrs llrs;
     int32_t known = s->code.phasing[PHASING_SLOTS + c->slots];
-    read_slot(s, c, known, &scores);
-    c->phasing_score += scores.score[known];
+    read_slot(s, c, known, &llrs);
+    c->phasing_llr += llrs.llr[known];
   }
   if (c->slots < 0) return false;
-  int32_t needed = !s->reading ? LOCK_SCORE : is_young(s) ? s->current.phasing_score : BREAK_IN_SCORE;
-  if (c->phasing_score > needed) s->current = *c, s->reading = true;
+  int32_t needed = !s->reading ? LOCK_THRESHOLD_LLR_Q8 : is_young(s) ? s->current.phasing_llr : BREAK_IN_THRESHOLD_LLR_Q8;
+  if (c->phasing_llr > needed) s->current = *c, s->reading = true;
   return true;
 }
 
@@ -132,15 +122,15 @@ static fit_step fit_candidate(selcall *s) {
     return CHECK;
   }
   selcall_fit_edges(track, &s->code, &s->history);
-  /* Bits that do not match the phasing count as noise, so this ends most chance sightings before the costly steps. */
+  /* Bits that do not match the phasing count as noise, so this ends most chance detections before the costly steps. */
   if (track->signal < track->noise * (s->reading ? 2 : 1)) return IDLE;
   return s->fit == FIT_EDGES ? REFIT_EDGES : FIT_PHASE;
 }
 
-static void take_sighting(selcall *s, const selcall_sighting *sighting) {
-  if (is_young(s) && sighting->strength < s->current.sighting_strength) return;
-  s->candidate = (call){.sighting_strength = sighting->strength, .slots = -PHASING_SLOTS};
-  selcall_fit_start(&s->candidate.track, sighting);
+static void take_detection(selcall *s, const selcall_detection *detection) {
+  if (is_young(s) && detection->strength < s->current.detection_strength) return;
+  s->candidate = (call){.detection_strength = detection->strength, .slots = -PHASING_SLOTS};
+  selcall_fit_start(&s->candidate.track, detection);
   s->fit = FIT_EDGES;
 }
 
@@ -159,7 +149,7 @@ static int64_t band_noise(const fsk_history *history, fsk_time end) {
 /* The phase gives tuning and clock far more finely than the envelope, where it can be trusted. */
 static void note_tuning(const selcall *s, const selcall_track *track, slot_record *record) {
   record->coherent = selcall_is_coherent(track);
-  record->length = track->evidence[WORD_FLAT] == 0 ? track->beat.length : track->edges.length;
+  record->length = track->model_llr[WORD_FLAT] == 0 ? track->beat.length : track->edges.length;
   record->offset_step = track->offset_step;
   if (!record->coherent) return;
   int32_t bit_time = record->length / SLOT_BITS;
@@ -175,14 +165,14 @@ static int32_t read_body(selcall *s, int32_t *words) {
   call *c = &s->current;
   if ((int32_t)(s->history.now - c->track.edges.start) < c->track.edges.length + FSK_BIT_TIME / 2) return 0;
   slot_record *record = &s->kept[c->slots % KEPT_SLOTS];
-  read_slot(s, c, -1, &record->scores);
+  read_slot(s, c, -1, &record->llrs);
   record->edges = c->track.edges, record->signal_sum = c->signal_sum, record->noise_sum = c->noise_sum;
   record->band_noise = band_noise(&s->history, c->track.edges.start);
   note_tuning(s, &c->track, record);
-  const int16_t *dots = &record->scores.score[SYMBOL_VALUES];
-  int32_t others[] = {NOISE_PRIOR - record->scores.presence, WORD_PRIOR, DOTS_PRIOR + dots[0], DOTS_PRIOR + dots[1]};
+  const int16_t *dots = &record->llrs.llr[SYMBOL_VALUES];
+  int32_t others[] = {NOISE_LOG_PRIOR_Q8 - record->llrs.presence_llr, WORD_LOG_PRIOR_Q8, DOTS_LOG_PRIOR_Q8 + dots[0], DOTS_LOG_PRIOR_Q8 + dots[1]};
   words[0] = c->slots++;
-  words[1] = selcall_score_sum(others, 4);
+  words[1] = selcall_llr_sum(others, 4);
   return 2;
 }
 
@@ -201,7 +191,7 @@ static int32_t selcall_process(void *state, int16_t *samples, int32_t count, int
   for (int32_t i = 0; i < made; i++) {
     fsk_history_push(&s->history, baseband[i]);
     if (fsk_bank_push(&s->bank, baseband[i]) && selcall_search_push(&s->search, s->bank.soft, s->history.now))
-      take_sighting(s, &s->search.best);
+      take_detection(s, &s->search.best);
     if (s->history.now % (STEP_SAMPLES * FSK_SAMPLE_TIME)) continue;
     /* A new call must not take over the records of slots that have been announced and not yet weighed. */
     if (s->fit != IDLE && !(s->fit == CHECK && written)) s->fit = fit_candidate(s);
@@ -215,25 +205,25 @@ static bool is_kept(const selcall *s, int32_t slot) {
   return slot >= 0 && slot < s->current.slots && s->current.slots - slot <= KEPT_SLOTS;
 }
 
-/* Far beyond any real prior, and leaves room to add scores and take differences. */
+/* Far beyond any real prior, and leaves room to add LLRs and take differences. */
 #define PRIOR_LIMIT (1 << 29)
 
 static bool weigh(const selcall *s, int32_t *words, int32_t count) {
   if (count < RANGES_AT || words[2] < 0 || words[2] > (count - RANGES_AT) / 3 || words[0] > s->current.slots) return false;
-  int32_t score[SYMBOL_VALUES] = {0}, best = 0;
+  int32_t llr[SYMBOL_VALUES] = {0}, best = 0;
   for (const int32_t *range = words + RANGES_AT; range < words + RANGES_AT + 3 * words[2]; range += 3)
     for (int32_t value = fixed_max(range[0], 0); value <= fixed_min(range[1], SYMBOL_VALUES - 1); value++)
-      score[value] = fixed_clamp(range[2], -PRIOR_LIMIT, PRIOR_LIMIT);
+      llr[value] = fixed_clamp(range[2], -PRIOR_LIMIT, PRIOR_LIMIT);
   int32_t slot = words[0];
   for (uint32_t mask = (uint32_t)words[1]; mask; mask >>= 1, slot++) {
     if (!(mask & 1)) continue;
     if (!is_kept(s, slot)) return false;
-    const int16_t *copy = s->kept[slot % KEPT_SLOTS].scores.score;
-    for (int32_t value = 0; value < SYMBOL_VALUES; value++) score[value] += copy[value];
+    const int16_t *copy = s->kept[slot % KEPT_SLOTS].llrs.llr;
+    for (int32_t value = 0; value < SYMBOL_VALUES; value++) llr[value] += copy[value];
   }
   for (int32_t value = 1; value < SYMBOL_VALUES; value++)
-    if (score[value] > score[best]) best = value;
-  words[0] = best, words[1] = score[best], words[2] = selcall_score_sum(score, SYMBOL_VALUES);
+    if (llr[value] > llr[best]) best = value;
+  words[0] = best, words[1] = llr[best], words[2] = selcall_llr_sum(llr, SYMBOL_VALUES);
   return true;
 }
 

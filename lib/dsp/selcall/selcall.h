@@ -1,12 +1,13 @@
 /*
  * The parts of the HF selcall kernel (selcall.c says how they work together). A "slot" is the 100 ms of one ten-bit
- * word. A "word" here is always in tones, 1 for the upper, with the first sent in the highest place. A "score" is a
- * natural logarithm in Q8.
+ * word. A "word" here is always in tones, 1 for the upper, with the first sent in the highest place. An LLR is a
+ * log-likelihood ratio, in nats, Q8.
  */
 #ifndef SELBOX_SELCALL_H
 #define SELBOX_SELCALL_H
 
 #include "../fsk/fsk.h"
+#include "selcall-tuning.h"
 
 #define SLOT_BITS 10
 #define SLOT_TIME (SLOT_BITS * FSK_BIT_TIME)
@@ -15,7 +16,7 @@
 #define SYMBOL_VALUES 128
 /* The symbols, then dots starting on either tone. */
 #define SLOT_CHOICES (SYMBOL_VALUES + 2)
-#define NAT 256
+#define LLR_Q8_PER_NAT 256
 
 typedef struct {
   uint16_t word[SLOT_CHOICES]; /* on the upper sideband */
@@ -33,7 +34,7 @@ typedef struct {
   fsk_time start;
   int32_t slot_length, offset_step, strength;
   bool inverted;
-} selcall_sighting;
+} selcall_detection;
 
 typedef struct {
   int16_t soft[SEARCH_READINGS][FSK_TUNINGS];
@@ -41,8 +42,8 @@ typedef struct {
   int16_t sign[PHASING_BITS], zero_age[PHASING_BITS];
   int32_t zeros;
   uint32_t count;
-  selcall_sighting best;
-  int32_t readings_to_wait; /* for a better sighting than `best`; 0 when there is none */
+  selcall_detection best;
+  int32_t readings_to_wait; /* for a better detection than `best`; 0 when there is none */
 } selcall_search;
 
 void selcall_search_open(selcall_search *search, const selcall_code *code);
@@ -74,7 +75,7 @@ typedef struct {
   uint32_t bit_turn;   /* how far the phase of both tones moves in a bit */
   int64_t noise, signal, recent_signal[2]; /* energies in one bit's correlation */
   int32_t level_slots, tuning_slots;       /* how many slots the energies and the offset rest on */
-  int32_t evidence[MODELS];                /* scores, against the best */
+  int32_t model_llr[MODELS];                /* LLRs, against the best */
 } selcall_track;
 
 /* One slot's correlations, by bit and tone. */
@@ -103,30 +104,30 @@ void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint
                           const selcall_levels *levels);
 void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32_t word);
 
-/* ---- selcall-score.c ---- */
+/* ---- selcall-likelihood.c ---- */
 
 typedef struct {
-  int16_t score[SLOT_CHOICES]; /* each choice's likelihood, against their mean */
-  int32_t presence;            /* that mean, against noise alone */
+  int16_t llr[SLOT_CHOICES]; /* each choice's likelihood, against their mean */
+  int32_t presence_llr;            /* that mean, against noise alone */
   int32_t best;
-} selcall_scores;
+} selcall_llrs;
 
-/* Room for the sums of selcall_score, which are too large for the stack. */
+/* Room for the sums of selcall_weigh_slot, which are too large for the stack. */
 typedef struct {
-  int32_t score[MODELS][SLOT_CHOICES];
+  int32_t llr[MODELS][SLOT_CHOICES];
   fsk_complex aligned[SLOT_BITS * (SLOT_BITS + 1) / 2][2];
 } selcall_workspace;
 
-/* Scores a slot, and weighs the models anew: on the choice `known`, or on all of them if that is negative. */
-void selcall_score(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
-                   selcall_workspace *work, selcall_scores *scores);
+/* Weighs a slot, and weighs the models anew: on the choice `known`, or on all of them if that is negative. */
+void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
+                   selcall_workspace *work, selcall_llrs *llrs);
 
-/* The score of the sum of the likelihoods. */
-int32_t selcall_score_sum(const int32_t *scores, int32_t count);
+/* The LLR of the sum of the likelihoods. */
+int32_t selcall_llr_sum(const int32_t *llrs, int32_t count);
 
 /* ---- selcall-fit.c ---- */
 
-void selcall_fit_start(selcall_track *track, const selcall_sighting *sighting);
+void selcall_fit_start(selcall_track *track, const selcall_detection *detection);
 void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history);
 void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk_history *history);
 

@@ -39,7 +39,8 @@ static sitor_candidate score_block(const sitor_bursts *bursts, fsk_time end, int
   const fsk_time signal_time = SITOR_SIGNAL_BITS * FSK_BIT_TIME;
   const sitor_candidate none = {{0, 0}, 0, false};
   signal_sums middle = sum_signal(bursts, end - signal_time, tuning, REPEAT_SIGNAL);
-  if (fixed_abs(middle.match) * 4 <= middle.both || fixed_abs(middle.match) * 4 < middle.contrast * 3) return none;
+  if (fixed_abs(middle.match) * 100 <= middle.both * MIN_RQ_CONTRAST_PERCENT) return none;
+  if (fixed_abs(middle.match) * 100 < middle.contrast * MIN_RQ_MATCH_PERCENT) return none;
 
   signal_sums first = sum_signal(bursts, end - 2 * signal_time, tuning, 0), last = sum_signal(bursts, end, tuning, 0);
   int32_t score = first.contrast + fixed_abs(middle.match) + last.contrast;

@@ -13,8 +13,6 @@
 #define GROUP_TIME (SITOR_GROUP_BITS * FSK_BIT_TIME)
 /* Rates are 1/800 apart, so they span +-1.25 %. */
 #define RATE_PARTS 800
-/* A rate is judged over 2^6 groups, which is 2.6 s more than the window. */
-#define RATE_SHIFT 6
 /* A bit's time, as a phase. */
 #define PHASE_PER_TIME (0x80000000u / (FSK_BIT_TIME / 2))
 

@@ -65,8 +65,8 @@ void sitor_gauge_add(sitor_gauge *gauge, const sitor_bit *bit) {
 /* The noise is taken from the mean size, not the mean energy, which one crash would swamp. */
 int32_t sitor_soften(const sitor_gauge *gauge, int64_t difference) {
   int64_t size_q2 = 4 * gauge->weaker_sum / fixed_max(gauge->count, 1) + 4;
-  int64_t soft = difference * (16 * SITOR_NAT * 3 / 4) / (size_q2 * size_q2);
-  return soft > SITOR_SOFT_LIMIT ? SITOR_SOFT_LIMIT : soft < -SITOR_SOFT_LIMIT ? -SITOR_SOFT_LIMIT : (int32_t)soft;
+  int64_t soft = difference * (16 * LLR_Q3_PER_NAT * 3 / 4) / (size_q2 * size_q2);
+  return soft > MAX_SOFT_BIT ? MAX_SOFT_BIT : soft < -MAX_SOFT_BIT ? -MAX_SOFT_BIT : (int32_t)soft;
 }
 
 int32_t sitor_snr(const sitor_gauge *gauge) {

@@ -12,10 +12,6 @@
 
 #define NEIGHBOURS 2
 #define BITS_PER_GAUGING 8
-/* The share of the turns that points one way, in Q8: noise stays below the first, and the second earns full trust. */
-#define RANDOM_Q8 70
-#define STEADY_Q8 150
-#define FULL_TRUST_Q8 240
 
 static const sitor_bit *bit_at(const sitor_stream *stream, int32_t index) {
   return &stream->bits[(stream->oldest + index) % SITOR_STREAM_BITS];
@@ -30,9 +26,9 @@ static int32_t ramp_q8(int32_t value, int32_t low, int32_t high) {
   return fixed_clamp((value - low) * 256 / fixed_max(high - low, 1), 0, 256);
 }
 
-static fsk_complex turn_of(const sitor_turns *turns, uint32_t extra, int32_t trust_q8) {
+static fsk_complex turn_of(const sitor_turns *turns, uint32_t extra, int32_t coherence_q8) {
   uint32_t phase = fixed_atan2(turns->im, turns->re) + extra;
-  return (fsk_complex){fixed_cos(phase) * trust_q8 / 256, fixed_sin(phase) * trust_q8 / 256};
+  return (fsk_complex){fixed_cos(phase) * coherence_q8 / 256, fixed_sin(phase) * coherence_q8 / 256};
 }
 
 static void gauge(sitor_stream *stream) {
@@ -43,15 +39,15 @@ static void gauge(sitor_stream *stream) {
   /* Noise scatters all turns alike. What scatters only those between the tones is the path or the sender. */
   int32_t steady = agreement_q8(&gauge->steady);
   int32_t change = (agreement_q8(&gauge->change[0]) + agreement_q8(&gauge->change[1])) / 2;
-  int32_t steady_trust = FULL_TRUST_Q8 * ramp_q8(steady, RANDOM_Q8, STEADY_Q8) / 256;
-  int32_t change_trust = steady_trust * ramp_q8(change, steady / 2, steady * 7 / 8) / 256;
+  int32_t steady_coherence = MAX_COHERENCE_Q8 * ramp_q8(steady, RANDOM_AGREEMENT_Q8, STEADY_AGREEMENT_Q8) / 256;
+  int32_t change_coherence = steady_coherence * ramp_q8(change, steady / 2, steady * 7 / 8) / 256;
   uint32_t deviation_turn = (uint32_t)SITOR_DEVIATION_STEP * FSK_BIT_SAMPLES;
   /* Unless both kinds of turn are trusted alike, the better trusted would draw the reading its way. */
-  stream->turn[0][0] = turn_of(&gauge->steady, 0u - deviation_turn, change_trust);
-  stream->turn[1][1] = turn_of(&gauge->steady, deviation_turn, change_trust);
-  stream->turn[0][1] = turn_of(&gauge->change[0], 0, change_trust);
-  stream->turn[1][0] = turn_of(&gauge->change[1], 0, change_trust);
-  stream->gain_q8 = 256 + 2 * change_trust + 2 * change_trust * change_trust / 256;
+  stream->turn[0][0] = turn_of(&gauge->steady, 0u - deviation_turn, change_coherence);
+  stream->turn[1][1] = turn_of(&gauge->steady, deviation_turn, change_coherence);
+  stream->turn[0][1] = turn_of(&gauge->change[0], 0, change_coherence);
+  stream->turn[1][0] = turn_of(&gauge->change[1], 0, change_coherence);
+  stream->gain_q8 = 256 + 2 * change_coherence + 2 * change_coherence * change_coherence / 256;
 }
 
 /*

@@ -10,12 +10,13 @@
 #define SELBOX_SITOR_H
 
 #include "../fsk/fsk.h"
+#include "sitor-tuning.h"
 
 #define SITOR_SIGNAL_BITS 7
 #define SITOR_BLOCK_BITS 21
-/* A soft bit is the logarithm of the odds of the upper tone, in eighths of a nat, up to 12 nats. */
-#define SITOR_NAT 8
-#define SITOR_SOFT_LIMIT 96
+/* A soft bit is the log-likelihood ratio of the upper tone, in nats, Q3, up to 12 nats. */
+#define LLR_Q3_PER_NAT 8
+#define MAX_SOFT_BIT 96
 #define SITOR_DEVIATION_STEP (FSK_SHIFT_HZ / 2 * FSK_STEP_PER_HZ)
 
 /* ---- Bits, and what a run of them tells about the signal (sitor-gauge.c) ---- */
@@ -69,8 +70,6 @@ static inline fsk_complex sitor_turned(fsk_complex z, fsk_complex by) {
 /* ---- The clock of a stream (sitor-clock.c) ---- */
 
 #define SITOR_GROUP_BITS 4
-/* The clock looks this many groups ahead and behind. */
-#define SITOR_CLOCK_REACH 28
 #define SITOR_CLOCK_GROUPS (2 * SITOR_CLOCK_REACH + 1)
 #define SITOR_CLOCK_RATES 21
 
@@ -92,15 +91,12 @@ bool sitor_clock_push(sitor_clock *clock, const fsk_bank *bank, fsk_time now);
 
 /* ---- The soft bits of a stream (sitor-stream.c) ---- */
 
-/* Each bit is judged among this many, half of them later. */
-#define SITOR_STREAM_BITS 96
-
 typedef struct {
   sitor_bit bits[SITOR_STREAM_BITS];
   int32_t oldest, until_gauged, step;
   fsk_time next_end;
   sitor_gauge gauge;
-  /* How the phase turns from tone to tone, in Q15 and shortened by any doubt about it; and the gain that this gives. */
+  /* How the phase turns from tone to tone, in Q15 and shortened by its scatter; and the gain that this gives. */
   fsk_complex turn[2][2];
   int32_t gain_q8;
 } sitor_stream;

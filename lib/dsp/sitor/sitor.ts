@@ -1,8 +1,8 @@
 import { type Dsp, type Kernel, milliHz } from "../dsp.js";
 
-/** A soft bit is the logarithm of the odds of the upper tone, in units of 1 / NAT, up to SOFT_LIMIT either way. */
-export const NAT = 8;
-export const SOFT_LIMIT = 96;
+/** A soft bit is the log-likelihood ratio of the upper tone, in nats, Q3, up to MAX_SOFT_BIT either way. */
+export const LLR_Q3_PER_NAT = 8;
+export const MAX_SOFT_BIT = 96;
 
 const MEASURE = 0;
 const SEEK = 1;

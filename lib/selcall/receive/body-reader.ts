@@ -3,7 +3,7 @@
  * keeps every reading that is still plausible (4 or 6 digits, ended or going on), and says how much of all the
  * probability the best one holds. Every reading is scored over the same slots, so their scores can be compared.
  */
-import { NAT, type SelcallSlots, scoreOf, type Verdict } from "../../dsp/selcall/selcall-slots.js";
+import { LLR_Q8_PER_NAT, logQ8, type SelcallSlots, type SymbolEstimate } from "../../dsp/selcall/selcall-slots.js";
 import { RX_DELAY_SLOTS } from "../frame.js";
 import { ANY_VALUE, endAfter, FORMAT, PLACES, type Place, type SymbolClass } from "./grammar.js";
 
@@ -14,33 +14,33 @@ const END_EXTRAS = 0b10100;
 const END_SPAN = RX_DELAY_SLOTS + 1;
 
 /** Maritime DSC has nearly the same phasing, but other symbols than FORMAT in slots 0 and 5. */
-const OTHER_FRAMING = scoreOf(1e-3);
+const OTHER_FRAMING = logQ8(1e-3);
 /** A call that was cut off must not pass for a shorter one, so END has to beat silence as well as other symbols. */
-const CUT_OFF = scoreOf(0.02);
+const CUT_OFF = logQ8(0.02);
 /** A reading this far behind the best is dropped. */
-const HOPELESS = 10 * NAT;
+const HOPELESS = 10 * LLR_Q8_PER_NAT;
 const MOST_READINGS = 4;
 const MOST_SYMBOLS = 128;
 /** With this many symbols in a row whose copies do not agree, the signal has gone. */
 const MOST_UNCLEAR = 4;
-const CLEAR_SCORE = 2 * NAT;
+const CLEAR_SCORE = 2 * LLR_Q8_PER_NAT;
 /** An ending stands once it holds this much of the probability, or has led for so many more symbols. */
 const SETTLED = 0.999;
 const MOST_WAITS = 2;
 
-interface Scored {
+interface Weighed {
   /** For these very symbols; minus infinity if they break the framing. */
   best: number;
   /** For any symbols laid out like them. */
   total: number;
 }
 
-interface Reading extends Scored {
+interface Hypothesis extends Weighed {
   readonly symbols: number[];
   readonly place: Place;
 }
 
-interface Ending extends Scored {
+interface Ending extends Weighed {
   readonly symbols: readonly number[];
   readonly lastSlot: number;
 }
@@ -55,15 +55,15 @@ type Progress =
       readonly certainty: number;
     };
 
-function bestOf(verdict: Verdict, symbols: SymbolClass): number {
-  return verdict.value >= symbols.lowest && verdict.value <= symbols.highest ? verdict.best : -Infinity;
+function bestOf(estimate: SymbolEstimate, symbols: SymbolClass): number {
+  return estimate.value >= symbols.lowest && estimate.value <= symbols.highest ? estimate.best : -Infinity;
 }
 
-function scoreOfSum(a: number, b: number): number {
-  return Math.max(a, b) + NAT * Math.log(1 + Math.exp(-Math.abs(a - b) / NAT));
+function llrSum(a: number, b: number): number {
+  return Math.max(a, b) + LLR_Q8_PER_NAT * Math.log(1 + Math.exp(-Math.abs(a - b) / LLR_Q8_PER_NAT));
 }
 
-function byTotal(a: Scored, b: Scored): number {
+function byTotal(a: Weighed, b: Weighed): number {
   return b.total - a.total;
 }
 
@@ -71,7 +71,7 @@ export class BodyReader {
   readonly #slots: SelcallSlots;
   /** The latest slots' scores for holding no symbol. */
   readonly #vacant: number[] = [];
-  #readings: Reading[] = [];
+  #readings: Hypothesis[] = [];
   #endings: Ending[] = [];
   #unclear = 0;
 
@@ -98,26 +98,26 @@ export class BodyReader {
 
   #readFormat(): void {
     const slots = this.#slots;
-    const verdict = slots.weigh(0, BOTH_COPIES | FORMAT_EXTRAS, FORMAT.prior);
+    const estimate = slots.weigh(0, BOTH_COPIES | FORMAT_EXTRAS, FORMAT.prior);
     const apart =
       slots.weigh(0, BOTH_COPIES, ANY_VALUE.prior).total + slots.weigh(0, FORMAT_EXTRAS, FORMAT.prior).total;
-    const total = scoreOfSum(verdict.total, OTHER_FRAMING + apart);
-    this.#readings = [{ symbols: [verdict.value], place: "to1", best: bestOf(verdict, FORMAT), total }];
+    const total = llrSum(estimate.total, OTHER_FRAMING + apart);
+    this.#readings = [{ symbols: [estimate.value], place: "to1", best: bestOf(estimate, FORMAT), total }];
   }
 
   #tryEnd(lastSlot: number): void {
     for (const { symbols, place, best, total } of this.#readings) {
-      const { endScore } = PLACES[place];
-      if (endScore === undefined) continue;
+      const { endLogPrior } = PLACES[place];
+      if (endLogPrior === undefined) continue;
       const end = endAfter(symbols[symbols.length - 1]);
-      const verdict = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS, end.prior);
-      if (verdict.total < -HOPELESS) continue;
+      const estimate = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS, end.prior);
+      if (estimate.total < -HOPELESS) continue;
       const cutOff = CUT_OFF + this.#vacantScore(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS);
       this.#endings.push({
-        symbols: symbols.concat(verdict.value),
+        symbols: symbols.concat(estimate.value),
         lastSlot,
-        best: best + endScore + bestOf(verdict, end),
-        total: total + scoreOfSum(endScore + verdict.total, cutOff),
+        best: best + endLogPrior + bestOf(estimate, end),
+        total: total + llrSum(endLogPrior + estimate.total, cutOff),
       });
     }
   }
@@ -130,17 +130,17 @@ export class BodyReader {
 
   #extend(dxSlot: number): void {
     const before = this.#readings[0].total;
-    const longer: Reading[] = [];
+    const longer: Hypothesis[] = [];
     for (const reading of this.#readings) {
       const { branches } = PLACES[reading.place];
       for (let i = branches.length - 1; i >= 0; i--) {
         const branch = branches[i];
-        const verdict = this.#slots.weigh(dxSlot, BOTH_COPIES, branch.symbols.prior);
+        const estimate = this.#slots.weigh(dxSlot, BOTH_COPIES, branch.symbols.prior);
         // The last branch taken keeps the list, so a long call is not copied at every symbol.
         const symbols = i > 0 ? reading.symbols.slice() : reading.symbols;
-        symbols.push(verdict.value);
-        const best = reading.best + branch.score + bestOf(verdict, branch.symbols);
-        longer.push({ symbols, place: branch.next, best, total: reading.total + branch.score + verdict.total });
+        symbols.push(estimate.value);
+        const best = reading.best + branch.score + bestOf(estimate, branch.symbols);
+        longer.push({ symbols, place: branch.next, best, total: reading.total + branch.score + estimate.total });
       }
     }
     longer.sort(byTotal);
@@ -161,10 +161,10 @@ export class BodyReader {
     const waits = (slot - ending.lastSlot) / 2;
     if (waits === 0) return undefined;
     let all = -Infinity;
-    for (const other of endings) all = scoreOfSum(all, other.total);
-    for (const other of this.#readings) all = scoreOfSum(all, other.total);
-    if (Math.exp((ending.total - all) / NAT) < SETTLED && waits < MOST_WAITS) return undefined;
+    for (const other of endings) all = llrSum(all, other.total);
+    for (const other of this.#readings) all = llrSum(all, other.total);
+    if (Math.exp((ending.total - all) / LLR_Q8_PER_NAT) < SETTLED && waits < MOST_WAITS) return undefined;
     const { symbols, lastSlot } = ending;
-    return { kind: "ended", symbols, lastSlot, certainty: Math.exp((ending.best - all) / NAT) };
+    return { kind: "ended", symbols, lastSlot, certainty: Math.exp((ending.best - all) / LLR_Q8_PER_NAT) };
   }
 }

@@ -2,7 +2,7 @@
  * What may come next in a call, and how likely it is. The figures are judgement, not measurement. They favour what the
  * captures show, and leave every other well-framed call enough to be heard at a slightly higher SNR.
  */
-import { type PriorRange, priorOf, scoreOf } from "../../dsp/selcall/selcall-slots.js";
+import { logQ8, type PriorRange, priorOf } from "../../dsp/selcall/selcall-slots.js";
 import { frozen } from "../../frozen.js";
 import { FIRST_CONTROL_SYMBOL } from "../digit-pairs.js";
 
@@ -59,11 +59,11 @@ interface Branch {
 interface Choices {
   readonly branches: readonly Branch[];
   /** The score for END coming here, where it may. */
-  readonly endScore?: number;
+  readonly endLogPrior?: number;
 }
 
 function branch(symbols: SymbolClass, next: Place, probability = 1): Branch {
-  return { symbols, score: scoreOf(probability), next };
+  return { symbols, score: logQ8(probability), next };
 }
 
 /** The open emergency call without a position ends with this symbol, straight after a content of the same. */
@@ -95,9 +95,9 @@ export const PLACES: Readonly<Record<Place, Choices>> = frozen({
   longFrom1: { branches: [branch(DIGITS, "longFrom2")] },
   longFrom2: { branches: [branch(DIGITS, "longFrom3")] },
   // No capture has a FROM shorter than its TO, but nothing forbids it.
-  longFrom3: { branches: [branch(DIGITS, "lead"), branch(CONTROL_LEAD, "content", 0.001)], endScore: scoreOf(0.001) },
-  lead: { branches: [branch(LEAD, "content", 0.4)], endScore: scoreOf(0.6) },
-  content: { branches: [branch(ANY_VALUE, "content", 0.9)], endScore: scoreOf(0.1) },
+  longFrom3: { branches: [branch(DIGITS, "lead"), branch(CONTROL_LEAD, "content", 0.001)], endLogPrior: logQ8(0.001) },
+  lead: { branches: [branch(LEAD, "content", 0.4)], endLogPrior: logQ8(0.6) },
+  content: { branches: [branch(ANY_VALUE, "content", 0.9)], endLogPrior: logQ8(0.1) },
 });
 
 export function endAfter(previous: number): SymbolClass {

@@ -15,45 +15,43 @@
 #include "selcall.h"
 
 /* Correlations are scaled so that noise has this RMS. */
-#define UNIT 64
-/* No model falls further behind than this, so each can take over within a slot or two. */
-#define LEAST_EVIDENCE (-8 * NAT)
-/* One slot in a thousand is taken to be spoilt in a way that no model foresees. */
-#define SPOILT_SHARE 1000
-/* Nor is any model trusted further than this many times the noise. */
-#define MOST_SIGNAL 100
+#define NOISE_RMS 64
+#define LN_2_Q14 11357
+#define LOG2_E_Q12 5909
+/* e to this power is less than one in Q20. */
+#define UNDERFLOW_LLR_Q8 (-14 * LLR_Q8_PER_NAT)
 
-/* How alike the tones' gains are in the three WORD models, Q8. */
-static const int32_t likeness_q8[] = {256, 205, 0};
+/* The correlation between the tones' gains in the three WORD models. */
+static const int32_t likeness_q8[] = {256, RIPPLED_CORRELATION_Q8, 0};
 
 /* The natural logarithm of value / 2^shift. */
-static int32_t score_of(uint32_t value, int32_t shift) { return (fixed_log2(value) - shift * 256) * 11357 / 16384; }
+static int32_t log_q8(uint32_t value, int32_t shift) { return (fixed_log2(value) - shift * 256) * LN_2_Q14 / 16384; }
 
-/* e to the power of a score of at most 0, in Q20. */
-static uint32_t share_of(int32_t score) {
-  if (score < -14 * NAT) return 0;
-  int32_t halvings_q8 = -score * 5909 >> 12, part = halvings_q8 & 255;
+/* e to the power of an LLR of at most 0, in Q20. */
+static uint32_t exp_q20(int32_t llr) {
+  if (llr < UNDERFLOW_LLR_Q8) return 0;
+  int32_t halvings_q8 = -llr * LOG2_E_Q12 >> 12, part = halvings_q8 & 255;
   /* 2^-x = 1 - x / 2 - 0.172 x (1 - x), nearly. */
   return (uint32_t)((1 << 20) - part * 2048 - part * (256 - part) * 11 / 4) >> (halvings_q8 >> 8);
 }
 
-static int32_t highest(const int32_t *scores, int32_t count) {
-  int32_t best = scores[0];
-  for (int32_t i = 1; i < count; i++) best = fixed_max(best, scores[i]);
+static int32_t highest(const int32_t *llrs, int32_t count) {
+  int32_t best = llrs[0];
+  for (int32_t i = 1; i < count; i++) best = fixed_max(best, llrs[i]);
   return best;
 }
 
-int32_t selcall_score_sum(const int32_t *scores, int32_t count) {
-  int32_t best = highest(scores, count);
+int32_t selcall_llr_sum(const int32_t *llrs, int32_t count) {
+  int32_t best = highest(llrs, count);
   uint32_t sum = 0;
-  for (int32_t i = 0; i < count; i++) sum += share_of(scores[i] - best);
-  return best + score_of(sum, 20);
+  for (int32_t i = 0; i < count; i++) sum += exp_q20(llrs[i] - best);
+  return best + log_q8(sum, 20);
 }
 
 /* ln I0(z) from z squared in Q16, by the integral of Amos's bound on I1 / I0 (1974). */
 static int32_t log_bessel(uint64_t squared_q16) {
   int32_t root = (int32_t)fixed_sqrt(squared_q16 + 9 * 65536 / 4);
-  return root - 3 * NAT / 2 - score_of((uint32_t)root + NAT / 2, 9) / 2;
+  return root - 3 * LLR_Q8_PER_NAT / 2 - log_q8((uint32_t)root + LLR_Q8_PER_NAT / 2, 9) / 2;
 }
 
 static int32_t power_of(fsk_complex z) { return z.re * z.re + z.im * z.im; }
@@ -64,19 +62,19 @@ static int64_t noise_in(const selcall_track *track, const selcall_bits *bits) {
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
     louder = louder << 1 | (fsk_energy(bits->at[bit][1]) > fsk_energy(bits->at[bit][0]));
   selcall_levels levels = selcall_levels_of(bits, louder);
-  return (levels.noise > track->noise * 7 / 4 ? levels.noise : track->noise) + levels.signal / MOST_SIGNAL;
+  return (levels.noise > track->noise * NOISY_SLOT_PERCENT / 100 ? levels.noise : track->noise) + levels.signal / MAX_EBN0;
 }
 
 static int32_t signal_q4(int64_t signal, int64_t noise, int32_t most) {
   return signal > most * noise ? most * 16 : signal < noise ? 16 : (int32_t)(signal * 16 / noise);
 }
 
-static void score_bits(const selcall_track *track, const selcall_code *code, const selcall_bits *scaled, int64_t noise,
+static void weigh_bits(const selcall_track *track, const selcall_code *code, const selcall_bits *scaled, int64_t noise,
                        selcall_workspace *work) {
-  int32_t steady[SLOT_BITS][2], fading[SLOT_BITS][2], mean_q4 = signal_q4(track->signal, noise, MOST_SIGNAL);
+  int32_t steady[SLOT_BITS][2], fading[SLOT_BITS][2], mean_q4 = signal_q4(track->signal, noise, MAX_EBN0);
   for (int32_t tone = 0; tone < 2; tone++) {
-    int32_t recent_q4 = signal_q4(track->recent_signal[tone], noise, MOST_SIGNAL);
-    int32_t cost = score_of((uint32_t)recent_q4 + 16, 4);
+    int32_t recent_q4 = signal_q4(track->recent_signal[tone], noise, MAX_EBN0);
+    int32_t cost = log_q8((uint32_t)recent_q4 + 16, 4);
     for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
       int32_t power = power_of(scaled->at[bit][tone]);
       steady[bit][tone] = log_bessel((uint64_t)power * (uint32_t)mean_q4 * 4) - mean_q4 * 16;
@@ -89,11 +87,11 @@ static void score_bits(const selcall_track *track, const selcall_code *code, con
       int32_t tone = word_tone(code->word[choice] ^ track->flip, bit);
       steady_sum += steady[bit][tone], fading_sum += fading[bit][tone];
     }
-    work->score[BITS_STEADY][choice] = steady_sum, work->score[BITS_FADING][choice] = fading_sum;
+    work->llr[BITS_STEADY][choice] = steady_sum, work->llr[BITS_FADING][choice] = fading_sum;
   }
 }
 
-/* With Gaussian gains, the score is a quadratic form in the two tones' sums. Its weights are Q13. */
+/* With Gaussian gains, the LLR is a quadratic form in the two tones' sums. Its weights are Q13. */
 typedef struct {
   int32_t tone[2], cross, cost;
 } word_weights;
@@ -104,14 +102,14 @@ static word_weights weights_for(int32_t mean_q4, int32_t alike_q8, int32_t upper
   return (word_weights){
       .tone = {(mean_q4 + apart_q4 * uppers) * 8192 / divisor, (mean_q4 + apart_q4 * lowers) * 8192 / divisor},
       .cross = mean_q4 * alike_q8 * 64 / divisor,
-      .cost = score_of((uint32_t)divisor, 4),
+      .cost = log_q8((uint32_t)divisor, 4),
   };
 }
 
-static void score_words(const selcall_track *track, const selcall_code *code, const selcall_bits *scaled, int64_t noise,
+static void weigh_words(const selcall_track *track, const selcall_code *code, const selcall_bits *scaled, int64_t noise,
                         selcall_workspace *work) {
   word_weights weights[MODELS - WORD_FLAT][SLOT_BITS + 1];
-  int32_t mean_q4 = signal_q4(track->signal, noise, 30);
+  int32_t mean_q4 = signal_q4(track->signal, noise, MAX_COHERENT_EBN0);
   for (int32_t model = 0; model < MODELS - WORD_FLAT; model++)
     for (int32_t uppers = 0; uppers <= SLOT_BITS; uppers++)
       weights[model][uppers] = weights_for(mean_q4, likeness_q8[model], uppers);
@@ -133,49 +131,49 @@ static void score_words(const selcall_track *track, const selcall_code *code, co
     for (int32_t model = 0; model < MODELS - WORD_FLAT; model++) {
       const word_weights *w = &weights[model][uppers];
       int64_t form = lower * w->tone[0] + upper * w->tone[1] + cross * w->cross;
-      work->score[WORD_FLAT + model][choice] = (int32_t)(form >> 17) - w->cost;
+      work->llr[WORD_FLAT + model][choice] = (int32_t)(form >> 17) - w->cost;
     }
   }
 }
 
-/* Mixes the models into `scores`. */
-static void mix(const selcall_track *track, const selcall_workspace *work, selcall_scores *scores) {
+/* Mixes the models into `llrs`. */
+static void mix(const selcall_track *track, const selcall_workspace *work, selcall_llrs *llrs) {
   int32_t best = INT32_MIN;
   for (int32_t model = 0; model < MODELS; model++)
-    best = fixed_max(best, highest(work->score[model], SLOT_CHOICES) + track->evidence[model]);
+    best = fixed_max(best, highest(work->llr[model], SLOT_CHOICES) + track->model_llr[model]);
   uint32_t share[SLOT_CHOICES], sum = 0;
-  scores->best = 0;
+  llrs->best = 0;
   for (int32_t choice = 0; choice < SLOT_CHOICES; choice++) {
     share[choice] = 0;
     for (int32_t model = 0; model < MODELS; model++)
-      share[choice] += share_of(work->score[model][choice] + track->evidence[model] - best);
+      share[choice] += exp_q20(work->llr[model][choice] + track->model_llr[model] - best);
     sum += share[choice];
-    if (share[choice] > share[scores->best]) scores->best = choice;
+    if (share[choice] > share[llrs->best]) llrs->best = choice;
   }
   uint32_t mean = sum / SLOT_CHOICES;
-  int32_t mean_score = score_of(mean, 20);
+  int32_t log_mean = log_q8(mean, 20);
   for (int32_t choice = 0; choice < SLOT_CHOICES; choice++)
-    scores->score[choice] = (int16_t)(score_of(share[choice] + mean / SPOILT_SHARE, 20) - mean_score);
-  scores->presence = best + mean_score - selcall_score_sum(track->evidence, MODELS);
+    llrs->llr[choice] = (int16_t)(log_q8(share[choice] + mean / SLOTS_PER_OUTLIER, 20) - log_mean);
+  llrs->presence_llr = best + log_mean - selcall_llr_sum(track->model_llr, MODELS);
 }
 
-void selcall_score(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
-                   selcall_workspace *work, selcall_scores *scores) {
+void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
+                   selcall_workspace *work, selcall_llrs *llrs) {
   int64_t noise = noise_in(track, bits);
   int32_t rms = (int32_t)fixed_sqrt((uint64_t)noise);
   selcall_bits scaled;
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
     for (int32_t tone = 0; tone < 2; tone++)
-      scaled.at[bit][tone] = (fsk_complex){bits->at[bit][tone].re * UNIT / rms, bits->at[bit][tone].im * UNIT / rms};
-  score_bits(track, code, &scaled, noise, work);
-  score_words(track, code, &scaled, noise, work);
-  mix(track, work, scores);
+      scaled.at[bit][tone] = (fsk_complex){bits->at[bit][tone].re * NOISE_RMS / rms, bits->at[bit][tone].im * NOISE_RMS / rms};
+  weigh_bits(track, code, &scaled, noise, work);
+  weigh_words(track, code, &scaled, noise, work);
+  mix(track, work, llrs);
 
   for (int32_t model = 0; model < MODELS; model++) {
-    const int32_t *score = work->score[model];
-    track->evidence[model] += known < 0 ? selcall_score_sum(score, SLOT_CHOICES) : score[known];
+    const int32_t *llr = work->llr[model];
+    track->model_llr[model] += known < 0 ? selcall_llr_sum(llr, SLOT_CHOICES) : llr[known];
   }
-  int32_t best = highest(track->evidence, MODELS);
+  int32_t best = highest(track->model_llr, MODELS);
   for (int32_t model = 0; model < MODELS; model++)
-    track->evidence[model] = fixed_max(track->evidence[model] - best, LEAST_EVIDENCE);
+    track->model_llr[model] = fixed_max(track->model_llr[model] - best, MIN_MODEL_LLR_Q8);
 }
