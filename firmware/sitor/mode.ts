@@ -44,6 +44,7 @@ export const SITOR_MODE: ModeDefinition<SitorStation, SitorEvent> = frozen<ModeD
         [CALL_FORM, "Call a station in SITOR mode A, and report whether it answers"],
         [SEND_FORM, "Send text in SITOR mode B, to all or to one station; | starts a new line"],
       ],
+      takesText: true,
       run: runSitor,
     },
   ],

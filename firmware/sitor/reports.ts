@@ -5,10 +5,11 @@ import { numberOfSignals } from "../../lib/identity/m491.js";
 import type { LinkResult } from "../../lib/sitor/arq-called.js";
 import type { CallResult } from "../../lib/sitor/arq-caller.js";
 import type { FecLine } from "../../lib/sitor/fec-reader.js";
-import { type BoxEvent, eventTime } from "../events.js";
+import { eventTime } from "../events.js";
+import type { ReceptionFields, SitorEvent, StationFields } from "./events.js";
 
 export interface Report {
-  readonly event: BoxEvent;
+  readonly event: SitorEvent;
   readonly text: string;
 }
 
@@ -20,7 +21,7 @@ export interface Reception extends Quality {
 
 export function callReport(signals: string, sitorMode: "A" | "B", endMs: number, reception: Reception): Report {
   return {
-    event: eventOf("call", endMs, { ...identityOf(signals), sitorMode, ...fieldsOf(reception) }),
+    event: { ...headOf("call", endMs), ...identityOf(signals), sitorMode, ...fieldsOf(reception) },
     text: `SITOR CALL: ${nameOf(signals)}, MODE ${sitorMode}`,
   };
 }
@@ -30,7 +31,14 @@ export function lineReport({ text, errors, address, endMs }: FecLine, reception:
   const signals = selective ? address.signals : undefined;
   const to = selective ? ` TO ${signals === undefined ? "UNKNOWN" : nameOf(signals)}` : "";
   return {
-    event: eventOf("text", endMs, { text, errors, selective, ...identityOf(signals), ...fieldsOf(reception) }),
+    event: {
+      ...headOf("text", endMs),
+      text,
+      errors,
+      selective,
+      ...(signals !== undefined && identityOf(signals)),
+      ...fieldsOf(reception),
+    },
     text: `SITOR TEXT${to}: ${quoted(text)}`,
   };
 }
@@ -43,13 +51,16 @@ export function resultReport(
   station: (Reception & { readonly delayMs: number }) | undefined,
 ): Report {
   if (result.kind === "no-answer") {
-    return { event: eventOf("no-answer", endMs, identityOf(signals)), text: `SITOR NO ANSWER: ${nameOf(signals)}` };
+    return {
+      event: { ...headOf("no-answer", endMs), ...identityOf(signals) },
+      text: `SITOR NO ANSWER: ${nameOf(signals)}`,
+    };
   }
   const { checksum, ended } = result;
   const heard = station && { delayMs: rounded(station.delayMs, 0), ...fieldsOf(station) };
   const checked = signals.length === 7 ? `, CHECKSUM ${(checksum ?? "not checked").toUpperCase()}` : "";
   return {
-    event: eventOf("answer", endMs, { ...identityOf(signals), checksum, ended, ...heard }),
+    event: { ...headOf("answer", endMs), ...identityOf(signals), checksum, ended, ...heard },
     text: `SITOR ANSWER: ${nameOf(signals)}${checked}, LINK ${ended ? "ENDED" : "LOST"}`,
   };
 }
@@ -59,20 +70,20 @@ export function linkReport(signals: string, { outcome, caller }: LinkResult, end
   const from = caller && numberOfSignals(caller);
   const how = outcome === "traffic" ? "TEXT NOT ACCEPTED" : outcome.toUpperCase();
   return {
-    event: eventOf("link", endMs, { ...identityOf(signals), from, fromSignals: caller, outcome }),
+    event: { ...headOf("link", endMs), ...identityOf(signals), from, fromSignals: caller, outcome },
     text: `SITOR LINK: ${nameOf(signals)}${caller ? `, FROM ${nameOf(caller)}` : ""}, ${how}`,
   };
 }
 
-function eventOf(kind: string, endMs: number, fields: Readonly<Record<string, unknown>>): BoxEvent {
-  return { t: eventTime(endMs), mode: "sitor", kind, ...fields };
+function headOf<Kind extends SitorEvent["kind"]>(kind: Kind, endMs: number): { t: number; mode: "sitor"; kind: Kind } {
+  return { t: eventTime(endMs), mode: "sitor", kind };
 }
 
-function identityOf(signals: string | undefined): Readonly<Record<string, unknown>> {
-  return { signals, number: signals && numberOfSignals(signals) };
+function identityOf(signals: string): StationFields {
+  return { signals, number: numberOfSignals(signals) };
 }
 
-function fieldsOf({ snrDb, offsetHz, centreHz, inverted }: Reception): Readonly<Record<string, unknown>> {
+function fieldsOf({ snrDb, offsetHz, centreHz, inverted }: Reception): ReceptionFields {
   return { snr: rounded(snrDb, 1), offset: rounded(offsetHz, 1), centre: rounded(centreHz + offsetHz, 0), inverted };
 }
 

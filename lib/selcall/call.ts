@@ -4,14 +4,15 @@ import type { Position } from "../position.js";
 export type Dialect = "open" | "codan";
 
 /**
- * Why a call holds no position. The first four are the sender's status bits; `damaged` means that the position failed
- * its parity or range check here.
+ * Why a call holds no position. The first four are the sender's status bits; `damaged` means that the position was lost
+ * on the way, or failed its parity or range check here.
  */
 export type PositionFault = "no-receiver" | "no-fix" | "receiver-checksum" | "call-checksum" | "damaged";
 
 export type PositionReport =
-  | { readonly position: Position; readonly fault?: undefined }
-  | { readonly position?: undefined; readonly fault: PositionFault };
+  /** `lastKnown`: the sender's receiver has fallen silent since. Codan's short form cannot say so. */
+  | { readonly position: Position; readonly lastKnown?: true; readonly fault?: undefined }
+  | { readonly position?: undefined; readonly lastKnown?: undefined; readonly fault: PositionFault };
 
 export interface Diagnostics {
   /** Eight digits. */
@@ -30,7 +31,14 @@ export type Content =
   | { readonly kind: "beacon"; readonly dialect: Dialect }
   | { readonly kind: "telcall"; readonly number: string; readonly checkFailed?: boolean }
   | { readonly kind: "hangup" }
-  | { readonly kind: "page"; readonly dialect: Dialect; readonly text: string; readonly checkFailed?: boolean }
+  /** `lost` counts the characters of a received text that are LOST_CHARACTER. */
+  | {
+      readonly kind: "page";
+      readonly dialect: Dialect;
+      readonly text: string;
+      readonly lost?: number;
+      readonly checkFailed?: boolean;
+    }
   | { readonly kind: "page-ack"; readonly dialect: Dialect }
   | { readonly kind: "gps"; readonly dialect: "open"; readonly report: PositionReport }
   /** `time` is HH:MM, UTC. */
@@ -51,8 +59,8 @@ export interface Addresses {
   readonly from: string;
 }
 
-/** `category` is 100, routine, unless it says otherwise. */
-export type Call = Addresses & { readonly category?: number } & Content;
+/** `category` is 100, routine, unless it says otherwise. An `acknowledgement` ends in 122, and asks for nothing. */
+export type Call = Addresses & { readonly category?: number; readonly acknowledgement?: true } & Content;
 
 export interface CodecOptions {
   /** The command symbol of a stun call, which the open standard does not publish. */

@@ -10,11 +10,11 @@ export function toPairs(text: string): number[] {
   return pairs;
 }
 
-/** The digits, or undefined if a control symbol stands among them. */
+/** The digits, or undefined if a control symbol or a lost one stands among them. */
 export function fromPairs(symbols: readonly number[]): string | undefined {
   let text = "";
   for (const symbol of symbols) {
-    if (symbol >= FIRST_CONTROL_SYMBOL) return undefined;
+    if (symbol < 0 || symbol >= FIRST_CONTROL_SYMBOL) return undefined;
     text += digits(symbol, 2);
   }
   return text;

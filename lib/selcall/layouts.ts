@@ -9,12 +9,20 @@ import { fromPairs, parityOf, toPairs, withParity } from "./digit-pairs.js";
 import { pageCheck } from "./page-check.js";
 import { readOpenPosition, readShortPosition, writeOpenPosition, writeShortPosition } from "./position-fields.js";
 import { readDiagnostics, writeDiagnostics } from "./status-fields.js";
-import { CODAN_TEXT, OPEN_TEXT, readText, writeText } from "./text-fields.js";
+import { LOST_SYMBOL } from "./symbol.js";
+import { CODAN_TEXT, OPEN_TEXT, readPage, readText, writeText } from "./text-fields.js";
 
 export const FORMAT_CALL = 120;
 export const END = 117;
-const FORMAT_CODAN = 123;
+export const END_ACKNOWLEDGEMENT = 122;
+export const FORMAT_CODAN = 123;
 const FORMAT_BEACON = 125;
+export const LEAD_CODAN_PAGE = 102;
+export const LEAD_OPEN_PAGE = 116;
+export const LEAD_POSITION = 121;
+export const LEAD_EMERGENCY = 122;
+/** The emergency call without a position has this for its content, and for its END too. */
+export const LEAD_BARE_EMERGENCY = 119;
 const FOUR_DIGIT_HEADER = 6;
 const TELEPHONE_DIGITS = 16;
 
@@ -77,15 +85,14 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
   },
   {
     format: FORMAT_CALL,
-    lead: [116],
+    lead: [LEAD_OPEN_PAGE],
     write: (content) =>
       content.kind === "page" && content.dialect === "open" ? writeText(OPEN_TEXT, content.text) : undefined,
-    read: (fields) =>
-      fields.length ? { kind: "page", dialect: "open", text: readText(OPEN_TEXT, fields) } : undefined,
+    read: (fields) => (fields.length ? { kind: "page", dialect: "open", ...readPage(OPEN_TEXT, fields) } : undefined),
   },
   {
     format: FORMAT_CODAN,
-    lead: [102, 100],
+    lead: [LEAD_CODAN_PAGE, 100],
     write(content, header) {
       if (content.kind !== "page") return undefined;
       if (header.length !== FOUR_DIGIT_HEADER) {
@@ -95,13 +102,16 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
     },
     read(fields, header) {
       if (fields.at(-3) !== END) return undefined;
-      const checkFailed = header.length === FOUR_DIGIT_HEADER && pageCheck(header).join() !== fields.slice(-2).join();
-      return { kind: "page", dialect: "codan", text: readText(CODAN_TEXT, fields.slice(0, -3)), checkFailed };
+      const check = fields.slice(-2);
+      const checkFailed =
+        header.length === FOUR_DIGIT_HEADER &&
+        pageCheck(header).some((pair, at) => check[at] !== pair && check[at] !== LOST_SYMBOL);
+      return { kind: "page", dialect: "codan", ...readPage(CODAN_TEXT, fields.slice(0, -3)), checkFailed };
     },
   },
   {
     format: FORMAT_CALL,
-    lead: [121],
+    lead: [LEAD_POSITION],
     write: (content) =>
       content.kind === "gps" && content.dialect === "open" ? writeOpenPosition(content.report) : undefined,
     read(fields) {
@@ -111,7 +121,7 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
   },
   {
     format: FORMAT_CODAN,
-    lead: [121, 110],
+    lead: [LEAD_POSITION, 110],
     write: (content) =>
       content.kind === "gps" && content.dialect === "codan"
         ? writeShortPosition(content.report, content.time)
@@ -123,7 +133,7 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
   },
   {
     format: FORMAT_CALL,
-    lead: [122],
+    lead: [LEAD_EMERGENCY],
     write: (content) =>
       content.kind === "emergency" && content.report ? writeOpenPosition(content.report) : undefined,
     read(fields) {
@@ -131,11 +141,11 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
       return report && { kind: "emergency", report };
     },
   },
-  new Bare({ kind: "emergency" }, FORMAT_CALL, [119], 119),
+  new Bare({ kind: "emergency" }, FORMAT_CALL, [LEAD_BARE_EMERGENCY], LEAD_BARE_EMERGENCY),
 
   // No maker publishes the layouts below, the bare status request apart. They work from selbox to selbox only.
-  new Bare({ kind: "page-ack", dialect: "open" }, FORMAT_CALL, [116]),
-  new Bare({ kind: "page-ack", dialect: "codan" }, FORMAT_CODAN, [102, 101]),
+  new Bare({ kind: "page-ack", dialect: "open" }, FORMAT_CALL, [LEAD_OPEN_PAGE]),
+  new Bare({ kind: "page-ack", dialect: "codan" }, FORMAT_CODAN, [LEAD_CODAN_PAGE, 101]),
   {
     format: FORMAT_CALL,
     lead: [103, 103],

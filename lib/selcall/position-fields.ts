@@ -4,16 +4,19 @@ import { InputError } from "../input-error.js";
 import { angleOf, degreesMinutes, type Position, positionOf } from "../position.js";
 import type { PositionFault, PositionReport } from "./call.js";
 import { fromPairs, parityOf, toPairs, withParity } from "./digit-pairs.js";
+import { LOST_SYMBOL } from "./symbol.js";
 
 const NORTH = 1;
 const EAST = 2;
+const RECEIVER_SILENT = 16;
 const FAULT_BITS: readonly (readonly [PositionFault, number])[] = frozen([
   ["no-receiver", 32],
-  ["no-fix", 16],
+  ["no-fix", RECEIVER_SILENT],
   ["receiver-checksum", 4],
   ["call-checksum", 8],
 ]);
 const STATUS_LIMIT = 64;
+export const OPEN_POSITION_SYMBOLS = 10;
 
 function checked(position: Position): Position {
   if (Math.abs(position.lat) <= 90 && Math.abs(position.lon) <= 180) return position;
@@ -27,15 +30,17 @@ export function writeOpenPosition(report: PositionReport): number[] {
     return withParity([status, 0, 0, 0, 0, 0, 0, 0, 0]);
   }
   const { lat, lon } = checked(report.position);
-  const status = (lat < 0 ? 0 : NORTH) | (lon < 0 ? 0 : EAST);
+  const status = (lat < 0 ? 0 : NORTH) | (lon < 0 ? 0 : EAST) | (report.lastKnown ? RECEIVER_SILENT : 0);
   return withParity([status, ...toPairs(degreesMinutes(lat, 3) + degreesMinutes(lon, 3))]);
 }
 
 /** Undefined if the symbols have not this form at all. */
 export function readOpenPosition(symbols: readonly number[]): PositionReport | undefined {
   const status = symbols[0];
-  if (symbols.length !== 10 || status >= STATUS_LIMIT) return undefined;
-  const fault = FAULT_BITS.find(([, bit]) => status & bit);
+  if (symbols.length !== OPEN_POSITION_SYMBOLS || status >= STATUS_LIMIT) return undefined;
+  if (symbols.includes(LOST_SYMBOL)) return { fault: "damaged" };
+  const lastKnown = (status & ~(NORTH | EAST)) === RECEIVER_SILENT && symbols.slice(1, 9).some((pair) => pair !== 0);
+  const fault = !lastKnown && FAULT_BITS.find(([, bit]) => status & bit);
   if (fault) return { fault: fault[0] };
   const text = fromPairs(symbols.slice(1, 9));
   const remainder = parityOf(symbols);
@@ -43,7 +48,8 @@ export function readOpenPosition(symbols: readonly number[]): PositionReport | u
   const angle = (at: number, side: number, limit: 90 | 180): number | undefined =>
     angleOf(Number(text.slice(at, at + 3)), Number(text.slice(at + 3, at + 8)) / 1000, (status & side) !== 0, limit);
   const position = positionOf(angle(0, NORTH, 90), angle(8, EAST, 180));
-  return position ? { position } : { fault: "damaged" };
+  if (!position) return { fault: "damaged" };
+  return lastKnown ? { position, lastKnown } : { position };
 }
 
 /** The digits Q DDMM DDDMM hhmm. Quadrants 0 to 3 are NE, NW, SE and SW, as in ITU-R M.493. */

@@ -1,5 +1,8 @@
 export const SYMBOL_BITS = 10;
 
+/** Stands in a received call for a symbol that could not be read. */
+export const LOST_SYMBOL = -1;
+
 /**
  * A symbol's ten bits, the first sent in the highest place: the value (0 to 127) lowest bit first, then the count of
  * its zero bits, highest bit first (ITU-R M.493, the ten-unit code).

@@ -2,6 +2,10 @@
 import { quoted } from "../format.js";
 import { frozen } from "../frozen.js";
 import { InputError } from "../input-error.js";
+import { LOST_SYMBOL } from "./symbol.js";
+
+/** Marks a character that was lost on the way. No call can hold it. */
+export const LOST_CHARACTER = "\ufffd";
 
 export interface Alphabet {
   /** Taken from a character's ASCII code. */
@@ -29,5 +33,13 @@ export function writeText(alphabet: Alphabet, typed: string): number[] {
 }
 
 export function readText(alphabet: Alphabet, symbols: readonly number[]): string {
-  return symbols.map((symbol) => String.fromCharCode(symbol + alphabet.offset)).join("");
+  return symbols
+    .map((symbol) => (symbol === LOST_SYMBOL ? LOST_CHARACTER : String.fromCharCode(symbol + alphabet.offset)))
+    .join("");
+}
+
+/** A page's text, and how many of its characters were lost, if any were. */
+export function readPage(alphabet: Alphabet, symbols: readonly number[]): { text: string; lost?: number } {
+  const text = readText(alphabet, symbols);
+  return symbols.includes(LOST_SYMBOL) ? { text, lost: text.split(LOST_CHARACTER).length - 1 } : { text };
 }

@@ -17,6 +17,8 @@
 #define RECENT_SHIFT 2
 /* Noise that stays up for longer than 120 ms is the new level. */
 #define LONGEST_CRASH 96
+/* On a new channel, the levels are taken as they come for 40 ms. */
+#define SETTLING_SAMPLES 32
 /* The input samples, at the middle of the filter, that tell how loud the whole band is. */
 #define BROAD_SAMPLES 32
 
@@ -39,6 +41,12 @@ bool fsk_front_open(fsk_front *front, int32_t rate_millihz, int32_t centre_milli
   front->mixer_step = fixed_phase_step(-centre_millihz, rate_millihz);
   front->stride_q20 = (int32_t)((int64_t)rate_millihz * ONE_Q20 / (FSK_BASEBAND_HZ * 1000));
   return true;
+}
+
+void fsk_front_retune(fsk_front *front) {
+  front->settling_samples = SETTLING_SAMPLES;
+  front->notch.age = 0;
+  for (int32_t bin = 0; bin < FSK_NOTCH_BINS; bin++) front->notch.spectrum[bin] = 0;
 }
 
 static void mix(fsk_front *front, const int16_t *samples, int32_t count) {
@@ -71,7 +79,8 @@ static int32_t broad_level(const fsk_front *front, int32_t first) {
 static fsk_sample blank(fsk_front *front, fsk_complex z, int32_t first) {
   int32_t size = fixed_magnitude(z.re, z.im), broad = broad_level(front, first);
   front->recent_q8 += (size * 256 - front->recent_q8) >> RECENT_SHIFT;
-  if (front->crash_samples > LONGEST_CRASH) {
+  if (front->crash_samples > LONGEST_CRASH || front->settling_samples) {
+    front->settling_samples = fixed_max(front->settling_samples - 1, 0);
     front->level_q8 = front->recent_q8, front->broad_q8 = broad * 256;
     front->crash_samples = 0;
   }

@@ -21,6 +21,8 @@
 #define FSK_SHIFT_HZ 170
 /* A "step" is a frequency within +-400 Hz, as the turn in one baseband sample, where 2^32 is a whole turn. */
 #define FSK_STEP_PER_HZ 5368709
+/* From the centre to either tone. */
+#define FSK_DEVIATION_STEP (FSK_SHIFT_HZ / 2 * FSK_STEP_PER_HZ)
 
 /* A tone of peak A at the input has length A / 2 here. */
 typedef struct {
@@ -78,13 +80,16 @@ typedef struct {
   int32_t due_q20, stride_q20; /* in input samples: where the next baseband sample falls, and their spacing */
   int32_t bias_q8;
   int32_t level_q8, recent_q8, broad_q8; /* mean sizes: of baseband, over 160 and 5 ms, and of the whole input */
-  int32_t crash_samples;
+  int32_t crash_samples, settling_samples;
   fsk_notch notch;
   bool started;
 } fsk_front;
 
 /* False unless the rate is 7 to 10 kHz and the centre at least 400 Hz from both ends of the band. */
 bool fsk_front_open(fsk_front *front, int32_t rate_millihz, int32_t centre_millihz);
+
+/* Forgets the levels and the carrier, since the audio now comes from another channel. */
+void fsk_front_retune(fsk_front *front);
 
 /* Takes up to DSP_MAX_BLOCK_SAMPLES, and returns how many samples it wrote to `baseband`. */
 int32_t fsk_front_process(fsk_front *front, const int16_t *samples, int32_t count, fsk_sample *baseband);
@@ -139,5 +144,11 @@ void fsk_history_push(fsk_history *history, fsk_sample sample);
  * phase that the tone had at `start`. A whole bit of a tone of peak A at the input has length 4 A.
  */
 fsk_complex fsk_correlate(const fsk_history *history, fsk_time start, int32_t length, int32_t step);
+
+/* The length of that, for one bit. */
+static inline int32_t fsk_tone_size(const fsk_history *history, fsk_time start, int32_t step) {
+  fsk_complex z = fsk_correlate(history, start, FSK_BIT_TIME, step);
+  return fixed_magnitude(z.re, z.im);
+}
 
 #endif

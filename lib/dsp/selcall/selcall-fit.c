@@ -1,6 +1,6 @@
 /*
  * Fits a track to the phasing in the history, from a rough detection. Every step leaves the track at the first slot of
- * the phasing. First the envelope gives timing, clock and tuning, well enough for any sender. Then the phase of the
+ * its span. First the envelope gives timing, clock and tuning, well enough for any sender. Then the phase of the
  * known bits is searched for the turn from bit to bit, and for the beat between the tones.
  */
 #include "../fixed.h"
@@ -15,26 +15,56 @@
 /* The clocks tried for the beat, either side of the envelope's, 0.025 % apart. */
 #define BEAT_STEPS 16
 #define BEAT_STEP (SLOT_TIME / 4000)
+#define ALL_BITS ((1 << SLOT_BITS) - 1)
 #define SHIFT_TURN_PER_TIME (FSK_SHIFT_HZ * FSK_STEP_PER_HZ / FSK_SAMPLE_TIME)
 
 typedef struct {
   fsk_complex at[PHASING_SLOTS][SLOT_BITS];
   uint32_t word[PHASING_SLOTS];
+  int32_t slots;
 } phasing_bits;
 
 static uint32_t phasing_word(const selcall_track *track, const selcall_code *code, int32_t slot) {
   return code->word[code->phasing[slot]] ^ track->flip;
 }
 
-void selcall_fit_start(selcall_track *track, const selcall_detection *detection) {
-  *track = (selcall_track){.flip = detection->inverted ? (1 << SLOT_BITS) - 1 : 0, .offset_step = detection->offset_step};
-  track->edges.start = detection->start, track->edges.length = detection->slot_length;
+/* How much more a tone holds during the phasing's upper bits than during its lower ones, in the mean. */
+static int32_t keying_of(const selcall_track *track, const selcall_code *code, const fsk_history *history, int32_t step) {
+  int32_t sum[2] = {0, 0}, count[2] = {0, 0};
+  for (int32_t bit = 0; bit < PHASING_BITS; bit++) {
+    int32_t tone = word_tone(phasing_word(track, code, bit / SLOT_BITS), bit % SLOT_BITS);
+    sum[tone] += fsk_tone_size(history, track->edges.start + (fsk_time)(track->edges.length * bit / SLOT_BITS), step);
+    count[tone]++;
+  }
+  return sum[1] / fixed_max(count[1], 1) - sum[0] / fixed_max(count[0], 1);
 }
 
-void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history) {
+/*
+ * A call that is a whole shift off tune has one tone where its other should be, and so passes for a call on the
+ * opposite sideband that has lost a tone. Then the true partner of that tone lies on its far side.
+ */
+static void resolve_image(selcall_track *track, const selcall_code *code, const fsk_history *history) {
+  int32_t upper = keying_of(track, code, history, track->offset_step + FSK_DEVIATION_STEP);
+  int32_t lower = -keying_of(track, code, history, track->offset_step - FSK_DEVIATION_STEP);
+  int32_t side = upper > lower ? 1 : -1, strong = fixed_max(upper, lower), weak = fixed_min(upper, lower);
+  if (2 * weak > strong) return;
+  int32_t beyond = -side * keying_of(track, code, history, track->offset_step + side * 3 * FSK_DEVIATION_STEP);
+  if (beyond < 2 * weak || 3 * beyond < strong) return;
+  track->offset_step += side * 2 * FSK_DEVIATION_STEP;
+  track->flip ^= ALL_BITS;
+}
+
+void selcall_fit_start(selcall_track *track, const selcall_detection *detection, const selcall_code *code,
+                       const fsk_history *history) {
+  *track = (selcall_track){.flip = detection->inverted ? ALL_BITS : 0, .offset_step = detection->offset_step};
+  track->edges.start = detection->start, track->edges.length = detection->slot_length;
+  resolve_image(track, code, history);
+}
+
+void selcall_fit_edges(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history) {
   selcall_clock_reset(&track->edges, FSK_BIT_TIME / 5, SLOT_TIME / 300);
   track->tuning_slots = fixed_min(track->tuning_slots, FIT_TUNING_SLOTS);
-  for (int32_t slot = 0; slot < PHASING_SLOTS; slot++, selcall_track_skip(track, 1)) {
+  for (int32_t slot = span.first; slot < span.first + span.count; slot++, selcall_track_skip(track, 1)) {
     selcall_bits bits;
     selcall_measure(track, history, &bits);
     selcall_levels levels = selcall_levels_of(&bits, phasing_word(track, code, slot));
@@ -42,14 +72,16 @@ void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk
     selcall_follow_tuning(track, history, phasing_word(track, code, slot), &levels);
     selcall_follow_edges(track, history, phasing_word(track, code, slot), &levels);
   }
-  selcall_track_skip(track, -PHASING_SLOTS);
+  selcall_track_skip(track, -span.count);
 }
 
-static void gather(selcall_track track, const selcall_code *code, const fsk_history *history, phasing_bits *phasing) {
-  for (int32_t slot = 0; slot < PHASING_SLOTS; slot++, selcall_track_skip(&track, 1)) {
+static void gather(selcall_track track, const selcall_code *code, selcall_span span, const fsk_history *history,
+                   phasing_bits *phasing) {
+  phasing->slots = span.count;
+  for (int32_t slot = 0; slot < span.count; slot++, selcall_track_skip(&track, 1)) {
     selcall_bits bits;
     selcall_measure(&track, history, &bits);
-    uint32_t word = phasing->word[slot] = phasing_word(&track, code, slot);
+    uint32_t word = phasing->word[slot] = phasing_word(&track, code, span.first + slot);
     for (int32_t bit = 0, uppers = 0; bit < SLOT_BITS; bit++) {
       int32_t tone = word_tone(word, bit);
       phasing->at[slot][bit] = selcall_aligned(&track, bits.at[bit][tone], bit, tone, uppers);
@@ -70,7 +102,7 @@ static void sum_tones(const phasing_bits *phasing, int32_t slot, uint32_t turn, 
 /* Each tone is summed by itself, so that the result does not depend on the beat, which is not known yet. */
 static int64_t energy_at(const phasing_bits *phasing, uint32_t turn) {
   int64_t energy = 0;
-  for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
+  for (int32_t slot = 0; slot < phasing->slots; slot++) {
     fsk_complex sum[2];
     sum_tones(phasing, slot, turn, sum);
     energy += fsk_energy(sum[0]) + fsk_energy(sum[1]);
@@ -91,14 +123,14 @@ static int64_t search_turn(const phasing_bits *phasing, uint32_t *turn, int32_t 
 
 static void fit_beat(selcall_track *track, const phasing_bits *phasing) {
   fsk_complex beat[PHASING_SLOTS], best = {0, 0};
-  for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
+  for (int32_t slot = 0; slot < phasing->slots; slot++) {
     fsk_complex sum[2];
     sum_tones(phasing, slot, track->bit_turn, sum);
     beat[slot] = fsk_turned_back(sum[1], fixed_atan2(sum[0].im, sum[0].re));
   }
   for (int32_t longer = -BEAT_STEPS * BEAT_STEP; longer <= BEAT_STEPS * BEAT_STEP; longer += BEAT_STEP) {
     fsk_complex sum = {0, 0};
-    for (int32_t slot = 0; slot < PHASING_SLOTS; slot++) {
+    for (int32_t slot = 0; slot < phasing->slots; slot++) {
       fsk_complex z = fsk_turned_back(beat[slot], (uint32_t)(-longer * (2 * slot + 1) / 2) * SHIFT_TURN_PER_TIME);
       sum.re += z.re, sum.im += z.im;
     }
@@ -108,20 +140,20 @@ static void fit_beat(selcall_track *track, const phasing_bits *phasing) {
   selcall_clock_reset(&track->beat, FSK_BIT_TIME / 40, SLOT_TIME / 2500);
 }
 
-void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk_history *history) {
+void selcall_fit_phase(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history) {
   phasing_bits phasing;
   track->beat = track->edges;
   /* A phase that restarts at every bit is as predictable as one that runs on, but may turn by any amount. */
   uint32_t restarted_turn = 0;
-  gather(*track, code, history, &phasing);
+  gather(*track, code, span, history, &phasing);
   int64_t restarted = search_turn(&phasing, &restarted_turn, COARSE_TURNS / 2, COARSE_TURN);
 
   uint32_t turn = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME) * (uint32_t)(track->edges.length / SLOT_BITS);
   track->continuous = true;
-  gather(*track, code, history, &phasing);
+  gather(*track, code, span, history, &phasing);
   if (search_turn(&phasing, &turn, 4, COARSE_TURN) < restarted) {
     track->continuous = false, turn = restarted_turn;
-    gather(*track, code, history, &phasing);
+    gather(*track, code, span, history, &phasing);
   }
   search_turn(&phasing, &turn, 4, FINE_TURN);
   track->bit_turn = turn;

@@ -18,14 +18,15 @@
 #define NOISE_RMS 64
 #define LN_2_Q14 11357
 #define LOG2_E_Q12 5909
+/* Keeps the likelihoods of a faded slot within 32 bits. */
+#define MAX_FADE_LLR_Q8 (5 * LLR_Q8_PER_NAT)
 /* e to this power is less than one in Q20. */
 #define UNDERFLOW_LLR_Q8 (-14 * LLR_Q8_PER_NAT)
 
 /* The correlation between the tones' gains in the three WORD models. */
 static const int32_t likeness_q8[] = {256, RIPPLED_CORRELATION_Q8, 0};
 
-/* The natural logarithm of value / 2^shift. */
-static int32_t log_q8(uint32_t value, int32_t shift) { return (fixed_log2(value) - shift * 256) * LN_2_Q14 / 16384; }
+int32_t selcall_log_q8(uint32_t value, int32_t shift) { return (fixed_log2(value) - shift * 256) * LN_2_Q14 / 16384; }
 
 /* e to the power of an LLR of at most 0, in Q20. */
 static uint32_t exp_q20(int32_t llr) {
@@ -45,13 +46,13 @@ int32_t selcall_llr_sum(const int32_t *llrs, int32_t count) {
   int32_t best = highest(llrs, count);
   uint32_t sum = 0;
   for (int32_t i = 0; i < count; i++) sum += exp_q20(llrs[i] - best);
-  return best + log_q8(sum, 20);
+  return best + selcall_log_q8(sum, 20);
 }
 
 /* ln I0(z) from z squared in Q16, by the integral of Amos's bound on I1 / I0 (1974). */
 static int32_t log_bessel(uint64_t squared_q16) {
   int32_t root = (int32_t)fixed_sqrt(squared_q16 + 9 * 65536 / 4);
-  return root - 3 * LLR_Q8_PER_NAT / 2 - log_q8((uint32_t)root + LLR_Q8_PER_NAT / 2, 9) / 2;
+  return root - 3 * LLR_Q8_PER_NAT / 2 - selcall_log_q8((uint32_t)root + LLR_Q8_PER_NAT / 2, 9) / 2;
 }
 
 static int32_t power_of(fsk_complex z) { return z.re * z.re + z.im * z.im; }
@@ -74,7 +75,7 @@ static void weigh_bits(const selcall_track *track, const selcall_code *code, con
   int32_t steady[SLOT_BITS][2], fading[SLOT_BITS][2], mean_q4 = signal_q4(track->signal, noise, MAX_EBN0);
   for (int32_t tone = 0; tone < 2; tone++) {
     int32_t recent_q4 = signal_q4(track->recent_signal[tone], noise, MAX_EBN0);
-    int32_t cost = log_q8((uint32_t)recent_q4 + 16, 4);
+    int32_t cost = selcall_log_q8((uint32_t)recent_q4 + 16, 4);
     for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
       int32_t power = power_of(scaled->at[bit][tone]);
       steady[bit][tone] = log_bessel((uint64_t)power * (uint32_t)mean_q4 * 4) - mean_q4 * 16;
@@ -102,7 +103,7 @@ static word_weights weights_for(int32_t mean_q4, int32_t alike_q8, int32_t upper
   return (word_weights){
       .tone = {(mean_q4 + apart_q4 * uppers) * 8192 / divisor, (mean_q4 + apart_q4 * lowers) * 8192 / divisor},
       .cross = mean_q4 * alike_q8 * 64 / divisor,
-      .cost = log_q8((uint32_t)divisor, 4),
+      .cost = selcall_log_q8((uint32_t)divisor, 4),
   };
 }
 
@@ -151,10 +152,13 @@ static void mix(const selcall_track *track, const selcall_workspace *work, selca
     if (share[choice] > share[llrs->best]) llrs->best = choice;
   }
   uint32_t mean = sum / SLOT_CHOICES;
-  int32_t log_mean = log_q8(mean, 20);
+  llrs->presence_llr = best + selcall_log_q8(mean, 20) - selcall_llr_sum(track->model_llr, MODELS);
+  /* In a deep fade every word is as likely as any other, whichever of them the noise resembles. */
+  int32_t fade_llr = fixed_min(FADE_LOG_PRIOR_Q8 - llrs->presence_llr, MAX_FADE_LLR_Q8);
+  uint32_t faded = (uint32_t)((uint64_t)mean * exp_q20(fade_llr - MAX_FADE_LLR_Q8) / exp_q20(-MAX_FADE_LLR_Q8));
+  int32_t log_mean = selcall_log_q8(mean + faded, 20);
   for (int32_t choice = 0; choice < SLOT_CHOICES; choice++)
-    llrs->llr[choice] = (int16_t)(log_q8(share[choice] + mean / SLOTS_PER_OUTLIER, 20) - log_mean);
-  llrs->presence_llr = best + log_mean - selcall_llr_sum(track->model_llr, MODELS);
+    llrs->llr[choice] = (int16_t)(selcall_log_q8(share[choice] + faded + mean / SLOTS_PER_OUTLIER, 20) - log_mean);
 }
 
 void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,

@@ -13,11 +13,6 @@
 #define MOST_STRETCH 4
 #define STRETCH_STEP 2
 
-#define KEYING_BITS 64
-#define DOTS_PERCENT 64
-/* The mean size of the soft bits against their RMS, which for noise is 79 %. */
-#define CLEAN_PERCENT 95
-
 static const int16_t *reading(const selcall_search *search, int32_t age) {
   return search->soft[(search->count - (uint32_t)age) % SEARCH_READINGS];
 }
@@ -74,25 +69,4 @@ bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time n
       try_clock(search, tuning, stretch, energy[tuning], now);
   }
   return search->readings_to_wait && !--search->readings_to_wait;
-}
-
-bool selcall_search_hears_keying(const selcall_search *search) {
-  for (int32_t phase = 0; phase < FSK_BIT_READINGS; phase++) {
-    int32_t dots[FSK_TUNINGS] = {0}, size[FSK_TUNINGS] = {0}, mean[FSK_TUNINGS] = {0}, energy[FSK_TUNINGS] = {0};
-    for (int32_t bit = 0; bit < KEYING_BITS; bit++) {
-      const int16_t *row = reading(search, phase + bit * FSK_BIT_READINGS);
-      for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
-        int32_t soft = row[tuning];
-        dots[tuning] = soft - dots[tuning], size[tuning] += fixed_abs(soft);
-        mean[tuning] += soft, energy[tuning] += soft * soft;
-      }
-    }
-    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
-      if (size[tuning] < KEYING_BITS * FSK_SOFT_UNIT / 4) continue;
-      if (reaches(dots[tuning], energy[tuning], KEYING_BITS, DOTS_PERCENT)) return true;
-      bool both_tones = 2 * fixed_abs(mean[tuning]) < size[tuning];
-      if (both_tones && reaches(size[tuning], energy[tuning], KEYING_BITS, CLEAN_PERCENT)) return true;
-    }
-  }
-  return false;
 }

@@ -1,13 +1,20 @@
+import { frozen } from "../../frozen.js";
 import { type Dsp, type Kernel, milliHz } from "../dsp.js";
 
 const WEIGH = 0;
 const MEASURE = 1;
 const RELEASE = 2;
 const BUSY = 3;
+const ARRIVING = 4;
+const RETUNE = 5;
 const PRIOR_AT = 2;
 const MOST_RANGES = 12;
 
-/** A score is a natural logarithm, in units of which this many make 1. */
+/** `likely` is worth a little longer on the channel, and `call` begins once phasing has been found. */
+export type Arriving = "nothing" | "likely" | "dots" | "call";
+const ARRIVALS: readonly Arriving[] = frozen(["nothing", "likely", "dots", "call"]);
+
+/** Log-likelihood ratios (LLRs) and log priors are in nats, Q8. */
 export const LLR_Q8_PER_NAT = 256;
 
 export function logQ8(probability: number): number {
@@ -27,13 +34,15 @@ export function priorOf(ranges: readonly PriorRange[]): Int32Array {
   return Int32Array.from(words);
 }
 
-/** Scores count from 0 for slots that hold unrelated words. */
+/** LLRs are against the slots' holding unrelated words. */
 export interface SymbolEstimate {
   readonly value: number;
   /** For the slots holding that value, prior included. */
   readonly best: number;
   /** For their holding any one value. */
   readonly total: number;
+  /** For that value, against all the others together. */
+  readonly margin: number;
 }
 
 export interface Measurement {
@@ -48,7 +57,6 @@ export interface Measurement {
 }
 
 export interface SlotCode {
-  readonly centreHz: number;
   readonly phasing: Int32Array;
   /** The ten bits of each of the 128 values. */
   readonly words: Int32Array;
@@ -61,16 +69,16 @@ export class SelcallSlots {
   readonly #question = new Int32Array(PRIOR_AT + 1 + 3 * MOST_RANGES);
   readonly #measured = new Int32Array(6);
 
-  constructor(dsp: Dsp, rateHz: number, code: SlotCode) {
+  constructor(dsp: Dsp, rateHz: number, centreHz: number, code: SlotCode) {
     const parameters = new Int32Array(2 + code.phasing.length + code.words.length);
     parameters[0] = milliHz(rateHz);
-    parameters[1] = milliHz(code.centreHz);
+    parameters[1] = milliHz(centreHz);
     parameters.set(code.phasing, 2);
     parameters.set(code.words, 2 + code.phasing.length);
     this.#kernel = dsp.open("selcall", parameters);
   }
 
-  /** Calls back for each slot completed. Slot 0 starts a new body. `vacant` scores the slot's holding no symbol. */
+  /** Calls back for each slot completed. Slot 0 starts a new body. `vacant` is its LLR for holding no symbol. */
   hear(samples: Int16Array, count: number, onSlot: (slot: number, vacant: number) => void): void {
     const words = this.#words;
     const written = this.#kernel.process(samples, count, words);
@@ -84,7 +92,7 @@ export class SelcallSlots {
     words[1] = mask;
     words.set(prior, PRIOR_AT);
     if (!this.#kernel.control(WEIGH, words)) throw new RangeError(`slot ${first} is not kept`);
-    return { value: words[0], best: words[1], total: words[2] };
+    return { value: words[0], best: words[1], total: words[2], margin: words[3] };
   }
 
   /** Measures the call that ended with that slot. */
@@ -109,6 +117,15 @@ export class SelcallSlots {
 
   get busy(): boolean {
     return this.#kernel.control(BUSY, this.#measured) === 1;
+  }
+
+  get arriving(): Arriving {
+    return ARRIVALS[this.#kernel.control(ARRIVING, this.#measured)];
+  }
+
+  /** Forgets all that was heard. */
+  retune(): void {
+    this.#kernel.control(RETUNE, this.#measured);
   }
 
   close(): void {

@@ -6,8 +6,7 @@
 #include "../fixed.h"
 #include "selcall.h"
 
-#define HALF_SHIFT_STEP (FSK_SHIFT_HZ / 2 * FSK_STEP_PER_HZ)
-#define MOST_OFFSET_STEP (140 * FSK_STEP_PER_HZ)
+#define MOST_OFFSET_STEP (290 * FSK_STEP_PER_HZ)
 #define MOST_CLOCK_ERROR (SLOT_TIME / 50)
 /* Fading can turn the beat as a clock error would, so it may not stray far from the envelope's clock. */
 #define MOST_DISAGREEMENT (SLOT_TIME / 200)
@@ -29,7 +28,7 @@ static int32_t phase_between(fsk_complex a, fsk_complex b) {
 static uint32_t turn_in(int32_t step, int32_t time) { return (uint32_t)(step / FSK_SAMPLE_TIME) * (uint32_t)time; }
 
 static int32_t tone_step(const selcall_track *track, int32_t tone) {
-  return track->offset_step + (tone ? HALF_SHIFT_STEP : -HALF_SHIFT_STEP);
+  return track->offset_step + (tone ? FSK_DEVIATION_STEP : -FSK_DEVIATION_STEP);
 }
 
 static fsk_time bit_start(const selcall_clock *clock, int32_t bit) {
@@ -71,6 +70,13 @@ void selcall_track_skip(selcall_track *track, int32_t slots) {
   step_clock(&track->beat, slots, track->model_llr[WORD_FLAT] == 0 ? STEADY_WANDER : FADING_WANDER);
 }
 
+void selcall_track_slip(selcall_track *track, int32_t late) {
+  track->edges.start += (fsk_time)late, track->beat.start = track->edges.start;
+  selcall_clock_reset(&track->edges, FSK_BIT_TIME / 6, SLOT_TIME / 400);
+  selcall_clock_reset(&track->beat, FSK_BIT_TIME / 4, SLOT_TIME / 2500);
+  for (int32_t model = 0; model < MODELS; model++) track->model_llr[model] = model < WORD_FLAT ? 0 : MIN_MODEL_LLR_Q8;
+}
+
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits) {
   const selcall_clock *edges = &track->edges;
   int32_t length = edges->length / SLOT_BITS;
@@ -98,7 +104,7 @@ fsk_complex selcall_aligned(const selcall_track *track, fsk_complex z, int32_t b
   int32_t late = (int32_t)(bit_start(&track->edges, bit) - bit_start(&track->beat, bit));
   int32_t time_on_upper = tone ? late : -late;
   if (track->continuous) time_on_upper += (2 * uppers - bit) * track->beat.length / SLOT_BITS;
-  return fsk_turned_back(z, (uint32_t)bit * track->bit_turn + turn_in(HALF_SHIFT_STEP, time_on_upper));
+  return fsk_turned_back(z, (uint32_t)bit * track->bit_turn + turn_in(FSK_DEVIATION_STEP, time_on_upper));
 }
 
 bool selcall_is_coherent(const selcall_track *track) {
@@ -150,9 +156,7 @@ void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uin
 
 /* How much stronger a bit is when taken `reach` late than when taken as much early. */
 static int32_t gain_when_late(const fsk_history *history, fsk_time start, int32_t reach, int32_t step) {
-  fsk_complex late = fsk_correlate(history, start + (fsk_time)reach, FSK_BIT_TIME, step);
-  fsk_complex early = fsk_correlate(history, start - (fsk_time)reach, FSK_BIT_TIME, step);
-  return fixed_magnitude(late.re, late.im) - fixed_magnitude(early.re, early.im);
+  return fsk_tone_size(history, start + (fsk_time)reach, step) - fsk_tone_size(history, start - (fsk_time)reach, step);
 }
 
 /*
@@ -196,7 +200,7 @@ void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32
     int64_t noise = track->noise * (tone ? uppers : SLOT_BITS - uppers);
     variance += SQUARED(RADIAN_TIME) / 2 / ratio_q8(fsk_energy(by_tone[tone]) - noise, noise, 100) * 256;
   }
-  int32_t lateness = phase_between(by_tone[0], by_tone[1]) / (2 * HALF_SHIFT_STEP / FSK_SAMPLE_TIME);
+  int32_t lateness = phase_between(by_tone[0], by_tone[1]) / (2 * FSK_DEVIATION_STEP / FSK_SAMPLE_TIME);
   correct_clock(&track->beat, lateness, variance);
   int32_t length = track->edges.length;
   track->beat.length = fixed_clamp(track->beat.length, length - MOST_DISAGREEMENT, length + MOST_DISAGREEMENT);

@@ -5,6 +5,24 @@
 #ifndef SELBOX_SELCALL_TUNING_H
 #define SELBOX_SELCALL_TUNING_H
 
+/* ---- Dots and the busy channel. A period is the 20 ms of two dots. ---- */
+
+/* The evidence fades over 2^4 periods. More hears weaker dots, but then a clock that is 1 % out smears their line. */
+#define DOTS_MEMORY_SHIFT 4
+/* Soft bits are clipped here, so that one syllable cannot outweigh the rest. Lower costs sensitivity in noise. */
+#define DOTS_CLIP FSK_SOFT_UNIT
+/* Higher confirms strong dots sooner, and lets a few lucky bits of noise do the same. */
+#define MAX_DOTS_SHARE_PERCENT 85
+/* Worth staying for. Lower slows the scan in noise; higher passes over weak dots. */
+#define LIKELY_DOTS_THRESHOLD_LLR_Q8 (4 * LLR_Q8_PER_NAT)
+/* Lower stops the scan and holds calls back for speech and noise; higher is slower on weak dots. */
+#define DOTS_THRESHOLD_LLR_Q8 (14 * LLR_Q8_PER_NAT)
+/* The mean size of the soft bits against their RMS, which in noise is 79 %, and the bits that it must rest on. */
+#define CLEAN_KEYING_PERCENT 95
+#define CLEAN_KEYING_BITS 50
+/* From the last dots to the lock takes 1.6 s. Less drops the channel before the call is found. */
+#define KEYING_HOLD_PERIODS 80
+
 /* ---- Finding the phasing ---- */
 
 /*
@@ -31,12 +49,25 @@
 #define FADING_WANDER (FSK_BIT_TIME / 25)
 #define LENGTH_WANDER (FSK_BIT_TIME / 2000)
 
+/* ---- Slips of the audio ---- */
+
+/* Weaker signals are not searched, since noise spoils their slots too often. Lower costs time, and delays reports. */
+#define MIN_SLIP_EBN0 8
+/* A slot is suspect if its wrong tones hold this much of its signal, beyond twice the noise. One wrong bit is 10 %. */
+#define SLIP_RESIDUAL_PERCENT 5
+/* The slots must fit this much better at the new timing. Lower jumps on noise; higher misses slips of a few ms. */
+#define SLIP_GAIN_PERCENT 10
+/* And this well, against any bits at all. Lower may jump to another station's call. */
+#define SLIP_MATCH_PERCENT 85
+
 /* ---- The likelihood of a slot ---- */
 
 /* No model falls further behind the best. Lower gains on a steady path; higher changes model sooner. */
 #define MIN_MODEL_LLR_Q8 (-8 * LLR_Q8_PER_NAT)
 /* One slot in so many is spoilt in a way that no model foresees. More trusts a lone copy further. */
-#define SLOTS_PER_OUTLIER 1000
+#define SLOTS_PER_OUTLIER 4000
+/* That a slot has faded out, 5 %. Higher reads through fades better, and wastes more of a weak steady signal. */
+#define FADE_LOG_PRIOR_Q8 -767
 /* The Eb/N0 beyond which a model's own errors count for more than noise. Higher is brittle on strong signals. */
 #define MAX_EBN0 100
 #define MAX_COHERENT_EBN0 30

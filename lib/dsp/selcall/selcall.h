@@ -51,8 +51,23 @@ void selcall_search_open(selcall_search *search, const selcall_code *code);
 /* Takes the bank's reading for the bit that ends `now`. True when `best` is worth a closer look. */
 bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time now);
 
-/* Whether the latest bits are dots, or any clean keying between the two tones. */
-bool selcall_search_hears_keying(const selcall_search *search);
+/* ---- selcall-dots.c ---- */
+
+/* Dots repeat every two bits. */
+#define DOTS_READINGS (2 * FSK_BIT_READINGS)
+
+/* Starts zeroed, and may be zeroed again to forget all. */
+typedef struct {
+  /* Of the soft bits, by their place in the period. Older periods count for less. */
+  int32_t sum_q4[DOTS_READINGS][FSK_TUNINGS], size_q4[DOTS_READINGS][FSK_TUNINGS], energy[DOTS_READINGS][FSK_TUNINGS];
+  int32_t weight_q8, squared_weight_q8; /* summed over the periods */
+  int32_t readings, periods_to_look;
+  int32_t llr;                        /* of dots against noise, at the best tuning */
+  int32_t dots_periods, busy_periods; /* how much longer each state holds */
+} selcall_dots;
+
+/* Takes the bank's reading. */
+void selcall_dots_push(selcall_dots *dots, const int16_t *soft);
 
 /* ---- selcall-track.c ---- */
 
@@ -90,6 +105,8 @@ typedef struct {
 
 void selcall_clock_reset(selcall_clock *clock, int32_t start_error, int32_t length_error);
 void selcall_track_skip(selcall_track *track, int32_t slots);
+/* Moves the track by a slip, which leaves its timing rough and its phase unknown. */
+void selcall_track_slip(selcall_track *track, int32_t late);
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits);
 selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word);
 /* A bit's correlation, less the phase that the track expects after that many upper tones in the slot. */
@@ -122,13 +139,86 @@ typedef struct {
 void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
                    selcall_workspace *work, selcall_llrs *llrs);
 
+/* The natural logarithm of value / 2^shift. */
+int32_t selcall_log_q8(uint32_t value, int32_t shift);
+
 /* The LLR of the sum of the likelihoods. */
 int32_t selcall_llr_sum(const int32_t *llrs, int32_t count);
 
 /* ---- selcall-fit.c ---- */
 
-void selcall_fit_start(selcall_track *track, const selcall_detection *detection);
-void selcall_fit_edges(selcall_track *track, const selcall_code *code, const fsk_history *history);
-void selcall_fit_phase(selcall_track *track, const selcall_code *code, const fsk_history *history);
+/* The slots of the phasing that a fit rests on: all of them, unless the audio slipped. */
+typedef struct {
+  int32_t first, count;
+} selcall_span;
+
+void selcall_fit_start(selcall_track *track, const selcall_detection *detection, const selcall_code *code,
+                       const fsk_history *history);
+void selcall_fit_edges(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history);
+void selcall_fit_phase(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history);
+
+/* ---- selcall-slip.c ---- */
+
+/* A slip is looked for this many quarters of a bit either way, in so many slots after the one that it spoilt. */
+#define SLIP_REACH 14
+#define SLIP_SLOTS 3
+#define ANY_WORD -1
+
+/*
+ * Gives the longest part of the phasing that has no slip, and moves the track to its first slot. `late` is how much
+ * later than that part foretells the body will come.
+ */
+selcall_span selcall_slip_in_phasing(selcall_track *track, const selcall_code *code, const fsk_history *history,
+                                     int32_t *late);
+
+/* How late the slots after the track's next one are; 0 if they are in place. `expected` gives their choices. */
+int32_t selcall_slip_in_body(const selcall_track *track, const selcall_code *code, const fsk_history *history,
+                             const int32_t *expected);
+
+/* ---- selcall-call.c ---- */
+
+#define KEPT_SLOTS 16
+
+/* A slot's LLRs, and the call as it stood after that slot. */
+typedef struct {
+  selcall_llrs llrs;
+  selcall_clock edges;
+  int32_t offset_step, length;
+  int64_t signal_sum, noise_sum, band_noise;
+  bool coherent;
+} selcall_record;
+
+typedef struct {
+  selcall_track track;
+  int64_t signal_sum, noise_sum;
+  int32_t detection_strength, phasing_llr;
+  selcall_span span;
+  int32_t body_late;
+  int32_t slots; /* of the body, so negative within the phasing */
+  bool held;     /* the next slot may have slipped, and waits for those that will tell */
+} selcall_call;
+
+typedef enum { IDLE, PLACE, FIT_EDGES, REFIT_EDGES, FIT_PHASE, CHECK } selcall_fit_step;
+
+/* The call being read, and the detection that may take its place. */
+typedef struct {
+  fsk_history history;
+  selcall_code code;
+  selcall_workspace work;
+  selcall_detection detection;
+  selcall_call candidate, current;
+  selcall_fit_step fit;
+  bool reading;
+  selcall_record kept[KEPT_SLOTS];
+  int32_t centre_turn; /* in one unit of fsk_time */
+} selcall_reader;
+
+void selcall_take_detection(selcall_reader *reader, const selcall_detection *detection);
+
+/* Takes one step with the candidate. */
+void selcall_fit_candidate(selcall_reader *reader);
+
+/* Reads the body's next slot if it has all come in. Writes its number and its LLR for holding no symbol. */
+bool selcall_read_body(selcall_reader *reader, int32_t *words);
 
 #endif

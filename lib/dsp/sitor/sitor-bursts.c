@@ -89,8 +89,8 @@ static int32_t fit_at(const fsk_history *history, sitor_place place, int32_t cou
   int32_t fit = 0;
   for (int32_t i = 0; i < count; i++) {
     fsk_time start = end_of_bit(place, i, count) - FSK_BIT_TIME;
-    fsk_complex lower = fsk_correlate(history, start, FSK_BIT_TIME, place.step - SITOR_DEVIATION_STEP);
-    fsk_complex upper = fsk_correlate(history, start, FSK_BIT_TIME, place.step + SITOR_DEVIATION_STEP);
+    fsk_complex lower = fsk_correlate(history, start, FSK_BIT_TIME, place.step - FSK_DEVIATION_STEP);
+    fsk_complex upper = fsk_correlate(history, start, FSK_BIT_TIME, place.step + FSK_DEVIATION_STEP);
     int32_t difference = fixed_magnitude(upper.re, upper.im) - fixed_magnitude(lower.re, lower.im);
     fit += !((known >> i) & 1) ? fixed_abs(difference) : (pattern >> i) & 1 ? difference : -difference;
   }

@@ -17,8 +17,8 @@ static fsk_complex tone_at(const fsk_history *history, fsk_time end, int32_t ste
 }
 
 sitor_bit sitor_bit_at(const fsk_history *history, fsk_time end, int32_t step) {
-  fsk_complex lower = tone_at(history, end, step - SITOR_DEVIATION_STEP);
-  fsk_complex upper = tone_at(history, end, step + SITOR_DEVIATION_STEP);
+  fsk_complex lower = tone_at(history, end, step - FSK_DEVIATION_STEP);
+  fsk_complex upper = tone_at(history, end, step + FSK_DEVIATION_STEP);
   int64_t whole = 0, stronger = fsk_energy(fsk_energy(upper) > fsk_energy(lower) ? upper : lower);
   uint32_t first = (end - FSK_BIT_TIME + FSK_SAMPLE_TIME / 2) / FSK_SAMPLE_TIME;
   for (uint32_t i = first; i < first + FSK_BIT_SAMPLES; i++) {
@@ -49,7 +49,7 @@ void sitor_gauge_add(sitor_gauge *gauge, const sitor_bit *bit) {
   fsk_complex leak = sitor_turned(stronger, (fsk_complex){LEAK_Q15, 0});
   int32_t size = fixed_magnitude(stronger.re, stronger.im);
   uint32_t phase = fixed_atan2(stronger.im, stronger.re), turn = phase - gauge->last_phase;
-  uint32_t deviation_turn = (uint32_t)SITOR_DEVIATION_STEP * FSK_BIT_SAMPLES;
+  uint32_t deviation_turn = (uint32_t)FSK_DEVIATION_STEP * FSK_BIT_SAMPLES;
   int32_t turn_size = fixed_min(size, gauge->last_size);
   if (tone != gauge->last_tone) add_turn(&gauge->change[!tone], turn, turn_size);
   else add_turn(&gauge->steady, tone ? turn - deviation_turn : turn + deviation_turn, turn_size);

@@ -41,7 +41,7 @@ static void gauge(sitor_stream *stream) {
   int32_t change = (agreement_q8(&gauge->change[0]) + agreement_q8(&gauge->change[1])) / 2;
   int32_t steady_coherence = MAX_COHERENCE_Q8 * ramp_q8(steady, RANDOM_AGREEMENT_Q8, STEADY_AGREEMENT_Q8) / 256;
   int32_t change_coherence = steady_coherence * ramp_q8(change, steady / 2, steady * 7 / 8) / 256;
-  uint32_t deviation_turn = (uint32_t)SITOR_DEVIATION_STEP * FSK_BIT_SAMPLES;
+  uint32_t deviation_turn = (uint32_t)FSK_DEVIATION_STEP * FSK_BIT_SAMPLES;
   /* Unless both kinds of turn are trusted alike, the better trusted would draw the reading its way. */
   stream->turn[0][0] = turn_of(&gauge->steady, 0u - deviation_turn, change_coherence);
   stream->turn[1][1] = turn_of(&gauge->steady, deviation_turn, change_coherence);

@@ -17,7 +17,6 @@
 /* A soft bit is the log-likelihood ratio of the upper tone, in nats, Q3, up to 12 nats. */
 #define LLR_Q3_PER_NAT 8
 #define MAX_SOFT_BIT 96
-#define SITOR_DEVIATION_STEP (FSK_SHIFT_HZ / 2 * FSK_STEP_PER_HZ)
 
 /* ---- Bits, and what a run of them tells about the signal (sitor-gauge.c) ---- */
 

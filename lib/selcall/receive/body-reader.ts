@@ -1,38 +1,46 @@
 /**
  * Reads a call out of the soft slots of its body. Nothing marks a call's length or checks its content, so the reader
- * keeps every reading that is still plausible (4 or 6 digits, ended or going on), and says how much of all the
- * probability the best one holds. Every reading is scored over the same slots, so their scores can be compared.
+ * keeps every hypothesis that is still plausible (4 or 6 digits, ended or going on), and says how much of all the
+ * probability the best one holds. Every hypothesis is weighed over the same slots, so their LLRs can be compared.
  */
-import { LLR_Q8_PER_NAT, logQ8, type SelcallSlots, type SymbolEstimate } from "../../dsp/selcall/selcall-slots.js";
-import { RX_DELAY_SLOTS } from "../frame.js";
+import { LLR_Q8_PER_NAT, type SelcallSlots, type SymbolEstimate } from "../../dsp/selcall/selcall-slots.js";
+import { FIRST_CONTROL_SYMBOL, fromPairs } from "../digit-pairs.js";
+import { BOTH_COPIES, END_COPIES, RX_DELAY_SLOTS } from "../frame.js";
+import { LEAD_BARE_EMERGENCY, LEAD_EMERGENCY } from "../layouts.js";
+import {
+  CLEAR_SYMBOL_LLR_Q8,
+  CUT_OFF_LOG_PRIOR_Q8,
+  MAX_EMERGENCY_ERROR_PROBABILITY,
+  MAX_HEADER_ERROR_PROBABILITY,
+  MAX_HYPOTHESES,
+  MAX_UNCLEAR_SYMBOLS,
+  MAX_WAITED_SYMBOLS,
+  OTHER_FRAMING_LOG_PRIOR_Q8,
+  PRUNE_MARGIN_LLR_Q8,
+  SETTLED_PROBABILITY,
+} from "../tuning.js";
 import { ANY_VALUE, endAfter, FORMAT, PLACES, type Place, type SymbolClass } from "./grammar.js";
 
-/** The slots that hold a symbol, as bits counted from its DX slot. */
-const BOTH_COPIES = 1 | (1 << RX_DELAY_SLOTS);
 const FORMAT_EXTRAS = 0b01010;
-const END_EXTRAS = 0b10100;
 const END_SPAN = RX_DELAY_SLOTS + 1;
+const MAX_SYMBOLS = 128;
+/** For how many symbols after it a header can still become certain. The kernel keeps the slots of that many. */
+const HEADER_PATIENCE = 3;
 
-/** Maritime DSC has nearly the same phasing, but other symbols than FORMAT in slots 0 and 5. */
-const OTHER_FRAMING = logQ8(1e-3);
-/** A call that was cut off must not pass for a shorter one, so END has to beat silence as well as other symbols. */
-const CUT_OFF = logQ8(0.02);
-/** A reading this far behind the best is dropped. */
-const HOPELESS = 10 * LLR_Q8_PER_NAT;
-const MOST_READINGS = 4;
-const MOST_SYMBOLS = 128;
-/** With this many symbols in a row whose copies do not agree, the signal has gone. */
-const MOST_UNCLEAR = 4;
-const CLEAR_SCORE = 2 * LLR_Q8_PER_NAT;
-/** An ending stands once it holds this much of the probability, or has led for so many more symbols. */
-const SETTLED = 0.999;
-const MOST_WAITS = 2;
+/** A call from FORMAT to the first symbol of its content, which tells its kind. */
+interface Header {
+  readonly symbols: readonly number[];
+  /** Given the layout: that all of them are right, and that the last is wrong. */
+  readonly probability: number;
+  readonly leadErrorProbability: number;
+}
 
 interface Weighed {
-  /** For these very symbols; minus infinity if they break the framing. */
+  /** The LLR for these very symbols; minus infinity if they break the framing. */
   best: number;
   /** For any symbols laid out like them. */
   total: number;
+  readonly header: Header | undefined;
 }
 
 interface Hypothesis extends Weighed {
@@ -45,22 +53,30 @@ interface Ending extends Weighed {
   readonly lastSlot: number;
 }
 
-type Progress =
+export type Outcome =
   | { readonly kind: "lost" }
   | {
       readonly kind: "ended";
       readonly symbols: readonly number[];
       readonly lastSlot: number;
-      /** The probability that every symbol is right. */
-      readonly certainty: number;
+      /** That any symbol is wrong. */
+      readonly errorProbability: number;
     };
 
 function bestOf(estimate: SymbolEstimate, symbols: SymbolClass): number {
   return estimate.value >= symbols.lowest && estimate.value <= symbols.highest ? estimate.best : -Infinity;
 }
 
+function ratioOf(llr: number): number {
+  return Math.exp(llr / LLR_Q8_PER_NAT);
+}
+
+export function errorProbabilityOf(estimate: SymbolEstimate): number {
+  return 1 / (1 + ratioOf(estimate.margin));
+}
+
 function llrSum(a: number, b: number): number {
-  return Math.max(a, b) + LLR_Q8_PER_NAT * Math.log(1 + Math.exp(-Math.abs(a - b) / LLR_Q8_PER_NAT));
+  return Math.max(a, b) + LLR_Q8_PER_NAT * Math.log(1 + ratioOf(-Math.abs(a - b)));
 }
 
 function byTotal(a: Weighed, b: Weighed): number {
@@ -68,10 +84,14 @@ function byTotal(a: Weighed, b: Weighed): number {
 }
 
 export class BodyReader {
+  /** TO, once it is certain. */
+  calledAddress: string | undefined;
+  /** The symbols from FORMAT to the first of the content, once they are certain. */
+  header: readonly number[] | undefined;
   readonly #slots: SelcallSlots;
-  /** The latest slots' scores for holding no symbol. */
+  /** The latest slots' LLRs for holding no symbol. */
   readonly #vacant: number[] = [];
-  #readings: Hypothesis[] = [];
+  #hypotheses: Hypothesis[] = [];
   #endings: Ending[] = [];
   #unclear = 0;
 
@@ -79,8 +99,8 @@ export class BodyReader {
     this.#slots = slots;
   }
 
-  /** Takes each slot in turn from 0, with its score for holding no symbol. Undefined while the call goes on. */
-  take(slot: number, vacant: number): Progress | undefined {
+  /** Takes each slot in turn from 0, with its LLR for holding no symbol. Undefined while the call goes on. */
+  take(slot: number, vacant: number): Outcome | undefined {
     this.#vacant[slot % END_SPAN] = vacant;
     for (const ending of this.#endings) {
       ending.best += vacant;
@@ -93,6 +113,8 @@ export class BodyReader {
     }
     this.#tryEnd(slot);
     this.#extend(slot - RX_DELAY_SLOTS);
+    if (this.calledAddress === undefined) this.#noteCalledAddress();
+    if (!this.header) this.#noteHeader();
     return this.#judge(slot);
   }
 
@@ -101,70 +123,107 @@ export class BodyReader {
     const estimate = slots.weigh(0, BOTH_COPIES | FORMAT_EXTRAS, FORMAT.prior);
     const apart =
       slots.weigh(0, BOTH_COPIES, ANY_VALUE.prior).total + slots.weigh(0, FORMAT_EXTRAS, FORMAT.prior).total;
-    const total = llrSum(estimate.total, OTHER_FRAMING + apart);
-    this.#readings = [{ symbols: [estimate.value], place: "to1", best: bestOf(estimate, FORMAT), total }];
+    const total = llrSum(estimate.total, OTHER_FRAMING_LOG_PRIOR_Q8 + apart);
+    const best = bestOf(estimate, FORMAT);
+    this.#hypotheses = [{ symbols: [estimate.value], place: "to1", best, total, header: undefined }];
   }
 
   #tryEnd(lastSlot: number): void {
-    for (const { symbols, place, best, total } of this.#readings) {
+    for (const { symbols, place, best, total, header } of this.#hypotheses) {
       const { endLogPrior } = PLACES[place];
       if (endLogPrior === undefined) continue;
       const end = endAfter(symbols[symbols.length - 1]);
-      const estimate = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS, end.prior);
-      if (estimate.total < -HOPELESS) continue;
-      const cutOff = CUT_OFF + this.#vacantScore(lastSlot - RX_DELAY_SLOTS, BOTH_COPIES | END_EXTRAS);
+      const estimate = this.#slots.weigh(lastSlot - RX_DELAY_SLOTS, END_COPIES, end.prior);
+      if (estimate.total < -PRUNE_MARGIN_LLR_Q8) continue;
+      // A call that was cut off must not pass for a shorter one, so END has to beat silence as well as other symbols.
+      const cutOff = CUT_OFF_LOG_PRIOR_Q8 + this.#vacantLlr(lastSlot - RX_DELAY_SLOTS, END_COPIES);
       this.#endings.push({
         symbols: symbols.concat(estimate.value),
         lastSlot,
         best: best + endLogPrior + bestOf(estimate, end),
         total: total + llrSum(endLogPrior + estimate.total, cutOff),
+        header,
       });
     }
   }
 
-  #vacantScore(first: number, mask: number): number {
-    let score = 0;
-    for (let i = 0; i < END_SPAN; i++) if ((mask >> i) & 1) score += this.#vacant[(first + i) % END_SPAN];
-    return score;
+  #vacantLlr(first: number, mask: number): number {
+    let llr = 0;
+    for (let i = 0; i < END_SPAN; i++) if ((mask >> i) & 1) llr += this.#vacant[(first + i) % END_SPAN];
+    return llr;
   }
 
   #extend(dxSlot: number): void {
-    const before = this.#readings[0].total;
+    const before = this.#hypotheses[0].total;
     const longer: Hypothesis[] = [];
-    for (const reading of this.#readings) {
-      const { branches } = PLACES[reading.place];
+    for (const shorter of this.#hypotheses) {
+      const { branches } = PLACES[shorter.place];
       for (let i = branches.length - 1; i >= 0; i--) {
         const branch = branches[i];
         const estimate = this.#slots.weigh(dxSlot, BOTH_COPIES, branch.symbols.prior);
         // The last branch taken keeps the list, so a long call is not copied at every symbol.
-        const symbols = i > 0 ? reading.symbols.slice() : reading.symbols;
+        const symbols = i > 0 ? shorter.symbols.slice() : shorter.symbols;
         symbols.push(estimate.value);
-        const best = reading.best + branch.score + bestOf(estimate, branch.symbols);
-        longer.push({ symbols, place: branch.next, best, total: reading.total + branch.score + estimate.total });
+        const best = shorter.best + branch.logPrior + bestOf(estimate, branch.symbols);
+        const total = shorter.total + branch.logPrior + estimate.total;
+        let header = shorter.header;
+        if (!header && branch.next === "content") {
+          header = {
+            symbols: symbols.slice(),
+            probability: ratioOf(best - total),
+            leadErrorProbability: errorProbabilityOf(estimate),
+          };
+        }
+        longer.push({ symbols, place: branch.next, best, total, header });
       }
     }
     longer.sort(byTotal);
-    while (longer.length > MOST_READINGS || longer[longer.length - 1].total < longer[0].total - HOPELESS) longer.pop();
-    this.#readings = longer;
-    this.#unclear = longer[0].total - before > CLEAR_SCORE ? 0 : this.#unclear + 1;
+    while (longer.length > MAX_HYPOTHESES || longer[longer.length - 1].total < longer[0].total - PRUNE_MARGIN_LLR_Q8)
+      longer.pop();
+    this.#hypotheses = longer;
+    this.#unclear = longer[0].total - before > CLEAR_SYMBOL_LLR_Q8 ? 0 : this.#unclear + 1;
   }
 
-  #judge(slot: number): Progress | undefined {
-    const going = this.#readings[0];
-    const endings = this.#endings.filter((ending) => ending.total > going.total - HOPELESS).sort(byTotal);
+  /** The LLR of all the hypotheses together, or of those with one header. */
+  #totalLlr(header?: Header): number {
+    let sum = -Infinity;
+    for (const each of this.#endings) if (!header || each.header === header) sum = llrSum(sum, each.total);
+    for (const each of this.#hypotheses) if (!header || each.header === header) sum = llrSum(sum, each.total);
+    return sum;
+  }
+
+  #noteCalledAddress(): void {
+    const { symbols, place, best } = this.#hypotheses[0];
+    if (place !== "shortFrom1" && place !== "longFrom1" && place !== "lead") return;
+    if (1 - ratioOf(best - this.#totalLlr()) > MAX_HEADER_ERROR_PROBABILITY) return;
+    this.calledAddress = fromPairs(symbols.slice(1, symbols[3] >= FIRST_CONTROL_SYMBOL ? 3 : 4));
+  }
+
+  #noteHeader(): void {
+    const { symbols, header } = this.#hypotheses[0];
+    if (!header || symbols.length > header.symbols.length + HEADER_PATIENCE) return;
+    const lead = header.symbols[header.symbols.length - 1];
+    const layout = ratioOf(this.#totalLlr(header) - this.#totalLlr());
+    if (lead < FIRST_CONTROL_SYMBOL || 1 - layout * header.probability > MAX_HEADER_ERROR_PROBABILITY) return;
+    const emergency = lead === LEAD_EMERGENCY || lead === LEAD_BARE_EMERGENCY;
+    if (emergency && 1 - layout + header.leadErrorProbability > MAX_EMERGENCY_ERROR_PROBABILITY) return;
+    this.header = header.symbols;
+  }
+
+  #judge(slot: number): Outcome | undefined {
+    const going = this.#hypotheses[0];
+    const endings = this.#endings.filter((ending) => ending.total > going.total - PRUNE_MARGIN_LLR_Q8).sort(byTotal);
     this.#endings = endings;
     const ending = endings[0];
     if (!ending || ending.total < going.total) {
-      return this.#unclear >= MOST_UNCLEAR || going.symbols.length >= MOST_SYMBOLS ? { kind: "lost" } : undefined;
+      return this.#unclear >= MAX_UNCLEAR_SYMBOLS || going.symbols.length >= MAX_SYMBOLS ? { kind: "lost" } : undefined;
     }
     // Content that equals END fills the same four slots as END does. Only the slots after them tell which it was.
-    const waits = (slot - ending.lastSlot) / 2;
-    if (waits === 0) return undefined;
-    let all = -Infinity;
-    for (const other of endings) all = llrSum(all, other.total);
-    for (const other of this.#readings) all = llrSum(all, other.total);
-    if (Math.exp((ending.total - all) / LLR_Q8_PER_NAT) < SETTLED && waits < MOST_WAITS) return undefined;
+    const waited = (slot - ending.lastSlot) / 2;
+    if (waited === 0) return undefined;
+    const all = this.#totalLlr();
+    if (ratioOf(ending.total - all) < SETTLED_PROBABILITY && waited < MAX_WAITED_SYMBOLS) return undefined;
     const { symbols, lastSlot } = ending;
-    return { kind: "ended", symbols, lastSlot, certainty: Math.exp((ending.best - all) / LLR_Q8_PER_NAT) };
+    return { kind: "ended", symbols, lastSlot, errorProbability: 1 - ratioOf(ending.best - all) };
   }
 }

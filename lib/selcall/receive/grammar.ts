@@ -5,6 +5,7 @@
 import { logQ8, type PriorRange, priorOf } from "../../dsp/selcall/selcall-slots.js";
 import { frozen } from "../../frozen.js";
 import { FIRST_CONTROL_SYMBOL } from "../digit-pairs.js";
+import { LEAD_BARE_EMERGENCY } from "../layouts.js";
 
 export type Place =
   | "to1"
@@ -52,36 +53,33 @@ function classOf(all: PriorRange, ...likelier: PriorRange[]): SymbolClass {
 
 interface Branch {
   readonly symbols: SymbolClass;
-  readonly score: number;
+  readonly logPrior: number;
   readonly next: Place;
 }
 
 interface Choices {
   readonly branches: readonly Branch[];
-  /** The score for END coming here, where it may. */
+  /** The log prior for END coming here, where it may. */
   readonly endLogPrior?: number;
 }
 
 function branch(symbols: SymbolClass, next: Place, probability = 1): Branch {
-  return { symbols, score: logQ8(probability), next };
+  return { symbols, logPrior: logQ8(probability), next };
 }
-
-/** The open emergency call without a position ends with this symbol, straight after a content of the same. */
-const EMERGENCY = 119;
 
 export const FORMAT: SymbolClass = frozen(
   classOf(controls(0.01), one(120, 0.75), one(123, 0.12), one(125, 0.1), one(126, 0.02)),
 );
 export const ANY_VALUE: SymbolClass = frozen(classOf([0, LAST_SYMBOL, 1]));
 
-const DIGITS = frozen(classOf([0, LAST_DIGITS, 1]));
+export const DIGITS = frozen(classOf([0, LAST_DIGITS, 1]));
 const CATEGORY = frozen(classOf(controls(0.01), one(100, 0.95), ...each([106, 108, 110, 112], 0.01)));
 const END = frozen(classOf(controls(1e-3), one(117, 0.99), ...each([122, 127], 0.004)));
-const EMERGENCY_END = frozen(classOf(controls(1e-3), one(117, 0.3), one(EMERGENCY, 0.7)));
+const EMERGENCY_END = frozen(classOf(controls(1e-3), one(117, 0.3), one(LEAD_BARE_EMERGENCY, 0.7)));
 
 /** The first symbol of the content. A digit pair here makes FROM longer than TO. */
 const LEAD = frozen(
-  classOf([0, LAST_SYMBOL, 0.01], controls(0.1), ...each([102, 103, 104, 116, EMERGENCY, 121, 122, 125], 0.11)),
+  classOf([0, LAST_SYMBOL, 0.01], controls(0.1), ...each([102, 103, 104, 116, 119, 121, 122, 125], 0.11)),
 );
 const CONTROL_LEAD = frozen({ ...LEAD, lowest: FIRST_CONTROL_SYMBOL });
 
@@ -101,5 +99,5 @@ export const PLACES: Readonly<Record<Place, Choices>> = frozen({
 });
 
 export function endAfter(previous: number): SymbolClass {
-  return previous === EMERGENCY ? EMERGENCY_END : END;
+  return previous === LEAD_BARE_EMERGENCY ? EMERGENCY_END : END;
 }

@@ -1,5 +1,5 @@
 /*
- * Finds the centre of a SITOR signal anywhere in the audio band, for recordings whose tuning nobody knows. It takes the
+ * Finds the centre of a selcall or SITOR signal anywhere in the audio band, for recordings whose tuning nobody knows. It takes the
  * power spectrum of the last second, and looks for two humps 170 Hz apart that both stand above the noise and above
  * their own surroundings. A carrier has one hump, and speech has more beside them.
  *
@@ -7,8 +7,8 @@
  * process:     twice a second, one word: the centre in Hz, or 0 if there is no such pair
  */
 #include "../fixed.h"
-#include "../fsk/fsk.h"
 #include "../kernel.h"
+#include "fsk.h"
 
 #define FRAME FSK_NOTCH_BINS
 #define BINS (FRAME / 2)
@@ -71,4 +71,4 @@ static int32_t finder_process(void *state, int16_t *samples, int32_t count, int3
   return written;
 }
 
-const dsp_kernel sitor_finder_kernel = {"sitor-finder", sizeof(finder), finder_open, finder_process, 0};
+const dsp_kernel sitor_finder_kernel = {"fsk-finder", sizeof(finder), finder_open, finder_process, 0};
