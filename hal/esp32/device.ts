@@ -4,6 +4,7 @@
  */
 import type { Dsp } from "../../lib/dsp/dsp.js";
 import type { Board } from "./board.js";
+import type { AsyncI2cClass } from "./i2c/bus.js";
 
 export interface Device {
   readonly board: Board;
@@ -12,6 +13,7 @@ export interface Device {
   readonly dsp: Dsp;
   readonly Serial: new (options: SerialOptions) => Serial;
   readonly Digital: DigitalClass;
+  readonly I2C?: AsyncI2cClass;
   readonly keyValue: { open(options: { path: string; format: "string" }): Storage };
   readonly Timer: Timers;
   /** Each byte as the character of that number. */

@@ -1,6 +1,7 @@
 import { messageOf } from "../../lib/input-error.js";
 import type { Hal, SerialPort } from "../ports.js";
 import type { Device } from "./device.js";
+import { openI2cParts } from "./i2c/parts.js";
 import { Panel } from "./panel.js";
 import { Radio } from "./radio.js";
 import { radioControl } from "./radio-control.js";
@@ -33,6 +34,7 @@ export function run(device: Device, start: (hal: Hal) => Firmware): void {
       console,
       gps,
       radio: radioControl(device, gps),
+      ...openI2cParts(device),
       panel: new Panel(device),
       store: new Store(device.keyValue),
       system: new System(device),

@@ -1,4 +1,5 @@
 import Digital from "embedded:io/digital";
+import I2C from "embedded:io/i2c";
 import Serial from "embedded:io/serial";
 import keyValue from "embedded:storage/key-value";
 import config from "mc/config";
@@ -16,6 +17,7 @@ export function thisDevice(): Device {
     dsp: new NativeDsp(),
     Serial,
     Digital: Digital as DigitalClass,
+    I2C: (I2C as unknown as { Async: Device["I2C"] }).Async,
     keyValue,
     Timer,
     textOf,
