@@ -23,8 +23,7 @@ export class Contacts {
   readonly #list: StoredList;
 
   constructor(store: StorePort) {
-    const isValid = (name: string, code: number): boolean => isContactName(name) && isAddress(addressOfCode(code));
-    this.#list = new StoredList(store, "contacts", isValid);
+    this.#list = new StoredList(store, "contacts", (code) => isAddress(addressOfCode(code)));
   }
 
   get count(): number {

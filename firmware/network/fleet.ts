@@ -1,5 +1,6 @@
 /** What is known of each station heard. It is kept in RAM alone, as one row of whole numbers a station. */
 import type { Position } from "../../lib/position.js";
+import type { PositionReport } from "../../lib/selcall/call.js";
 import { addressOfCode, codeOfAddress } from "./contacts.js";
 
 /** Room for every contact, and some strangers. */
@@ -18,6 +19,8 @@ const INTERVAL_S = 7;
 const MISSED_POLLS = 8;
 const OVERDUE = 9;
 const COLUMNS = 10;
+/** In FIX_AT, for a position of unknown age. */
+const SOME_TIME = -1;
 
 /** Reports that come faster than this are somebody at a keyboard. */
 const SHORTEST_INTERVAL_S = 45;
@@ -61,7 +64,7 @@ export class Fleet {
     return {
       address: addressOfCode(this.#codes[row]),
       position: fixAt ? { lat: cells[at + LAT] / MICRODEGREES, lon: cells[at + LON] / MICRODEGREES } : undefined,
-      positionAgeSeconds: fixAt ? now - fixAt : undefined,
+      positionAgeSeconds: fixAt > 0 ? now - fixAt : undefined,
       heard: heardAt ? { ageSeconds: now - heardAt, snrDb: cells[at + SNR_DB] } : undefined,
       channel: this.#channels[row],
       missedPolls: cells[at + MISSED_POLLS],
@@ -74,17 +77,21 @@ export class Fleet {
     return row < 0 ? undefined : this.at(row, nowMs);
   }
 
-  heard(address: string, atMs: number, snrDb: number, channel: string | undefined, position?: Position): void {
+  heard(address: string, atMs: number, snrDb: number, channel: string | undefined, report?: PositionReport): void {
     const row = this.#rowFor(address);
     const cells = this.#cells;
     const at = row * COLUMNS;
     cells[at + HEARD_AT] = stamp(atMs);
     cells[at + SNR_DB] = Math.round(snrDb);
     this.#channels[row] = channel;
-    if (!position) return;
-    cells[at + LAT] = Math.round(position.lat * MICRODEGREES);
-    cells[at + LON] = Math.round(position.lon * MICRODEGREES);
-    cells[at + FIX_AT] = stamp(atMs);
+    if (!report?.position) return;
+    const lat = Math.round(report.position.lat * MICRODEGREES);
+    const lon = Math.round(report.position.lon * MICRODEGREES);
+    // A last known position is as old as when it was first heard, or else of an age that nobody can tell.
+    if (!report.lastKnown) cells[at + FIX_AT] = stamp(atMs);
+    else if (lat !== cells[at + LAT] || lon !== cells[at + LON]) cells[at + FIX_AT] = SOME_TIME;
+    cells[at + LAT] = lat;
+    cells[at + LON] = lon;
   }
 
   /**

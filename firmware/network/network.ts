@@ -99,13 +99,13 @@ export class Network implements Directory {
   heard({ call, endMs, snrDb, channel, relation, rang }: Traffic): boolean {
     const { from } = call;
     const fleet = this.#openFleet();
-    const position = "report" in call ? call.report?.position : undefined;
-    fleet.heard(from, endMs, snrDb, channel, position);
+    const report = "report" in call ? call.report : undefined;
+    fleet.heard(from, endMs, snrDb, channel, report);
     if (rang) {
       this.lastCaller = from;
       this.#lastCallersChannel = channel;
     }
-    if (position) this.#plot(from, position);
+    if (report?.position) this.#plot(from, report.position);
     if (call.kind !== "gps" || relation === "others") return false;
     const asked = from === this.#asked;
     return fleet.reported(from, endMs, asked) || asked;

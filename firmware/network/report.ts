@@ -29,7 +29,7 @@ export function fleetLine(member: Member, name: string | undefined, here: Positi
     `FLEET: ${address}`,
     name ?? "-",
     degrees(position),
-    position ? `${member.positionAgeSeconds} s` : "-",
+    member.positionAgeSeconds === undefined ? "-" : `${member.positionAgeSeconds} s`,
     way ? `${way.rangeKm.toFixed(1)} km, ${Math.round(way.bearingDegrees) % 360} deg` : "-, -",
     member.channel ?? "-",
     heard ? `${heard.snrDb} dB, heard ${heard.ageSeconds} s` : "-, -",

@@ -19,10 +19,10 @@ export class StoredList {
   readonly #unread: number[] = [];
   readonly #store: StorePort;
   readonly #key: string;
-  readonly #isValid: (name: string, number: number) => boolean;
+  readonly #isValid: (number: number) => boolean;
 
   /** `key` is what the list holds, in the plural. */
-  constructor(store: StorePort, key: string, isValid: (name: string, number: number) => boolean) {
+  constructor(store: StorePort, key: string, isValid: (number: number) => boolean) {
     this.#store = store;
     this.#key = key;
     this.#isValid = isValid;
@@ -81,14 +81,14 @@ export class StoredList {
     numbers[place] = number;
   }
 
-  #open(place: number): StoredRecord {
-    return new StoredRecord(this.#store, `${this.#key}${Math.floor(place / PLACES_IN_RECORD)}`);
+  #open(place: number, wasSound = false): StoredRecord {
+    return new StoredRecord(this.#store, `${this.#key}${Math.floor(place / PLACES_IN_RECORD)}`, wasSound);
   }
 
   #write(place: number, text: string | undefined): void {
     // The name may stand in the part that was not read.
     if (this.#unread.length > 0) throw new InputError("Not stored: the store cannot be read");
-    const record = this.#open(place);
+    const record = this.#open(place, this.#faults.length === 0);
     const first = place - (place % PLACES_IN_RECORD);
     const changes: Record<string, string | undefined> = {};
     // What has rotted in the flash since power-up is still whole here.
@@ -111,7 +111,7 @@ export class StoredList {
       const space = text.indexOf(" ");
       const name = text.slice(space + 1);
       const number = Number(text.slice(0, space));
-      if (this.#isValid(name, number) && !this.names.includes(name)) this.#keep(first + i, name, number);
+      if (name !== "" && this.#isValid(number) && !this.names.includes(name)) this.#keep(first + i, name, number);
       else damaged = true;
     }
     const fault = health === "newer" ? "are from newer firmware, and read-only" : "are damaged: check the list";

@@ -50,9 +50,7 @@ export class Channels {
   readonly #list: StoredList;
 
   constructor(store: StorePort) {
-    const isValid = (name: string, number: number): boolean =>
-      isName(name) && isTunable(Math.floor(number / FLAG_ROOM));
-    this.#list = new StoredList(store, "channels", isValid);
+    this.#list = new StoredList(store, "channels", (number) => isTunable(Math.floor(number / FLAG_ROOM)));
     this.#recount();
   }
 

@@ -8,8 +8,9 @@ import type { Radio } from "./radio.js";
 import { chanLine } from "./scanner.js";
 import { RADIO_TYPE } from "./settings.js";
 
-export interface RadioServices extends Pick<Services, "lock" | "settings" | "transmitter" | "nowMs" | "panel"> {
+export interface RadioServices extends Pick<Services, "lock" | "settings" | "nowMs" | "panel"> {
   readonly radio: Radio;
+  readonly transmitter: { readonly keyed: boolean };
 }
 
 const ADD_FORM = "channel add NAME KHZ [usb|lsb] [data] [rxonly] [noscan]";
@@ -67,7 +68,7 @@ function channel({ radio, lock }: RadioServices, [verb = "list", ...words]: read
 function choose(box: RadioServices, channel: Channel | undefined): void {
   box.lock.demandUnlocked();
   if (!channel) throw new InputError("Channel not found");
-  if (box.transmitter.lastKeyedMs >= box.nowMs()) throw new InputError("PTT active");
+  if (box.transmitter.keyed) throw new InputError("PTT active");
   box.radio.demandControl().scanner.choose(channel, box.nowMs());
 }
 

@@ -27,8 +27,8 @@ export class Gate {
   readonly #parts: GateParts;
   #route: Route | undefined;
   #askedAtMs = 0;
-  /** The channel that the radio was sent to for this route, and when. */
-  #sent: { readonly channel: Channel | undefined; readonly atMs: number } | undefined;
+  /** The channel that the radio was sent to for this route, and the first of the tuner's checks that counts. */
+  #sent: { readonly channel: Channel | undefined; readonly check: number } | undefined;
   #waitingSinceMs = 0;
 
   constructor(parts: GateParts) {
@@ -61,9 +61,9 @@ export class Gate {
         this.#waitingSinceMs = nowMs;
         return "tuning";
       }
-      this.#send(channel, route, nowMs);
+      this.#sent = { channel, check: this.#send(channel, route, nowMs) };
     }
-    const clearance = this.#radiosWord(this.#sent?.atMs ?? nowMs, nowMs);
+    const clearance = this.#radiosWord(this.#sent.check, nowMs);
     const waitedMs = nowMs - this.#waitingSinceMs;
     if (emergency) {
       const hopeful = clearance === "tuning" && health.fault !== "NO ANSWER" && waitedMs < EMERGENCY_WAIT_MS;
@@ -73,22 +73,21 @@ export class Gate {
     return clearance === "tuning" && waitedMs > LONGEST_WAIT_MS ? "radio-fault" : clearance;
   }
 
-  #send(channel: Channel | undefined, route: Route, nowMs: number): void {
+  #send(channel: Channel | undefined, route: Route, nowMs: number): number {
     const { scanner, tuner } = this.#parts;
     scanner.visit(channel);
     if (route.exclusive) scanner.hold(nowMs);
-    const inRun = nowMs - this.#parts.lastKeyedMs() < SAME_RUN_MS && tuner.confirmedAtMs > tuner.failedAtMs;
-    this.#sent = { channel: scanner.current, atMs: inRun ? tuner.confirmedAtMs : nowMs };
-    if (!inRun) tuner.check();
+    if (tuner.confirmedCheck > 0 && nowMs - this.#parts.lastKeyedMs() < SAME_RUN_MS) return tuner.confirmedCheck;
+    tuner.check();
+    return tuner.checks + 1;
   }
 
-  /** Only what the radio has said since `sinceMs` counts. */
-  #radiosWord(sinceMs: number, nowMs: number): Clearance {
+  #radiosWord(firstCheck: number, nowMs: number): Clearance {
     const { tuner, health } = this.#parts;
-    if (tuner.confirmedAtMs >= sinceMs) {
+    if (tuner.confirmedCheck >= firstCheck) {
       if (!tuner.busy && nowMs - tuner.confirmedAtMs > RECHECK_MS) tuner.check();
       return tuner.responsive && !tuner.moving ? "clear" : "tuning";
     }
-    return tuner.failedAtMs >= sinceMs && health.fault !== "TURNED BY HAND" ? "radio-fault" : "tuning";
+    return tuner.failedCheck >= firstCheck && health.fault !== "TURNED BY HAND" ? "radio-fault" : "tuning";
   }
 }

@@ -42,10 +42,13 @@ export class Tuner {
   hz: number | undefined;
   sideband: Sideband | undefined;
   tunedAtMs = 0;
-  /** When the last job began that found the radio where it should be; -Infinity while that is in doubt. */
-  confirmedAtMs = Number.NEGATIVE_INFINITY;
-  /** When the last job began that did not. */
-  failedAtMs = Number.NEGATIVE_INFINITY;
+  /** Checks are numbered from 1, so that one can tell an answer to a new question from one that was on its way. */
+  checks = 0;
+  /** The last check that found the radio where it should be; 0 while that is in doubt. */
+  confirmedCheck = 0;
+  confirmedAtMs = 0;
+  /** The last that did not. */
+  failedCheck = 0;
   keyingFailed = false;
   /** From the wish for a new frequency until its audio has begun, or the radio has failed to go there. */
   moving = false;
@@ -87,7 +90,7 @@ export class Tuner {
     this.moving = target !== undefined;
     this.#settling = false;
     this.#parts.health.retuning();
-    this.confirmedAtMs = Number.NEGATIVE_INFINITY;
+    this.confirmedCheck = 0;
     this.#checkAtMs = 0;
   }
 
@@ -126,7 +129,7 @@ export class Tuner {
   #follow(keyed: boolean): void {
     this.#keyed = keyed;
     this.keyingFailed = false;
-    if (this.confirmedAtMs === Number.NEGATIVE_INFINITY && this.#target) this.#due = "tune";
+    if (this.confirmedCheck === 0 && this.#target) this.#due = "tune";
     this.#job = undefined;
     this.#checkAtMs = 0;
     if (!this.#parts.keysByCommand) return;
@@ -167,17 +170,18 @@ export class Tuner {
       // An emergency stays on the air, so the radio is asked for as long as PTT is up.
       if (misses < 2) continue;
       this.keyingFailed = true;
-      this.#fail("silent", this.#nowMs);
+      this.#fail("silent");
     }
   }
 
   *#attend(): Job {
     const { link, health } = this.#parts;
     for (let misses = 0; this.#unkeysOwed > 0; ) {
+      this.checks++;
       if ((yield* this.#insist(link.protocol.unkey)) !== "silent") this.#unkeysOwed--;
-      else if (++misses >= UNKEYS_BEFORE_FAULT) this.#fail("silent", this.#nowMs);
+      else if (++misses >= UNKEYS_BEFORE_FAULT) this.#fail("silent");
     }
-    const beganAtMs = this.#nowMs;
+    this.checks++;
     const target = this.#target;
     // A radio that was away or unwilling may be anywhere.
     const how = health.fault === "NO ANSWER" || health.fault === "REFUSED" ? "tune" : this.#due;
@@ -187,16 +191,17 @@ export class Tuner {
     // A new target has made the finding stale, unless it is that the radio does not answer.
     if (this.#due && finding !== "silent") return;
     if (finding === "right") {
-      this.confirmedAtMs = beganAtMs;
+      this.confirmedCheck = this.checks;
+      this.confirmedAtMs = this.#nowMs;
       health.confirmed(target?.hz ?? 0, this.#prompt);
-    } else if (finding === "silent") this.#fail("silent", beganAtMs);
-    else if (sent) this.#fail("refused", beganAtMs, target.hz);
-    else this.#fail("turned", beganAtMs, this.hz);
+    } else if (finding === "silent") this.#fail("silent");
+    else if (sent) this.#fail("refused", target.hz);
+    else this.#fail("turned", this.hz);
   }
 
-  #fail(fault: "silent" | "refused" | "turned", beganAtMs: number, hz = 0): void {
-    this.confirmedAtMs = Number.NEGATIVE_INFINITY;
-    this.failedAtMs = beganAtMs;
+  #fail(fault: "silent" | "refused" | "turned", hz = 0): void {
+    this.confirmedCheck = 0;
+    this.failedCheck = this.checks;
     this.#modeSent = undefined;
     this.moving = this.#settling || this.#due !== undefined;
     this.#parts.health[fault](hz);

@@ -66,6 +66,7 @@ describe.each(LISTS)("the stored $key", ({ key, List, put }) => {
     spoil(`${key}0.b`);
     const reopened = new List(new MemoryStore(store.entries));
     expect([names(reopened), reopened.warnings]).toEqual([["N0", "N1", "N3"], [expect.stringContaining("damaged")]]);
+    store.entries.set(`${key}0.b`, "");
     put(list, "N4", 4);
     expect(names(new List(store))).toEqual(["N0", "N1", "N2", "N3", "N4"]);
   });

@@ -145,6 +145,18 @@ describe("a station that reports by itself", () => {
     expect(box.run(2).news.map(JSON.parse)).toMatchObject([{ kind: "overdue", from: "5678", minutes: 45, ...HERE }]);
   });
 
+  it("never has a last known position shown as fresh", () => {
+    const box = new Hurried([]);
+    const ageAfter = (position) => {
+      const call = { kind: "emergency", from: "5678", to: "1234", report: { position, lastKnown: true } };
+      box.rig.box.network.heard({ call, endMs: box.nowMs, snrDb: 3, relation: "own", rang: true });
+      return box.do("fleet")[0].split(", ")[4];
+    };
+    box.hear("5678");
+    box.run(10);
+    expect([ageAfter(HERE), ageAfter({ lat: -33, lon: 116 })]).toEqual(["600 s", "-"]);
+  });
+
   it("keeps its place in the fleet through a crowd of strangers", () => {
     const box = new Hurried([]);
     box.hear("5678");

@@ -150,6 +150,15 @@ describe("the tuner", () => {
     expect([...rig.type("emergency 5678").wait(1).sentOn]).toEqual([7_045_500]);
   });
 
+  it("is as quick, and as careful, on a clock that runs on during a tick", () => {
+    const rig = new Rig(QUICK).wait(1);
+    const [clock, still] = [rig.hal.clock, rig.hal.clock.nowMs.bind(rig.hal.clock)];
+    let reads = 0;
+    clock.nowMs = () => still() + reads++ / 1e6;
+    expect(rig.type("ptt on").wait(0.2).keyed).toBe(true);
+    expect(rig.ask("chan MID")).toEqual(["ERROR: PTT active"]);
+  });
+
   it("sends a queued call on the channel on which it was given", () => {
     const rig = new Rig(QUICK).type("chan MID", "selcall 5678", "chan LOW").settle();
     expect([...rig.sentOn]).toEqual([7_045_500]);
