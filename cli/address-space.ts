@@ -5,9 +5,11 @@ import { readFileSync } from "node:fs";
 import { constants } from "node:os";
 
 const FLAG = "--disable-wasm-trap-handler";
+/** How Node ends when it is refused memory. */
+const CRASH_SIGNALS = ["SIGABRT", "SIGTRAP", "SIGSEGV", "SIGILL"];
 
 /** In bytes, or undefined if there is none. Only Linux enforces one. */
-export function addressSpaceLimit(): number | undefined {
+function addressSpaceLimit(): number | undefined {
   try {
     const limit = /^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"));
     return limit ? Number(limit[1]) : undefined;
@@ -33,15 +35,18 @@ export async function restart(): Promise<number> {
   const stdio = Array.from({ length: Math.max(2, ...named) + 1 }, (_, fd) =>
     fd < 3 || named.includes(fd) ? fd : null,
   );
-  const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], { stdio });
+  // glibc would set 64 MB aside for each thread.
+  const env = { MALLOC_ARENA_MAX: "1", ...process.env };
+  const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], { stdio, env });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
   const [status, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
+  if (CRASH_SIGNALS.includes(signal)) process.stderr.write(`selbox: ${addressSpaceAdvice()}\n`);
   return status ?? 128 + constants.signals[signal];
 }
 
-/** Why an error came, if it was for want of addresses. */
-export function addressSpaceAdvice(error: unknown): string | undefined {
+/** What to say of a failure for want of memory, if there is a limit to blame. */
+export function addressSpaceAdvice(): string | undefined {
   const limit = addressSpaceLimit();
-  if (limit === undefined || !/memory|allocat/i.test(String(error))) return undefined;
+  if (limit === undefined) return undefined;
   return `out of memory: ulimit -v allows ${Math.round(limit / 2 ** 20)} MB of addresses, which is too few for Node`;
 }

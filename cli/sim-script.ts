@@ -1,4 +1,4 @@
-import { InputError } from "../lib/input-error.js";
+import { InputError, messageOf } from "../lib/input-error.js";
 import { TRANSCEIVER_TYPES } from "../sim/transceiver/index.js";
 import type { VirtualBox } from "../sim/virtual-box.js";
 import { parseSeconds } from "./options.js";
@@ -27,7 +27,9 @@ export class Script implements Feed {
 
   get due(): boolean {
     const { nowMs, hal, box } = this.#box;
-    return !this.#ended && nowMs >= this.#holdUntilMs && hal.console.backlog === 0 && box.console.ready;
+    return (
+      !this.#ended && nowMs >= this.#holdUntilMs && hal.console.backlog === 0 && box.console.ready && !hal.keypad?.busy
+    );
   }
 
   /** Waits for the next line, so that the box's time never depends on when the script's bytes arrive. */
@@ -48,12 +50,36 @@ export class Script implements Feed {
   #obey(directive: string): void {
     const seconds = parseSeconds(directive);
     const press = /^press\s+(call|emergency)(?:\s+([\d.]+))?$/.exec(directive);
+    const plug = /^(plug|unplug)\s+(display|keypad)$/.exec(directive);
     if (seconds !== undefined) this.#holdUntilMs = seconds * 1000;
     else if (press) {
       const button = press[1] as keyof typeof PRESS_SECONDS;
       this.#box.hal.press(button, (parseSeconds(press[2] ?? "") ?? PRESS_SECONDS[button]) * 1000);
     } else if (/^radio\b/.test(directive)) this.#handleRadio(directive.slice("radio".length).trim());
-    else this.#refuse("an @ line is @SECONDS, @press call|emergency [SECONDS] or @radio ...");
+    else if (/^key\s/.test(directive)) this.#pressKeys(directive.slice("key".length).replace(/\s/g, ""));
+    else if (directive === "screen") this.#showScreen();
+    else if (plug) this.#plug(plug[2] as "display" | "keypad", plug[1] === "plug");
+    else
+      this.#refuse(
+        "an @ line is @SECONDS, @press call|emergency [SECONDS], @key KEYS, @screen, @plug PART, @unplug PART or @radio ACTION",
+      );
+  }
+
+  #pressKeys(keys: string): void {
+    try {
+      this.#box.hal.keypad?.type(keys);
+    } catch (error) {
+      this.#refuse(messageOf(error));
+    }
+  }
+
+  #showScreen(): void {
+    for (const line of this.#box.box.front?.lines() ?? []) process.stderr.write(`SCREEN: ${line}\n`);
+  }
+
+  #plug(name: "display" | "keypad", plugged: boolean): void {
+    const part = this.#box.hal[name];
+    if (part) part.plugged = plugged;
   }
 
   #handleRadio(action: string): void {

@@ -62,6 +62,7 @@ export async function sim(options: SimOptions): Promise<void> {
     settings: isTransceiver(kind) ? { "radio.type": kind, ...options.set } : options.set,
     store: state === undefined ? undefined : await openState(state),
     outputRateHz: options.rate,
+    frontPanel: true,
     pacedConsole: options.paced,
     onLine: (line, active, atMs) => atMs > 0 && noteLine(screen, line, active, atMs),
   });

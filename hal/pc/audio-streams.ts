@@ -20,7 +20,7 @@ import type { AudioDevice } from "./pc-hal.js";
 export const STREAM_TIMING: OutputTiming = {
   rateHz: INPUT_RATE_HZ,
   delayMs: 40,
-  marginMs: 60,
+  marginMs: 30,
   cushionMs: 100,
   padMs: 0,
   continuous: true,

@@ -34,7 +34,8 @@ export interface PcParts {
 export class PcHal implements Hal {
   readonly dsp: Dsp = hostDsp();
   readonly console = new VirtualSerial(false);
-  readonly clock: ClockPort;
+  /** It stands still during a tick, as the virtual clock does, so the firmware runs here as it does in its tests. */
+  readonly clock: ClockPort = { nowMs: () => this.#tickMs };
   readonly input: AudioInput;
   readonly audio: AudioPort;
   readonly ptt: PcPtt;
@@ -45,6 +46,8 @@ export class PcHal implements Hal {
   readonly system: SystemPort;
   readonly #device: AudioDevice;
   readonly #output: AudioOutput;
+  readonly #realClock: ClockPort;
+  #tickMs: number;
 
   constructor({ clock, audio: device, keying, radio, gps, store, serialNumber, onLine }: PcParts) {
     const { timing } = device;
@@ -52,7 +55,8 @@ export class PcHal implements Hal {
     const output = new AudioOutput(clock, timing, device);
     this.#device = device;
     this.#output = output;
-    this.clock = clock;
+    this.#realClock = clock;
+    this.#tickMs = clock.nowMs();
     this.input = input;
     this.audio = {
       inputRateHz: INPUT_RATE_HZ,
@@ -87,8 +91,10 @@ export class PcHal implements Hal {
     this.ptt.tick();
     if (this.#device.pollQuiet()) this.input.fillWithSilence();
     let ticks = 0;
-    do tick();
-    while (this.input.backlogMs > 0 && ++ticks < TICKS_PER_TURN);
+    do {
+      this.#tickMs = this.#realClock.nowMs();
+      tick();
+    } while (this.input.backlogMs > 0 && ++ticks < TICKS_PER_TURN);
     this.#output.tick();
   }
 }

@@ -10,7 +10,7 @@ import { CARD_RATE_HZ, type Direction, inEnglish, PLAYER_BUFFER_MS } from "./sou
 export const CARD_TIMING: OutputTiming = {
   rateHz: CARD_RATE_HZ,
   delayMs: 60,
-  marginMs: 100,
+  marginMs: 70,
   cushionMs: 2 * PLAYER_BUFFER_MS,
   padMs: PLAYER_BUFFER_MS + 40,
   continuous: false,

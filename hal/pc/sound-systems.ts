@@ -121,7 +121,14 @@ const ALSA: SoundSystem = {
 function soxCommand(driver: string, direction: Direction, name: string): string[] {
   const raw = ["-t", "raw", "-e", "signed", "-b", "16", "-c", "1", "-r", `${CARD_RATE_HZ}`, "-"];
   const card = ["-t", driver, name];
-  return ["sox", "-q", "--buffer", "4096", ...(direction === "input" ? [...card, ...raw] : [...raw, ...card])];
+  return [
+    "sox",
+    "-q",
+    "--no-dither",
+    "--buffer",
+    "4096",
+    ...(direction === "input" ? [...card, ...raw] : [...raw, ...card]),
+  ];
 }
 
 const CORE_AUDIO: SoundSystem = {

@@ -143,7 +143,7 @@ describe("encode and decode", () => {
     ["decode x --mode am", "mode must be one of hf, mpt, tone, dtmf, sitor"],
     ["decode x --jsno", "unknown option '--jsno' (Did you mean --json?)"],
     ["decode x --set hf.preamble=0", "hf.preamble must be a number from 1 to 20 s"],
-    ["encode -o new.wav --set id=1234 selcall 56", "Invalid address: it has 4 or 6 digits"],
+    ["encode -o new.wav --set id=1234 selcall 56", "Invalid address: it has 4 or 6 digits, or is a contact's name"],
     ["encode -o new.wav ver", "ver sends no audio"],
     ["encode -o new.wav --rate 100 dtmf 1", "the sample rate is 100 Hz, and must be from 8000 to 384000"],
     ["sim --rx notes.txt --tx notes.txt", "notes.txt: --tx would overwrite an input"],
@@ -201,8 +201,16 @@ describe("sim", () => {
 
   it("presses buttons, and names the line of a bad @", () => {
     const { stdout, stderr, status } = run("sim --set id=1234", "@press emergency\n@20\n@soon\n");
-    expect([stdout, status]).toEqual(["CALL STARTED\r\nCALL SENT\r\n", 1]);
+    expect([stdout, status]).toEqual([expect.stringMatching(/^CALL STARTED\r\nCALL SENT\r\n/), 1]);
     expect(stderr).toContain("selbox: line 3: an @ line is");
+  });
+
+  it("presses keys, and shows the screen", () => {
+    const { stdout, stderr } = run("sim --set id=1234", "@key 56 78\n@screen\n@key #\n");
+    expect(stderr).toMatch(/^(SCREEN: .*\n)*SCREEN: .*5678.*\n(SCREEN: .*\n)* +[\d.]+ PTT on/);
+    expect(stdout).toContain("CALL SENT");
+    expect(run("sim --set id=1234", "@unplug keypad\n@key 5678#\n").stdout).not.toContain("CALL");
+    expect(run("sim", "\n@key 12x\n")).toMatchObject({ status: 1, stderr: expect.stringContaining("line 2: ") });
   });
 
   it("gives the box a transceiver, which a script can turn and unplug", () => {

@@ -71,7 +71,7 @@ describe.skipIf(lacksProgram("pulseaudio", "pacat", "rigctld"))("selbox run on P
       await until(() => count(caller, /CALL (SENT|FAILED)/g) === calls);
     }
     await base.says("ANSWER SENT: REVERTIVE, 1234");
-    expect(base.output).not.toContain("01/01 00:00");
+    expect(base.output).not.toContain("00/00 00:00");
     const [cut, line] = read("log").split("\n");
     expect([cut, JSON.parse(line)]).toMatchObject(['{"cut":', { kind: "selcall", from: "1234", to: "5678" }]);
     expect(new Date(JSON.parse(line).logged).getFullYear()).toBeGreaterThan(2020);
@@ -94,9 +94,9 @@ describe.skipIf(lacksProgram("pulseaudio", "pacat", "rigctld"))("selbox run on P
 });
 
 describe.skipIf(lacksProgram("rigctld"))("PTT through rigctld", () => {
-  async function keyed(words = NO_AUDIO) {
+  async function keyed(words = NO_AUDIO, env = {}) {
     const radio = kept(await new Rigctld().start());
-    const box = await station(`${words} --radio ${radio.address}`);
+    const box = await station(`${words} --radio ${radio.address}`, env);
     box.type("ptt on");
     await radio.shows("t", "1");
     return { radio, box };
@@ -106,6 +106,14 @@ describe.skipIf(lacksProgram("rigctld"))("PTT through rigctld", () => {
     const { radio, box } = await keyed();
     box.child.kill("SIGINT");
     expect([await box.exited, await radio.ask("t")]).toEqual([0, "0"]);
+  });
+
+  it("is down by the time that an exception has ended it", async () => {
+    writeFileSync(at("fault.cjs"), 'process.on("SIGUSR2", () => { throw new Error("on purpose"); });');
+    const { radio, box } = await keyed(NO_AUDIO, { NODE_OPTIONS: `--require ${at("fault.cjs")}` });
+    box.child.kill("SIGUSR2");
+    expect([await box.exited, await radio.ask("t")]).toEqual([1, "0"]);
+    expect(box.output).toContain("selbox: internal fault: on purpose");
   });
 
   it.each(["SIGKILL", "SIGSTOP"])("drops after %s, which no handler sees", async (signal) => {
@@ -151,11 +159,11 @@ describe.skipIf(lacksProgram("socat", "gcc") || process.platform !== "linux")("s
     await box.says(`lost ${at("gps")}`);
     const again = await port("gps");
     await box.says("is back");
-    await until(() => {
+    for (let asked = 1; !box.output.includes("FIX: -32.09523, 115.80060"); asked++) {
       again.child.stdin.write(rmc(PLACE));
-      box.type("gps");
-      return /32\D05/.test(box.output) || box.output.includes("-32.09");
-    });
+      box.type("status");
+      await until(() => box.output.split("FIX: ").length > asked);
+    }
     box.type("ptt on");
     await until(() => read("dtr") === "[][dtr]");
     await box.stop();

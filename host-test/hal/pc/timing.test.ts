@@ -17,7 +17,7 @@ function expectPromptAnswer(rig, meanwhile = () => {}) {
   const endMs = rig.hear(CALL);
   meanwhile();
   rig.run(12_000);
-  expect(rig.lines).toMatch(/^SEL-CALL: .*\r\nANSWER SENT: REVERTIVE, 1234\r\n$/);
+  expect(rig.lines).toMatch(/^CALL DETECTED\r\nSEL-CALL: .*\r\nANSWER SENT: REVERTIVE, 1234\r\n$/);
   expect(rig.times.firstMs - endMs).toBeGreaterThan(0);
   expect(rig.times.firstMs - endMs).toBeLessThan(1000);
   expectCovered(rig);
@@ -70,7 +70,7 @@ describe.each([
     rig.canPlay = false;
     rig.run(40);
     expect(rig.times.unkeyedMs).toBe(2020);
-    expect(rig.lines).toMatch(/CALL STARTED\r\n.*\r\nCALL FAILED\r\n$/);
+    expect(rig.lines).toMatch(/CALL STARTED\r\nPTT: DROPPED\r\nCALL FAILED\r\n$/);
   });
 });
 
