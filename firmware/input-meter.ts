@@ -25,7 +25,9 @@ export class InputMeter {
   readonly #settings: SettingsReader;
   readonly #tunedAtMs: () => number;
   readonly #detector = new SignalDetector();
+  /** A ring. */
   readonly #readings: MeterReading[] = [];
+  #newest = -1;
   #readAtMs = 0;
   #wasKeyed = false;
 
@@ -43,8 +45,9 @@ export class InputMeter {
     const startMs = this.#readAtMs - READING_MS;
     this.#readAtMs = endMs + READING_MS - 1;
     const reading = this.#meter.take();
-    const before = this.#readings.at(-1) ?? reading;
-    if (this.#readings.push(reading) > READINGS_KEPT) this.#readings.shift();
+    const before = this.#readings[this.#newest] ?? reading;
+    this.#newest = (this.#newest + 1) % READINGS_KEPT;
+    this.#readings[this.#newest] = reading;
     if (startMs < this.#tunedAtMs()) {
       this.signalAtMs = Number.NEGATIVE_INFINITY;
       this.#detector.forget();

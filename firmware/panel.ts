@@ -26,11 +26,14 @@ export interface PanelView {
 
 /** Fires once when a button has been down for long enough. One that is down at power-up is taken to be stuck. */
 class Press {
+  /** Whether it was down when last read. */
+  down = true;
   #downAtMs: number | undefined = Number.POSITIVE_INFINITY;
 
   constructor(readonly holdMs: number) {}
 
   fires(down: boolean, nowMs: number): boolean {
+    this.down = down;
     this.#downAtMs = down ? (this.#downAtMs ?? nowMs) : undefined;
     if (this.#downAtMs === undefined || nowMs - this.#downAtMs < this.holdMs) return false;
     this.#downAtMs = Number.POSITIVE_INFINITY;
@@ -53,7 +56,7 @@ export class Panel {
   #emergencyUntilMs = 0;
   #openUntilMs = 0;
   #called = false;
-  #ledStep = -1;
+  #stepAtMs = 0;
   #ledIdle = LED_READY;
 
   constructor(port: PanelPort, clock: ClockPort, settings: SettingsReader, view: PanelView) {
@@ -114,17 +117,32 @@ export class Panel {
   tick(nowMs: number): void {
     if (nowMs < this.#pollAtMs) return;
     this.#pollAtMs = nowMs + POLL_MS - 1;
-    if (this.#call.fires(this.#port.isPressed("call"), nowMs)) {
+    const call = this.#port.isPressed("call");
+    const emergency = this.#port.isPressed("emergency");
+    if (call || emergency || this.#call.down || this.#emergency.down) this.#readButtons(call, emergency, nowMs);
+    if (nowMs >= this.#stepAtMs) this.#step(nowMs);
+  }
+
+  #readButtons(call: boolean, emergency: boolean, nowMs: number): void {
+    if (this.#call.fires(call, nowMs)) {
       if (this.alarming) this.acknowledge();
       else this.#view.onPress("call");
     }
-    if (this.#emergency.fires(this.#port.isPressed("emergency"), nowMs)) this.#view.onPress("emergency");
-    const step = Math.floor(nowMs / LED_STEP_MS) % 16;
-    if (step === this.#ledStep) return;
-    this.#ledStep = step;
-    if (step === 0) this.#ledIdle = this.#view.hasFix() ? LED_READY_WITH_FIX : LED_READY;
-    this.#drive("led", ((this.#ledPattern() >> step) & 1) === 1);
-    this.#driveOutputs();
+    if (this.#emergency.fires(emergency, nowMs)) this.#view.onPress("emergency");
+  }
+
+  #step(nowMs: number): void {
+    const view = this.#view;
+    const lines = this.#lines;
+    const steps = Math.floor(nowMs / LED_STEP_MS);
+    const step = steps % 16;
+    this.#stepAtMs = (steps + 1) * LED_STEP_MS;
+    if (step === 0) this.#ledIdle = view.isLocked() ? LED_LOCKED : view.hasFix() ? LED_READY_WITH_FIX : LED_READY;
+    const pattern = view.isKeyed() ? LED_STEADY : this.#called ? LED_CALLED : this.#ledIdle;
+    const lit = ((pattern >> step) & 1) === 1;
+    if (lit !== lines.led) this.#drive("led", lit);
+    // Only an alarm or an open mute can run out.
+    if (lines.alarm || !lines.mute) this.#driveOutputs();
   }
 
   #stopRinging(): void {
@@ -137,12 +155,6 @@ export class Panel {
     const wasPending = this.emergencyPending;
     this.#emergencyUntilMs = untilMs;
     if (this.emergencyPending !== wasPending) this.onEmergency?.(!wasPending);
-  }
-
-  #ledPattern(): number {
-    if (this.#view.isKeyed()) return LED_STEADY;
-    if (this.#view.isLocked()) return LED_LOCKED;
-    return this.#called ? LED_CALLED : this.#ledIdle;
   }
 
   #driveOutputs(): void {

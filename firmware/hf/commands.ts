@@ -35,11 +35,13 @@ function sendCall(
 
 /** A command that sends one call. */
 function callCommand(name: string, usage: string, help: string, form: CallForm, contentOf: ContentOf): HfCommand {
+  // What a preloaded closure holds must be a frozen constant, which a parameter is not.
+  const call = frozen({ form, contentOf });
   return {
     name,
     forms: [[`${name} ${usage}`, help]],
     takesText: form.argument === "text",
-    run: (box, station, words) => sendCall(box, station, words, form, contentOf),
+    run: (box, station, words) => sendCall(box, station, words, call.form, call.contentOf),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Dsp, Kernel } from "../dsp.js";
 
 const TAKE_READING = 0;
+const FULL_SCALE_POWER = 2 ** 29;
 
 export interface MeterReading {
   /** 1 is a sine at full scale. */
@@ -41,7 +42,7 @@ export class Meter {
     const left = 1 - lag1 * lag1;
     const second = lag2 - lag1 * lag1;
     return {
-      power: power / 2 ** 29,
+      power: power / FULL_SCALE_POWER,
       peak: words[1] / 32768,
       clipped: words[2] > 0,
       lag1,
