@@ -69,7 +69,8 @@ export class Answerer {
         this.answerBeacon(request);
         return;
       case "page":
-        if (!call.checkFailed) this.#call(ANSWER_PAGE, request, { kind: "page-ack", dialect: call.dialect });
+        if (!call.checkFailed && !call.lost)
+          this.#call(ANSWER_PAGE, request, { kind: "page-ack", dialect: call.dialect });
         return;
       case "gps-request":
         // The request exists only in the open dialect, and only that dialect can say why there is no position.

@@ -62,8 +62,8 @@ export class Caller implements CallHolder {
   }
 
   /** The call of ours that this one answers. */
-  answeredBy(heard: Call, acknowledgement: boolean): OutgoingCall | undefined {
-    return this.#calls.find((call) => call.isAnsweredBy(heard, acknowledgement));
+  answeredBy(heard: Call): OutgoingCall | undefined {
+    return this.#calls.find((call) => call.isAnsweredBy(heard));
   }
 
   /** That station has just been heard. */

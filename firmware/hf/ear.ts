@@ -1,15 +1,22 @@
-import { SelcallReceiver } from "../../lib/selcall/receiver.js";
+import { type HeardCall, type SelcallListener, SelcallReceiver } from "../../lib/selcall/receiver.js";
+import { SelcallSurvey } from "../../lib/selcall/survey.js";
 import type { ScanListener } from "../radio/tuning.js";
 import type { Listener, Services } from "../services.js";
 import type { Caller } from "./caller.js";
 import type { Incoming } from "./incoming.js";
+import { CENTRE } from "./settings.js";
+
+/** Dots at -6 dB are certain within this, so what stays merely likely for longer is something else. */
+const LONGEST_LIKELY_MS = 400;
 
 /** The station's open receiver. It gives the audio to the selcall receiver, and to the revertive's while one is due. */
 export class Ear implements Listener, ScanListener {
   readonly #box: Services;
   readonly #caller: Caller;
   readonly #incoming: Incoming;
-  #receiver: SelcallReceiver | undefined;
+  #receiver: SelcallListener | undefined;
+  #likelyAtMs: number | undefined;
+  #calledAddress: string | undefined;
 
   constructor(box: Services, caller: Caller, incoming: Incoming) {
     this.#box = box;
@@ -21,26 +28,41 @@ export class Ear implements Listener, ScanListener {
     return this.#receiver !== undefined;
   }
 
+  /** The first sign of dots counts, since each moment of doubt is one in which two stations may key together. */
   get busy(): boolean {
-    return this.#receiver?.busy ?? false;
+    const receiver = this.#receiver;
+    if (!receiver) return false;
+    if (receiver.busy) return true;
+    const nowMs = this.#box.nowMs();
+    this.#likelyAtMs = receiver.arriving === "likely" ? (this.#likelyAtMs ?? nowMs) : undefined;
+    return this.#likelyAtMs !== undefined && nowMs - this.#likelyAtMs < LONGEST_LIKELY_MS;
   }
 
   get arriving(): ScanListener["arriving"] {
-    return this.busy ? "dots" : "nothing";
+    const arriving = this.#receiver?.arriving ?? "nothing";
+    const called = arriving === "call" ? this.#receiver?.calledAddress : undefined;
+    return called === undefined || this.#incoming.mayConcern(called) ? arriving : "other";
   }
 
   open(): this {
-    const { dsp, inputRateHz } = this.#box;
-    this.#receiver = new SelcallReceiver(dsp, inputRateHz, (heard) => this.#incoming.take(heard));
+    const { dsp, inputRateHz, settings, surveying } = this.#box;
+    const onCall = (heard: HeardCall): void => this.#incoming.take(heard);
+    this.#receiver = new (surveying ? SelcallSurvey : SelcallReceiver)(dsp, inputRateHz, onCall, settings.get(CENTRE));
     return this;
   }
 
   hear(samples: Int16Array, count: number, endMs: number): void {
     this.#receiver?.hear(samples, count, endMs);
     this.#caller.revertive?.hear(samples, count);
+    const to = this.#receiver?.calledAddress;
+    if (to === this.#calledAddress) return;
+    this.#calledAddress = to;
+    this.#incoming.onCalledAddress(to);
   }
 
-  retuned(): void {}
+  retuned(): void {
+    this.#receiver?.retuned();
+  }
 
   close(): void {
     this.#receiver?.close();

@@ -25,6 +25,8 @@ interface Heard extends BoxEvent {
   readonly snr: number;
   /** In Hz. */
   readonly offset: number;
+  /** Midway between the tones, in Hz. */
+  readonly centre: number;
   readonly clockPercent: number;
   readonly inverted: boolean;
   readonly utc?: string;

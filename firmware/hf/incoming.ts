@@ -10,13 +10,12 @@ import type { Caller } from "./caller.js";
 import type { EmergenciesHeard, HeardRun } from "./emergencies-heard.js";
 import type { OwnAddresses, Relation } from "./own-addresses.js";
 import type { Repeater } from "./repeater.js";
-import { replyTo } from "./replies.js";
+import { isAcknowledgement, replyTo } from "./replies.js";
 import { eventOf, lineOf, NO_EXTERNAL_UNIT, type Reception } from "./report.js";
 import { BEACON_99, CHANNEL, STUN_SYMBOL } from "./settings.js";
 
 /** A call from our own address that ends this near to our own transmission is that transmission, heard back. */
 const OWN_ECHO_MS = 500;
-const END_OF_ACKNOWLEDGEMENT = 122;
 
 export interface StationParts {
   readonly addresses: OwnAddresses;
@@ -26,18 +25,16 @@ export interface StationParts {
   readonly emergencies: EmergenciesHeard;
 }
 
-/** These are answers whatever they end in. */
-function isAnswer({ kind }: Call): boolean {
-  return kind === "gps" || kind === "status" || kind === "page-ack";
-}
-
-function rings({ kind }: Call): boolean {
+function rings({ kind, acknowledgement }: Call): boolean {
+  if (acknowledgement) return false;
   return kind === "selcall" || kind === "telcall" || kind === "page" || kind === "emergency";
 }
 
 export class Incoming {
   readonly #box: Services;
   readonly #parts: StationParts;
+  /** Whether CALL DETECTED has been said of the call that is coming in. */
+  #announced = false;
 
   constructor(box: Services, parts: StationParts) {
     this.#box = box;
@@ -49,37 +46,53 @@ export class Incoming {
     const { addresses, caller, answerer } = this.#parts;
     const call = decodeCall(heard.symbols, { stunSymbol: settings.get(STUN_SYMBOL) });
     if (!call) return;
-    const acknowledgement = heard.symbols.at(-1) === END_OF_ACKNOWLEDGEMENT && !isAnswer(call);
+    const { acknowledgement } = call;
     if (addresses.all.includes(call.from) && transmitter.lastKeyedMs > heard.endMs - OWN_ECHO_MS) {
-      if (settings.get(MONITOR)) this.#report(this.#reception(call, heard, acknowledgement), "others", true);
+      if (settings.get(MONITOR)) this.#report(this.#reception(call, heard), "others", true);
       return;
     }
     const relation = addresses.relationTo(call.to, call.kind === "emergency");
-    const reply = acknowledgement ? undefined : replyTo(call, settings);
+    const reply = replyTo(call, settings);
     const freeChannel = transmitter.expectReply(reply ? heard.endMs + reply.overMs : 0);
     const request = { call, heard, channel: radio.channel, freeChannel };
     const groupBeacon = relation === "others" && !acknowledgement && this.#isGroupBeacon(call);
     // Reporting a long call is work enough for one tick.
     if (groupBeacon) timers.after(1, () => answerer.answerBeacon(request));
     if (relation === "own" && !acknowledgement) timers.after(1, () => answerer.answer(request, caller.statusSeconds));
-    this.#actOn(call, heard, acknowledgement, relation, groupBeacon);
+    this.#actOn(call, heard, relation, groupBeacon);
+    this.#announced = false;
     caller.hurry(call.from);
   }
 
-  #actOn(call: Call, heard: HeardCall, acknowledgement: boolean, relation: Relation, groupBeacon: boolean): void {
+  /** The address of a call that is coming in has become certain; or, with none, that call is over. */
+  onCalledAddress(to: string | undefined): void {
+    const box = this.#box;
+    this.#announced = false;
+    if (to === undefined || box.transmitter.lastKeyedMs > box.nowMs() - OWN_ECHO_MS) return;
+    if (this.#parts.addresses.relationTo(to, false) !== "others") this.#announce();
+  }
+
+  /** Whether a call to that address is worth hearing out, whatever its kind proves to be. */
+  mayConcern(to: string): boolean {
+    if (this.#box.settings.get(MONITOR) || this.#parts.addresses.relationTo(to, true) !== "others") return true;
+    return this.#isGroupBeacon({ kind: "selcall", to });
+  }
+
+  #actOn(call: Call, heard: HeardCall, relation: Relation, groupBeacon: boolean): void {
     const { settings, network, radio, panel } = this.#box;
     const { caller, repeater, emergencies } = this.#parts;
     const { endMs, snrDb } = heard;
     const own = relation === "own";
-    const rang = relation !== "others" && !acknowledgement && rings(call);
-    const routine = !acknowledgement && network.heard({ call, endMs, snrDb, channel: radio.channel, relation, rang });
+    const rang = relation !== "others" && rings(call);
+    const routine =
+      !isAcknowledgement(call) && network.heard({ call, endMs, snrDb, channel: radio.channel, relation, rang });
     if (relation === "others" && !groupBeacon && !settings.get(MONITOR)) return;
 
-    const answered = own ? caller.answeredBy(call, acknowledgement) : undefined;
+    const answered = own ? caller.answeredBy(call) : undefined;
     const run = rang && call.kind === "emergency" ? emergencies.take(call.from, endMs) : undefined;
     const reception = {
-      ...this.#reception(call, heard, acknowledgement),
-      stunResult: own && call.kind === "stun" && !acknowledgement ? this.#stun(heard) : undefined,
+      ...this.#reception(call, heard),
+      stunResult: own && call.kind === "stun" && !call.acknowledgement ? this.#stun(heard) : undefined,
       pageText: answered?.progress.text,
       repeat: run?.repeat,
     };
@@ -93,10 +106,15 @@ export class Incoming {
     if (own && rang && !run) repeater.onCalled();
   }
 
-  #reception(call: Call, heard: HeardCall, acknowledgement: boolean): Reception {
+  #announce(): void {
+    if (!this.#announced && !this.#box.surveying) this.#box.reporter.notice("CALL DETECTED");
+    this.#announced = true;
+  }
+
+  #reception(call: Call, heard: HeardCall): Reception {
     const { utc, gps } = this.#box;
     const here = "report" in call ? gps.fix().position : undefined;
-    return { call, heard, acknowledgement, date: utc.dateAt(heard.endMs), here };
+    return { call, heard, date: utc.dateAt(heard.endMs), here };
   }
 
   #report(reception: Reception, alert: Alert, logged: boolean, run?: HeardRun): void {
@@ -112,7 +130,7 @@ export class Incoming {
       entry,
     });
     const unattended = call.kind === "status" && !call.diagnostics && call.text === undefined && alert !== "others";
-    if (alert !== "others" && !surveying) reporter.notice("CALL DETECTED");
+    if (alert !== "others") this.#announce();
     reporter.call(event, unattended ? NO_EXTERNAL_UNIT : line, alert, false);
   }
 
@@ -132,7 +150,7 @@ export class Incoming {
     return run.entry;
   }
 
-  #isGroupBeacon({ kind, to }: Call): boolean {
+  #isGroupBeacon({ kind, to }: Pick<Call, "kind" | "to">): boolean {
     if (kind !== "selcall" || !this.#box.settings.get(BEACON_99)) return false;
     return this.#parts.addresses.all.some((address) => isGroupBeacon(to, address));
   }

@@ -14,6 +14,7 @@ export interface LoggedCall {
   readonly text?: string;
   readonly number?: string;
   readonly checkFailed?: true;
+  readonly lost?: number;
   readonly lat?: number;
   readonly lon?: number;
   readonly lastKnown?: true;
@@ -26,8 +27,10 @@ function unquoted(content: string): string {
 }
 
 function contentOf(kind: LoggedCall["kind"], content: string): Partial<LoggedCall> {
-  const checkFailed = content.endsWith(", CHECK FAILED") || undefined;
-  if (content.startsWith('"')) return { text: unquoted(content), checkFailed };
+  const remarks = content.slice(content.lastIndexOf('"') + 1);
+  const checkFailed = remarks.includes(", CHECK FAILED") || undefined;
+  const lost = Number(/, (\d+) LOST$/.exec(remarks)?.[1]) || undefined;
+  if (content.startsWith('"')) return { text: unquoted(content), checkFailed, lost };
   if (kind === "telcall") {
     return content === "DISCONNECTED" ? { kind: "hangup" } : { number: content.split(",")[0], checkFailed };
   }

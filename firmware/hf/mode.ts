@@ -4,7 +4,7 @@ import type { Command, ModeDefinition, Services } from "../services.js";
 import { HF_COMMANDS, type HfCommand } from "./commands.js";
 import { type HfEvent, summariseHf } from "./events.js";
 import { repeatLine } from "./progress.js";
-import { HF_SETTINGS } from "./settings.js";
+import { CENTRE, HF_SETTINGS } from "./settings.js";
 import { HfStation } from "./station.js";
 
 function stationOf(box: Services): HfStation {
@@ -26,7 +26,7 @@ function status(box: Services): string[] {
 export const HF_MODE: ModeDefinition<HfStation, HfEvent> = frozen({
   name: "hf",
   settings: HF_SETTINGS,
-  receiverSettings: [],
+  receiverSettings: [CENTRE],
   commands: HF_COMMANDS.map(withStation),
   create: (box: Services) => new HfStation(box, () => box.borrowReceiver(HF_MODE)),
   summarise: summariseHf,

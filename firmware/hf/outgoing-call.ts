@@ -120,10 +120,10 @@ export class OutgoingCall {
   }
 
   /** Whether that call, to this box, is the reply to this one. A late one counts, up to the next try. */
-  isAnsweredBy({ from, to, kind }: Call, acknowledgement: boolean): boolean {
+  isAnsweredBy({ from, to, kind, acknowledgement }: Call): boolean {
     const { progress, reply } = this;
     if (!this.#wasSent || from !== progress.to || to !== progress.from) return false;
-    return kind === reply?.kind || (acknowledgement && kind === progress.call);
+    return kind === reply?.kind || (acknowledgement === true && kind === progress.call);
   }
 
   answered(snrDb: number): void {

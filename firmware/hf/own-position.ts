@@ -29,5 +29,6 @@ export function positionContent(box: Services): Content {
 export function emergencyReport(box: Services, stored?: Position): PositionReport | undefined {
   const last = box.gps.lastFix();
   if (last && last.ageMs <= box.settings.get(GPS_STALE) * 1000) return { position: last.position };
-  return stored && undefined;
+  const position = last?.position ?? stored;
+  return position && { position, lastKnown: true };
 }

@@ -28,9 +28,14 @@ function toneReply(tones: TextSetting, settings: SettingsReader): ExpectedReply 
   return { kind: "tones", tones, overMs: LATEST_REPLY_MS + lengthMs(parseTones(settings.get(tones))) };
 }
 
+/** A call that ends in 122. One that is an answer by its kind stays what it is. */
+export function isAcknowledgement({ acknowledgement, kind }: Call): boolean {
+  return acknowledgement === true && kind !== "gps" && kind !== "status" && kind !== "page-ack";
+}
+
 /** An address that ends in 0 may be one station's, so only a call to everyone is sure to get no reply. */
 export function replyTo(call: Call, settings: SettingsReader): ExpectedReply | undefined {
-  if (reachOf(call.to) === "everyone") return undefined;
+  if (call.acknowledgement || reachOf(call.to) === "everyone") return undefined;
   const leadMs = TURN_ROUND_MS + ANSWER_DOTS_SECONDS * 1000;
   switch (call.kind) {
     case "selcall":

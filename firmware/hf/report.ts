@@ -6,16 +6,16 @@ import { nmeaFields, type Position } from "../../lib/position.js";
 import { reachOf } from "../../lib/selcall/address.js";
 import type { Call, Diagnostics, PositionReport } from "../../lib/selcall/call.js";
 import type { HeardCall } from "../../lib/selcall/receiver.js";
+import { LOST_CHARACTER } from "../../lib/selcall/text-fields.js";
 import { eventTime } from "../events.js";
 import type { StunResult } from "../lock/lock.js";
 import { showUtc } from "../utc.js";
 import type { ContentFields, HeardCallEvent, PositionFields } from "./events.js";
+import { isAcknowledgement } from "./replies.js";
 
 export interface Reception {
   readonly call: Call;
   readonly heard: HeardCall;
-  /** Whether it ended in 122. */
-  readonly acknowledgement: boolean;
   /** Undefined while the box does not know it. */
   readonly date: Date | undefined;
   /** Where this box is, for range and bearing. */
@@ -30,6 +30,8 @@ export interface Reception {
 
 export const NO_EXTERNAL_UNIT = "NO EXTERNAL UNIT CONNECTED OR NO RESPONSE";
 export const LAST_KNOWN = "LAST KNOWN";
+/** A console is ASCII, and no open page can hold this. */
+const LOST_MARK = "~";
 
 /** Those not in CICS are named in its manner. */
 export const LINE_NAMES: Readonly<Record<HeardCallEvent["kind"], string>> = frozen({
@@ -52,15 +54,15 @@ export const LINE_NAMES: Readonly<Record<HeardCallEvent["kind"], string>> = froz
 function positionFields(report: PositionReport | undefined, here: Position | undefined): PositionFields {
   const position = report?.position;
   if (!position) return { fault: report?.fault };
-  const place = { lat: rounded(position.lat, 6), lon: rounded(position.lon, 6) };
+  const place = { lat: rounded(position.lat, 6), lon: rounded(position.lon, 6), lastKnown: report.lastKnown };
   if (!here) return place;
   const { rangeKm, bearingDegrees } = rangeAndBearing(here, position);
   return { ...place, rangeKm: rounded(rangeKm, 2), bearing: Math.round(bearingDegrees) % 360 };
 }
 
-function contentFields({ call, acknowledgement, here, stunResult, pageText, repeat }: Reception): ContentFields {
+function contentFields({ call, here, stunResult, pageText, repeat }: Reception): ContentFields {
   const { kind } = call;
-  if (acknowledgement)
+  if (isAcknowledgement(call))
     return { kind: "acknowledgement", of: kind, ...("report" in call && positionFields(call.report, here)) };
   switch (kind) {
     case "beacon":
@@ -75,6 +77,7 @@ function contentFields({ call, acknowledgement, here, stunResult, pageText, repe
         text: call.text,
         dialect: call.dialect,
         checkFailed: call.checkFailed || undefined,
+        lost: call.lost,
       };
     case "gps": {
       const fixTime = call.dialect === "codan" ? call.time : undefined;
@@ -110,6 +113,7 @@ export function eventOf(
     symbols: call.kind === "stun" ? undefined : heard.symbols,
     snr: rounded(heard.snrDb, 1),
     offset: rounded(heard.offsetHz, 1),
+    centre: rounded(heard.centreHz, 0),
     clockPercent: rounded(heard.clockErrorPercent, 2),
     inverted: heard.inverted,
     utc: date && showUtc(date),
@@ -118,7 +122,8 @@ export function eventOf(
 }
 
 function positionText(report: PositionReport | undefined, noReceiver: string): string {
-  if (report?.position) return `${nmeaFields(report.position, 4).join(", ")}`;
+  if (report?.position)
+    return `${nmeaFields(report.position, 4).join(", ")}${report.lastKnown ? `, ${LAST_KNOWN}` : ""}`;
   return report?.fault === "no-receiver" ? noReceiver : "NO VALID GPS POSITION";
 }
 
@@ -128,15 +133,15 @@ function diagnosticsText({ serial, version, supplyVolts, requestSnrDb, vswr }: D
   return `SERIAL ${serial} V${version}${supply} SNR${requestSnrDb}${vswr === undefined ? "" : ` SWR${vswr.toFixed(1)}`}`;
 }
 
-function contentText({ call, heard, acknowledgement, stunResult }: Reception): string | undefined {
-  if (acknowledgement) return undefined;
+function contentText({ call, heard, stunResult }: Reception): string | undefined {
+  if (isAcknowledgement(call)) return undefined;
   switch (call.kind) {
     case "telcall":
       return call.checkFailed ? `${call.number}, CHECK FAILED` : call.number;
     case "hangup":
       return "DISCONNECTED";
     case "page":
-      return `${quoted(call.text)}${call.checkFailed ? ", CHECK FAILED" : ""}`;
+      return `${quoted(call.text.replaceAll(LOST_CHARACTER, LOST_MARK))}${call.checkFailed ? ", CHECK FAILED" : ""}${call.lost ? `, ${call.lost} LOST` : ""}`;
     case "gps":
       return positionText(call.report, "NO GPS CONNECTED");
     case "emergency":
@@ -163,8 +168,8 @@ function timeText(date: Date | undefined): string {
 }
 
 export function lineOf(reception: Reception, channel: string): string {
-  const { call, date, acknowledgement } = reception;
-  const name = LINE_NAMES[acknowledgement ? "acknowledgement" : call.kind];
+  const { call, date } = reception;
+  const name = LINE_NAMES[isAcknowledgement(call) ? "acknowledgement" : call.kind];
   const where = channel.includes(" ") ? `'${channel}'` : channel;
   const head = `${name}: ${where}, ${call.from.padStart(6)}, ${call.to.padStart(6)}, ${timeText(date)}`;
   const content = contentText(reception);

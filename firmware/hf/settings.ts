@@ -2,6 +2,7 @@ import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
 import { isAddress, reachOf } from "../../lib/selcall/address.js";
 import { DEFAULT_STUN_SYMBOL } from "../../lib/selcall/codec.js";
+import { SELCALL_CENTRE_HZ } from "../../lib/selcall/frame.js";
 import { normaliseStation } from "../network/names.js";
 import {
   type ChoiceSetting,
@@ -98,6 +99,16 @@ export const PREAMBLE: TextSetting = frozen({
   normalise: (text: string) => (text.toLowerCase() === "auto" ? "auto" : String(parseValue(PREAMBLE_SECONDS, text))),
 });
 
+export const CENTRE: NumberSetting = frozen({
+  kind: "number",
+  name: "hf.centre",
+  initial: SELCALL_CENTRE_HZ,
+  min: 500,
+  max: 2700,
+  unit: "Hz",
+  help: "Midway between the two tones, in sending and receiving",
+});
+
 export const CHANNEL: TextSetting = frozen({
   kind: "text",
   name: "hf.channel",
@@ -174,7 +185,19 @@ export const PAGE_PAUSE = pause(
 );
 
 export const HF_SETTINGS: readonly Setting[] = frozen<Setting[]>([
-  ...[ID, GROUPS, DIALECT, PREAMBLE, CHANNEL, STUN_SYMBOL, RESPONSE_WAIT, REVERTIVE_TONES, BEACON_TONES, BEACON_99],
+  ...[
+    ID,
+    GROUPS,
+    DIALECT,
+    PREAMBLE,
+    CENTRE,
+    CHANNEL,
+    STUN_SYMBOL,
+    RESPONSE_WAIT,
+    REVERTIVE_TONES,
+    BEACON_TONES,
+    BEACON_99,
+  ],
   ...[ANSWER_SELCALL, ANSWER_BEACON, ANSWER_PAGE, ANSWER_POSITION, ANSWER_STATUS, BUTTON_CALL, BUTTON_EMERGENCY],
   ...[EMERGENCY_TRIES, EMERGENCY_PAUSE, PAGE_TRIES, PAGE_PAUSE],
 ]);

@@ -6,7 +6,7 @@ import type { Services } from "../services.js";
 import { PTT_LEAD, PTT_LIMIT, PTT_TAIL } from "../settings/box-settings.js";
 import type { Sounds } from "../transmit/sounds-of.js";
 import { ANSWER_DOTS_SECONDS } from "./replies.js";
-import { PREAMBLE, STUN_SYMBOL } from "./settings.js";
+import { CENTRE, PREAMBLE, STUN_SYMBOL } from "./settings.js";
 
 /** With 6-digit addresses and a position it takes 5.6 s after the dots. */
 const LONGEST_EMERGENCY_SECONDS = 6;
@@ -19,7 +19,8 @@ function preambleSeconds({ settings, radio }: Services): number {
 }
 
 function framed(box: Services, call: Call, dotsSeconds: number): Sounds {
-  const frame = new FrameSounds(encodeCall(call, { stunSymbol: box.settings.get(STUN_SYMBOL) }), dotsSeconds * 1000);
+  const symbols = encodeCall(call, { stunSymbol: box.settings.get(STUN_SYMBOL) });
+  const frame = new FrameSounds(symbols, dotsSeconds * 1000, box.settings.get(CENTRE));
   return { next: () => frame.next(), rewind: () => frame.rewind(), durationMs: frame.durationMs };
 }
 

@@ -17,6 +17,8 @@ const REST_MS = 10_000;
 /** The meter needs this long to judge the channel after power-up, and the receiver this long to find dots on a new one. */
 const FIRST_LISTEN_MS = 300;
 const LISTEN_AFTER_TUNING_MS = 500;
+/** After a call, the receiver needs this long to notice another that follows it at once. */
+const LISTEN_AFTER_CALL_MS = 150;
 /** `ptt.lead`, and the time that the others need to notice a call. */
 const SLOT_MS = 500;
 /** Two stations that wait together collide once in this many times. */
@@ -125,7 +127,11 @@ export class ChannelAccess {
   /** Those that keep their own time wait only for the rest after the time limit. */
   #allowedAtMs({ priority, startAtMs, exclusive, endless }: Transmission, yields: boolean): number {
     if (priority === "emergency") return Math.max(this.#nextEmergencyAtMs, yields ? this.#ownReplyUntilMs : 0);
-    if (priority === "answer") return Math.max(this.#restUntilMs, yields ? this.#gapUntilMs : 0);
+    if (priority === "answer") {
+      return yields
+        ? Math.max(this.#restUntilMs, this.#gapUntilMs, this.#heardAtMs + LISTEN_AFTER_CALL_MS)
+        : this.#restUntilMs;
+    }
     const takesItsTurn = startAtMs === undefined && !exclusive && !endless;
     return takesItsTurn ? Math.max(this.#restUntilMs, this.#gapUntilMs, this.#ownReplyUntilMs) : this.#restUntilMs;
   }

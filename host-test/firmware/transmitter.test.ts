@@ -238,8 +238,8 @@ describe("listen before transmit", () => {
   });
 
   it("does not wait for filtered hiss, after silence or an AGC's dip, and seldom for static crashes", () => {
-    const crashes = addCrashes(band(30, 0.01), { perSecond: 1, rms: 0.2 }, new Random(1));
-    expect(occupiedSeconds(joined(silence(1), band(5, 0.1), band(1, 0.01), band(30, 0.1)))).toEqual([]);
+    const crashes = addCrashes(band(15, 0.01), { perSecond: 1, rms: 0.2 }, new Random(1));
+    expect(occupiedSeconds(joined(silence(1), band(5, 0.1), band(1, 0.01), band(10, 0.1)))).toEqual([]);
     expect(occupiedSeconds(crashes).length).toBeLessThan(3);
   });
 

@@ -54,6 +54,44 @@ describe("who is called", () => {
   });
 });
 
+describe("a call on its way in", () => {
+  it("is announced once, as soon as its address is certain, and only if it is for this box", () => {
+    const page = (to) => callFrom("1234", to, [116, ...Array(10).fill(65)]);
+    const box = station().listen(page("7882")).listen(page("7800").slice(0, 36_000));
+    expect(box.lines).toEqual(["CALL DETECTED"]);
+    expect(box.listen(page("7800").slice(36_000)).lines.slice(1)).toEqual([expect.stringMatching(/^PAGE-CALL/)]);
+  });
+
+  /** A fade over both copies of some symbols. */
+  const faded = (audio, fromSeconds, seconds) => audio.fill(0, fromSeconds * 8000, (fromSeconds + seconds) * 8000);
+
+  it("raises the alarm and is answered when it is an emergency whose position is lost", () => {
+    const audio = callFrom("1234", "7881", [122, 2, 3, 20, 57, 14, 11, 54, 80, 36, 107]);
+    const box = station({ events: "json" })
+      .listen(faded(audio, 4.2, 1.2))
+      .settle();
+    expect(box.events).toMatchObject([{ kind: "emergency", fault: "damaged" }]);
+    expect(["lat" in box.events[0], box.box.panel.alarming]).toEqual([false, true]);
+    expect(box.spans("ptt")[0].fromMs).toBeGreaterThan(audio.length / 8);
+  });
+
+  it("is shown with its losses marked, and not acknowledged, when it is a page", () => {
+    const audio = callFrom("1234", "7881", [116, ...Buffer.from("MEET AT THE OLD BORE")]);
+    const box = station()
+      .listen(faded(audio, 5, 0.7))
+      .settle();
+    expect(box.lines.at(-1)).toMatch(/, "MEET AT~THE OLD BORE", 1 LOST$/);
+    expect([box.spans("ptt"), box.ask("log json")[0].includes('"lost":')]).toEqual([[], true]);
+  });
+
+  it("is heard on another centre by a box that is set to it", () => {
+    const { truck, call } = pair({ "hf.centre": "785" }, { events: "json" });
+    truck.ask("set hf.centre 785");
+    call("hangup 5678");
+    expect(truck.events).toMatchObject([{ centre: 785 }]);
+  });
+});
+
 describe("names", () => {
   it("serve for an address in commands and for the buttons, and show in events and the log", () => {
     const { base, truck, air, call } = pair(
