@@ -4,7 +4,8 @@ import { signalsOfNumber } from "../../lib/identity/m491.js";
 import { addNoise, joined, noiseRms, silence } from "../../sim/channel/audio.js";
 import { addCarrier, addCrashes, faded, GOOD_PATH, POOR_PATH } from "../../sim/channel/hf-channel.js";
 import type { Random } from "../../sim/channel/random.js";
-import { arqAudio, callCycles, fecBits, type SitorOptions, sitorAudio } from "../signals/sitor.js";
+import { throughAgc } from "../signals/impairments.js";
+import { type ArqOptions, arqAudio, callCycles, fecBits, type SitorOptions, sitorAudio } from "../signals/sitor.js";
 import type { Scenario, Score, Trial } from "./scenario.js";
 
 const AMPLITUDE = 0.02;
@@ -47,6 +48,13 @@ const CHANNELS: readonly Channel[] = [
     interfere: (audio, random) => addCarrier(audio, random.between(300, 2700), AMPLITUDE * 3.16),
   },
 ];
+
+const AGC: Channel = {
+  name: "-agc",
+  title: "white noise and AGC",
+  range: [-10, 10, 2],
+  interfere: (audio, random) => throughAgc(audio, random.between(0.1, 1)),
+};
 
 /** What is sent in one trial, before the channel. */
 type Sender = (random: Random) => Trial;
@@ -101,10 +109,10 @@ function judgeCalls(numbers: readonly string[], events: readonly BoxEvent[]): Sc
   return { sent: numbers.length, right, wrong: heard.length - right };
 }
 
-function textSender(extra: SitorOptions = {}): Sender {
+function textSender(extra: SitorOptions = {}, clockPercent = 1): Sender {
   return (random) => {
     const text = randomLine(random);
-    const audio = sitorAudio(fecBits(text), { ...optionsOf(random, 1), ...extra });
+    const audio = sitorAudio(fecBits(text), { ...optionsOf(random, clockPercent), ...extra });
     return { audio, judge: (events) => judgeText(text, events) };
   };
 }
@@ -115,12 +123,16 @@ function selectiveSender(random: Random): Trial {
   return { audio, judge: (events) => judgeCalls([number], events) };
 }
 
-function callSender(count: number): Sender {
+function randomCarrier(random: Random): ArqOptions {
+  return { carrier: { leadBits: random.integer(2, 7), tailBits: random.integer(0, 2), b: random.next() < 0.5 } };
+}
+
+function callSender(count: number, extra?: (random: Random) => ArqOptions): Sender {
   return (random) => {
     const numbers = Array.from({ length: count }, () => randomNumber(random));
     const calls = numbers.flatMap((number) => [
       silence(random.between(0, 0.45)),
-      arqAudio(callCycles(signalsOfNumber(number), CALL_CYCLES), optionsOf(random, 0.02)),
+      arqAudio(callCycles(signalsOfNumber(number), CALL_CYCLES), { ...optionsOf(random, 0.02), ...extra?.(random) }),
     ]);
     return { audio: joined(...calls), judge: (events) => judgeCalls(numbers, events) };
   };
@@ -152,7 +164,18 @@ const TEXT = "mode B characters, ±1 % of clock";
 export const SITOR_SCENARIOS: readonly Scenario[] = [
   ...CHANNELS.map((channel) => scenarioOf("call", CALL, callSender(1), channel, WRONG_CALLS)),
   scenarioOf("call-back-to-back", `${CALL}, two back to back`, callSender(2), WHITE, WRONG_CALLS),
+  scenarioOf(
+    "call-lead-carrier",
+    `${CALL}, 20 to 70 ms of carrier before each block`,
+    callSender(1, randomCarrier),
+    AGC,
+    WRONG_CALLS,
+  ),
   ...CHANNELS.map((channel) => scenarioOf("text", TEXT, textSender(), channel)),
   scenarioOf("text-broken-phase", `${TEXT}, phase jumping each bit`, textSender({ phase: "random" }), WHITE),
+  scenarioOf("text-far-clock", "mode B characters, ±2.5 % of clock", textSender({}, 2.5), {
+    ...WHITE,
+    range: [-13, -7, 2],
+  }),
   scenarioOf("selective", "mode B selective call, ±1 % of clock", selectiveSender, WHITE, WRONG_CALLS),
 ];

@@ -6,6 +6,9 @@ import { type FskOptions, fskAudio } from "./fsk.js";
 export interface SelcallOptions extends Omit<FskOptions, "zeroHz" | "oneHz"> {
   /** 2 unless given. */
   readonly dotsSeconds?: number;
+  /** 1785 and 170 unless given. */
+  readonly centreHz?: number;
+  readonly shiftHz?: number;
 }
 
 function bitsOf(value: number): number[] {
@@ -33,7 +36,9 @@ export function selcallSlots(symbols: readonly number[]): number[] {
 /** Dots, then any slots at all, on the selcall tones. */
 export function slotsAudio(slots: readonly number[], options: SelcallOptions = {}): Float32Array {
   const dots = dotBits(options.dotsSeconds ?? 2, options.random?.integer(0, 1));
-  return fskAudio([...dots, ...slots.flatMap(bitsOf)], { zeroHz: 1700, oneHz: 1870, ...options });
+  const { centreHz = 1785, shiftHz = 170 } = options;
+  const tones = { zeroHz: centreHz - shiftHz / 2, oneHz: centreHz + shiftHz / 2 };
+  return fskAudio([...dots, ...slots.flatMap(bitsOf)], { ...tones, ...options });
 }
 
 /** A whole call, from its symbols FORMAT to END. */
@@ -45,6 +50,21 @@ export function selcallAudio(symbols: readonly number[], options: SelcallOptions
 export function randomSelcall(random: Random, digits: 4 | 6 = 4): number[] {
   const address = (): number[] => Array.from({ length: digits / 2 }, () => random.integer(0, 99));
   return [120, ...address(), 100, ...address(), 117];
+}
+
+/** A 4-digit position call from anywhere, or with a `lead` of 122 an emergency. */
+export function randomPosition(random: Random, lead = 121): number[] {
+  const angle = (limit: number): string =>
+    String(random.integer(0, limit - 1) * 100_000 + random.integer(0, 59_999)).padStart(8, "0");
+  const pairs = (angle(90) + angle(180)).match(/../g) ?? [];
+  const fields = [random.integer(0, 3), ...pairs.map(Number)];
+  return [...randomSelcall(random).slice(0, -1), lead, ...fields, fields.reduce((a, b) => a ^ b), 117];
+}
+
+/** A Codan page of 64 characters, from 7177 to 1234, whose check digits are those of a real radio. */
+export function longestPage(random: Random): number[] {
+  const text = Array.from({ length: 64 }, () => random.integer(5, 99));
+  return [123, 12, 34, 100, 71, 77, 102, 100, ...text, 117, 65, 23, 117];
 }
 
 /** A DSC call of ITU-R M.493, from its symbols: the format specifier (once) to the end of sequence. */

@@ -79,12 +79,20 @@ export function callCycles(letters: string, cycles: number): string[] {
   return Array.from({ length: cycles }, (_, cycle) => blocks[cycle % blocks.length]);
 }
 
+export interface ArqOptions extends SitorOptions {
+  /** Steady carrier before and after each burst, in whole bits, and whether it is on the tone of B. */
+  readonly carrier?: { readonly leadBits: number; readonly tailBits: number; readonly b: boolean };
+}
+
 /** One burst at the start of each 450 ms cycle; "" leaves a cycle silent. */
-export function arqAudio(bursts: readonly string[], options: SitorOptions = {}): Float32Array {
+export function arqAudio(bursts: readonly string[], options: ArqOptions = {}): Float32Array {
   const cycleSamples = (0.45 * (options.rateHz ?? RATE_HZ)) / (1 + (options.clockErrorPercent ?? 0) / 100);
   const audio = new Float32Array(Math.ceil(bursts.length * cycleSamples));
+  const { leadBits = 0, tailBits = 0, b = true } = options.carrier ?? {};
+  const steady = (count: number): number[] => new Array(count).fill(Number(b));
   bursts.forEach((burst, cycle) => {
-    audio.set(sitorAudio(bitsOf(burst), options), Math.round(cycle * cycleSamples));
+    const bits = burst === "" ? [] : [...steady(leadBits), ...bitsOf(burst), ...steady(tailBits)];
+    audio.set(sitorAudio(bits, options), Math.round(cycle * cycleSamples));
   });
   return audio;
 }

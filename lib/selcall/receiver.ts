@@ -24,6 +24,7 @@ export interface HeardCall {
 }
 
 export interface ArrivingHeader extends Addresses {
+  /** May turn true a little after the addresses are known. */
   readonly emergency: boolean;
 }
 
@@ -31,7 +32,7 @@ export interface SelcallListener {
   /** Whether dots, phasing or a body are coming in. */
   readonly busy: boolean;
   readonly arriving: Arriving;
-  /** Of the call that is coming in, once each is certain. A call with no content ends before its header is. */
+  /** Of the call that is coming in, once each is certain. */
   readonly calledAddress: string | undefined;
   readonly header: ArrivingHeader | undefined;
   /** Takes a block whose last sample ended at `endMs`. */
@@ -117,8 +118,12 @@ export class SelcallReceiver implements SelcallListener {
       reception.calledAddress ??= body.calledAddress;
       if (body.header && !reception.header) this.#takeHeader(reception, body.header, slot);
     }
-    reception.salvage?.take(slot);
-    if (reception.body || reception.salvage?.done === false) return;
+    const { salvage, header } = reception;
+    salvage?.take(slot);
+    if (salvage?.emergency && header?.emergency === false && (body?.hasContent || salvage.hasContent)) {
+      reception.header = { ...header, emergency: true };
+    }
+    if (reception.body || salvage?.done === false) return;
     this.#slots.release();
     this.#salvage();
   }
@@ -129,7 +134,7 @@ export class SelcallReceiver implements SelcallListener {
     const salvage = salvageFor(this.#slots, symbols);
     const signal = this.#slots.measure(slot);
     reception.calledAddress = addresses.to;
-    reception.header = { to: addresses.to, from: addresses.from, emergency: salvage?.emergency === true };
+    reception.header = { to: addresses.to, from: addresses.from, emergency: false };
     reception.salvage = salvage;
     reception.signal = { ...signal, startMs: this.#nowMs - signal.ageMs - (slot + 1) * slotMsOf(signal) };
   }
@@ -147,9 +152,11 @@ export class SelcallReceiver implements SelcallListener {
 
   /** Ends the reception, and delivers what could be saved of it. */
   #salvage(): void {
-    const symbols = this.#reception?.salvage?.symbols();
-    const signal = this.#reception?.signal;
+    if (!this.#reception) return;
+    const { salvage, header, signal } = this.#reception;
     this.#reception = undefined;
+    // What looks like an emergency, and was never heard to go on, may have been an acknowledgement.
+    const symbols = salvage?.emergency && !header?.emergency ? undefined : salvage?.symbols();
     if (!symbols || !signal) return;
     const endMs = signal.startMs + slotCount(symbols.length) * slotMsOf(signal);
     this.#deliver(symbols, Math.min(endMs, this.#nowMs), signal);

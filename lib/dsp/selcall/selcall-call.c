@@ -26,8 +26,11 @@ static void weigh_slot(selcall_reader *reader, selcall_track *track, int32_t kno
   slot->levels = selcall_levels_of(&slot->bits, slot->word);
 }
 
-static void learn(const fsk_history *history, selcall_call *call, const weighed_slot *slot) {
+static void add_levels(selcall_call *call, const weighed_slot *slot) {
   call->signal_sum += slot->levels.signal - slot->levels.noise, call->noise_sum += slot->levels.noise;
+}
+
+static void learn(const fsk_history *history, selcall_call *call, const weighed_slot *slot) {
   selcall_follow_phase(&call->track, &slot->bits, slot->word);
   selcall_follow_tuning(&call->track, history, slot->word, &slot->levels);
   selcall_follow_edges(&call->track, history, slot->word, &slot->levels);
@@ -46,6 +49,7 @@ static bool check_candidate(selcall_reader *reader) {
     weighed_slot slot;
     int32_t known = reader->code.phasing[PHASING_SLOTS + call->slots];
     weigh_slot(reader, &call->track, known, &llrs, &slot);
+    add_levels(call, &slot);
     learn(&reader->history, call, &slot);
     selcall_track_skip(&call->track, 1);
     call->phasing_llr += llrs.llr[known];
@@ -169,7 +173,8 @@ bool selcall_read_body(selcall_reader *reader, int32_t *words) {
       return false;
     }
     call->track = track, record->llrs = llrs;
-    learn(&reader->history, call, &slot);
+    add_levels(call, &slot);
+    if (llrs.presence_llr > COAST_THRESHOLD_LLR_Q8) learn(&reader->history, call, &slot);
     selcall_follow_levels(&call->track, &slot.levels);
   }
   call->held = false;

@@ -96,6 +96,8 @@ int32_t selcall_slip_in_body(const selcall_track *track, const selcall_code *cod
   }
   int32_t best = best_shift(fit);
   for (int32_t bit = 0; bit < SLIP_SLOTS * SLOT_BITS; bit++) size += fixed_abs(soft[best + bit * FSK_BIT_READINGS]);
+  /* Noise makes valid words at some timing too. But the call may end after the first of these slots. */
+  if (fit[best] < MIN_SLIP_BITS * (int32_t)fixed_sqrt((uint64_t)track->signal)) return 0;
   bool slipped = gains(fit[best], fit[SLIP_REACH]) && fit[best] >= size / 100 * SLIP_MATCH_PERCENT;
   return slipped ? time_of(best - SLIP_REACH) : 0;
 }

@@ -14,9 +14,9 @@
 /* Higher confirms strong dots sooner, and lets a few lucky bits of noise do the same. */
 #define MAX_DOTS_SHARE_PERCENT 85
 /* Worth staying for. Lower slows the scan in noise; higher passes over weak dots. */
-#define LIKELY_DOTS_THRESHOLD_LLR_Q8 (4 * LLR_Q8_PER_NAT)
+#define LIKELY_DOTS_THRESHOLD_LLR_Q8 (5 * LLR_Q8_PER_NAT / 2)
 /* Lower stops the scan and holds calls back for speech and noise; higher is slower on weak dots. */
-#define DOTS_THRESHOLD_LLR_Q8 (14 * LLR_Q8_PER_NAT)
+#define DOTS_THRESHOLD_LLR_Q8 (15 * LLR_Q8_PER_NAT / 2)
 /* The mean size of the soft bits against their RMS, which in noise is 79 %, and the bits that it must rest on. */
 #define CLEAN_KEYING_PERCENT 95
 #define CLEAN_KEYING_BITS 50
@@ -41,6 +41,8 @@
 /* How many slots the mean levels and the tuning rest on. More is steadier, and slower to follow. */
 #define LEVEL_SLOTS 24
 #define TUNING_SLOTS 40
+/* The loops coast through a slot that is no likelier signal than noise. Lower lets a fade pull them aside. */
+#define COAST_THRESHOLD_LLR_Q8 0
 /*
  * How far a clock may wander in a slot, RMS: its start on a steady and on a fading path, and its length. More follows
  * a worse path, and lets in more noise.
@@ -59,6 +61,8 @@
 #define SLIP_GAIN_PERCENT 10
 /* And this well, against any bits at all. Lower may jump to another station's call. */
 #define SLIP_MATCH_PERCENT 85
+/* And hold as much as so many bits of the signal. Lower jumps in a fade; higher misses slips near the end. */
+#define MIN_SLIP_BITS 7
 
 /* ---- The likelihood of a slot ---- */
 

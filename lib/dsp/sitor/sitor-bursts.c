@@ -7,6 +7,7 @@
 #include "sitor.h"
 
 #define REPEAT_SIGNAL 0x66
+#define B_COUNT 4
 #define READING_TIME (FSK_BIT_TIME / FSK_BIT_READINGS)
 /* Of the 24 bits between blocks a control signal may fill seven, which leaves one of three such stretches quiet. */
 #define QUIET_BITS 7
@@ -35,6 +36,20 @@ static signal_sums sum_signal(const sitor_bursts *bursts, fsk_time end, int32_t 
 /* Twice the sum of the stronger tones. */
 static int32_t loudness(signal_sums sums) { return sums.both + sums.contrast; }
 
+/* The correlation with the likeliest signal, whose four B are the four bits that lean furthest that way. */
+static int32_t valid_match(const sitor_bursts *bursts, fsk_time end, int32_t tuning, bool inverted) {
+  int32_t sorted[SITOR_SIGNAL_BITS], match = 0;
+  uint32_t reading = end / READING_TIME;
+  for (int32_t count = 0; count < SITOR_SIGNAL_BITS; count++, reading -= FSK_BIT_READINGS) {
+    const uint16_t *tones = &bursts->tones[reading % SITOR_BURST_READINGS][tuning];
+    int32_t lean = (tones[FSK_TUNINGS_PER_SHIFT] - tones[0]) * (inverted ? -1 : 1), at = count;
+    for (; at > 0 && sorted[at - 1] < lean; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = lean;
+  }
+  for (int32_t at = 0; at < SITOR_SIGNAL_BITS; at++) match += at < B_COUNT ? sorted[at] : -sorted[at];
+  return match;
+}
+
 static sitor_candidate score_block(const sitor_bursts *bursts, fsk_time end, int32_t tuning) {
   const fsk_time signal_time = SITOR_SIGNAL_BITS * FSK_BIT_TIME;
   const sitor_candidate none = {{0, 0}, 0, false};
@@ -53,7 +68,15 @@ static sitor_candidate score_block(const sitor_bursts *bursts, fsk_time end, int
   for (fsk_time back = SITOR_BLOCK_BITS + 1; back < 2 * SITOR_BLOCK_BITS + 1; back += QUIET_BITS + 1)
     quiet = fixed_min(quiet, loudness(sum_signal(bursts, end - back * FSK_BIT_TIME, tuning, 0)));
   if (2 * (loudness(first) + loudness(middle) + loudness(last)) < 9 * quiet) return none;
-  return (sitor_candidate){{end, fsk_tuning_step(tuning)}, score, middle.match < 0};
+
+  /*
+   * With carrier before the block, a window two or four bits early can hold an exact RQ or its inverse, and be as loud
+   * as the block itself. But the signals either side of it are then never both valid.
+   */
+  bool inverted = middle.match < 0;
+  score = valid_match(bursts, end - 2 * signal_time, tuning, inverted) + fixed_abs(middle.match) +
+          valid_match(bursts, end, tuning, inverted);
+  return (sitor_candidate){{end, fsk_tuning_step(tuning)}, score, inverted};
 }
 
 bool sitor_bursts_push(sitor_bursts *bursts, const fsk_bank *bank, fsk_time now, sitor_candidate *found) {

@@ -51,6 +51,8 @@ interface Hypothesis extends Weighed {
 interface Ending extends Weighed {
   readonly symbols: readonly number[];
   readonly lastSlot: number;
+  /** The part of `total` in which the call has an END, and was not cut off. */
+  withEnd: number;
 }
 
 export type Outcome =
@@ -76,7 +78,15 @@ export function errorProbabilityOf(estimate: SymbolEstimate): number {
 }
 
 function llrSum(a: number, b: number): number {
+  if (a === -Infinity) return b;
   return Math.max(a, b) + LLR_Q8_PER_NAT * Math.log(1 + ratioOf(-Math.abs(a - b)));
+}
+
+/** The LLR of some hypotheses together, or of those among them with one header. */
+function totalOf(hypotheses: readonly Weighed[], header?: Header): number {
+  let sum = -Infinity;
+  for (const each of hypotheses) if (!header || each.header === header) sum = llrSum(sum, each.total);
+  return sum;
 }
 
 function byTotal(a: Weighed, b: Weighed): number {
@@ -86,8 +96,9 @@ function byTotal(a: Weighed, b: Weighed): number {
 export class BodyReader {
   /** TO, once it is certain. */
   calledAddress: string | undefined;
-  /** The symbols from FORMAT to the first of the content, once they are certain. */
-  header: readonly number[] | undefined;
+  /** Whether the header's last symbol is certainly not END. That matters, since 122 can be either. */
+  hasContent = false;
+  #header: Header | undefined;
   readonly #slots: SelcallSlots;
   /** The latest slots' LLRs for holding no symbol. */
   readonly #vacant: number[] = [];
@@ -99,12 +110,18 @@ export class BodyReader {
     this.#slots = slots;
   }
 
+  /** The symbols from FORMAT to the one after FROM, once they are certain. */
+  get header(): readonly number[] | undefined {
+    return this.#header?.symbols;
+  }
+
   /** Takes each slot in turn from 0, with its LLR for holding no symbol. Undefined while the call goes on. */
   take(slot: number, vacant: number): Outcome | undefined {
     this.#vacant[slot % END_SPAN] = vacant;
     for (const ending of this.#endings) {
       ending.best += vacant;
       ending.total += vacant;
+      ending.withEnd += vacant;
     }
     if (slot < RX_DELAY_SLOTS || slot % 2 === 0) return undefined;
     if (slot === RX_DELAY_SLOTS) {
@@ -114,7 +131,8 @@ export class BodyReader {
     this.#tryEnd(slot);
     this.#extend(slot - RX_DELAY_SLOTS);
     if (this.calledAddress === undefined) this.#noteCalledAddress();
-    if (!this.header) this.#noteHeader();
+    if (!this.#header) this.#noteHeader();
+    if (this.#header && !this.hasContent) this.#noteContent(this.#header);
     return this.#judge(slot);
   }
 
@@ -142,6 +160,7 @@ export class BodyReader {
         lastSlot,
         best: best + endLogPrior + bestOf(estimate, end),
         total: total + llrSum(endLogPrior + estimate.total, cutOff),
+        withEnd: total + endLogPrior + estimate.total,
         header,
       });
     }
@@ -184,12 +203,9 @@ export class BodyReader {
     this.#unclear = longer[0].total - before > CLEAR_SYMBOL_LLR_Q8 ? 0 : this.#unclear + 1;
   }
 
-  /** The LLR of all the hypotheses together, or of those with one header. */
-  #totalLlr(header?: Header): number {
-    let sum = -Infinity;
-    for (const each of this.#endings) if (!header || each.header === header) sum = llrSum(sum, each.total);
-    for (const each of this.#hypotheses) if (!header || each.header === header) sum = llrSum(sum, each.total);
-    return sum;
+  /** The LLR of all the hypotheses together. */
+  #totalLlr(): number {
+    return llrSum(totalOf(this.#hypotheses), totalOf(this.#endings));
   }
 
   #noteCalledAddress(): void {
@@ -203,11 +219,18 @@ export class BodyReader {
     const { symbols, header } = this.#hypotheses[0];
     if (!header || symbols.length > header.symbols.length + HEADER_PATIENCE) return;
     const lead = header.symbols[header.symbols.length - 1];
-    const layout = ratioOf(this.#totalLlr(header) - this.#totalLlr());
+    const layout = ratioOf(totalOf(this.#hypotheses, header) - totalOf(this.#hypotheses));
     if (lead < FIRST_CONTROL_SYMBOL || 1 - layout * header.probability > MAX_HEADER_ERROR_PROBABILITY) return;
     const emergency = lead === LEAD_EMERGENCY || lead === LEAD_BARE_EMERGENCY;
     if (emergency && 1 - layout + header.leadErrorProbability > MAX_EMERGENCY_ERROR_PROBABILITY) return;
-    this.header = header.symbols;
+    this.#header = header;
+  }
+
+  #noteContent(header: Header): void {
+    let ended = -Infinity;
+    for (const ending of this.#endings) if (!ending.header) ended = llrSum(ended, ending.withEnd);
+    const goesOn = llrSum(totalOf(this.#hypotheses, header), totalOf(this.#endings, header));
+    this.hasContent = ratioOf(ended - goesOn) <= MAX_EMERGENCY_ERROR_PROBABILITY;
   }
 
   #judge(slot: number): Outcome | undefined {

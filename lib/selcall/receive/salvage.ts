@@ -20,6 +20,7 @@ import { OPEN_POSITION_SYMBOLS, readOpenPosition } from "../position-fields.js";
 import { LOST_SYMBOL } from "../symbol.js";
 import { CODAN_TEXT } from "../text-fields.js";
 import {
+  CONTENT_THRESHOLD_LLR_Q8,
   END_MARGIN_LLR_Q8,
   END_THRESHOLD_LLR_Q8,
   MAX_LOST_CHARACTERS,
@@ -36,6 +37,8 @@ const MAX_PAGE_SYMBOLS = CODAN_TEXT.maxLength + 6;
 export abstract class Salvage {
   /** Whether the call has ended, or nothing more can come of it. */
   done = false;
+  /** How much the copies of the symbols after the header have agreed, as an LLR. */
+  #agreementLlr = 0;
   protected readonly slots: SelcallSlots;
   protected readonly header: readonly number[];
   /** Of the symbols after the header. */
@@ -54,6 +57,11 @@ export abstract class Salvage {
 
   abstract readonly emergency: boolean;
 
+  /** Whether the call has been heard to go on after its header. */
+  get hasContent(): boolean {
+    return this.#agreementLlr >= CONTENT_THRESHOLD_LLR_Q8;
+  }
+
   /** The call as far as it has come, from FORMAT to END; undefined if it is of no use. */
   abstract symbols(): number[] | undefined;
 
@@ -65,6 +73,7 @@ export abstract class Salvage {
   protected abstract read(dxSlot: number): void;
 
   protected keep(estimate: SymbolEstimate): void {
+    this.#agreementLlr = Math.max(this.#agreementLlr + estimate.total, 0);
     this.values[this.count] = estimate.value;
     this.errorProbabilities[this.count++] = errorProbabilityOf(estimate);
   }
