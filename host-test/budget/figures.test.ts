@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { excesses, FIGURES, floors } from "./figures.js";
+import { excesses, FIGURES, figuresFor, floors } from "./figures.js";
 import { MACHINE } from "./rig.js";
 
 /** Five seconds that cost 5 M of TypeScript and 6 M of C each, with whatever `change` gives for a time. */
@@ -17,13 +17,18 @@ describe("the budget", () => {
   });
 
   it("finds a dear second that straddles two whole ones", () => {
-    const busy = report((ms) => (ms >= 2500 && ms < 3500 ? { typescript: 270_000 } : {}));
-    expect(excesses(busy, FIGURES)).toEqual(["TypeScript is 13.50 M, over 13.00 M"]);
+    const busy = report((ms) => (ms >= 2500 && ms < 3500 ? { typescript: 430_000 } : {}));
+    expect(excesses(busy, FIGURES)).toEqual(["Peak load is 36.2 %, over 35.0 %"]);
   });
 
   it("counts the driver's interrupts as C", () => {
-    const busy = report(() => ({ interrupts: 210_000 }));
-    expect(excesses(busy, FIGURES)).toEqual(["C is 15.50 M, over 15.00 M"]);
+    const busy = report(() => ({ interrupts: 500_000 }));
+    expect(excesses(busy, FIGURES)).toEqual(["Peak load is 36.0 %, over 35.0 %"]);
+  });
+
+  it("holds a scenario to its own mean load", () => {
+    expect(excesses(report(), figuresFor(14))).toEqual([]);
+    expect(excesses(report(), figuresFor(12))).toEqual(["Mean load is 13.6 %, over 12.0 %"]);
   });
 
   it("holds a turn's TypeScript and C together to the limit, in the set-up too", () => {
@@ -34,6 +39,7 @@ describe("the budget", () => {
   it.each([
     ["Live slots", { probes: [{ slots: MACHINE.heapSlots * 0.61, chunkBytes: 0, kernelBytes: 0 }] }],
     ["Live chunks", { probes: [{ slots: 0, chunkBytes: MACHINE.chunkBytes * 0.61, kernelBytes: 0 }] }],
+    ["Kernel state", { probes: [{ slots: 0, chunkBytes: 0, kernelBytes: 90_000 }] }],
     ["JS stack", { stackSlots: MACHINE.stackSlots + 1 }],
     ["C stack", { cStackBytes: MACHINE.cStackBytes + 1 }],
   ])("fails on %s alone", (heading, rest) => {

@@ -3,11 +3,11 @@ import { Command } from "commander";
 import { messageOf } from "../../lib/input-error.js";
 import { markdownTable, rewriteSection } from "../../tools/markdown.js";
 import { LONG, lacksProgram } from "../support/programs.js";
-import { type Scenario, shortfalls } from "../xs/record.js";
-import { SCENARIOS } from "../xs/scenarios.js";
-import { excesses, FIGURES, floors, HEAP_FIGURES, shown } from "./figures.js";
+import { shortfalls } from "../xs/record.js";
+import { excesses, FIGURES, figuresFor, floors, HEAP_FIGURES, shown } from "./figures.js";
 import { describeProfile } from "./profile.js";
 import { buildRig, runRig } from "./rig.js";
+import { BUDGET_SCENARIOS, type BudgetScenario } from "./scenarios.js";
 import { type Stretch, stepsOf, stepsOfTraffic } from "./steps.js";
 
 interface Options {
@@ -21,7 +21,8 @@ interface Outcome {
   readonly faults: readonly string[];
 }
 
-const PAGE = "docs/performance.md";
+const PAGE = "docs/chip.md";
+const SCREEN_BYTES = 1024;
 const HOUR = "hour";
 const HOUR_MS = 3_600_000;
 /** One box plays these in turn. */
@@ -38,7 +39,7 @@ function named(name: string, faults: readonly string[]): string[] {
   return faults.map((fault) => `${name}: ${fault}`);
 }
 
-async function countInstructions(scenarios: readonly Scenario[], options: Options): Promise<Outcome> {
+async function countInstructions(scenarios: readonly BudgetScenario[], options: Options): Promise<Outcome> {
   const rig = await buildRig("chip");
   const results = await Promise.all(
     scenarios.map(async (scenario) => {
@@ -48,7 +49,11 @@ async function countInstructions(scenarios: readonly Scenario[], options: Option
       try {
         const report = await runRig(rig, stepsOf(scenario));
         if (options.console) process.stderr.write(`${name}:\n${report.console}\n`);
-        const faults = [...shortfalls(scenario, report.console, report.keyedMs > 0), ...excesses(report, FIGURES)];
+        const faults = [
+          ...shortfalls(scenario, report.console, report.keyedMs > 0),
+          ...excesses(report, figuresFor(scenario.mostLoadPercent)),
+        ];
+        if (scenario.keys && report.displayBytes < SCREEN_BYTES) faults.push("the display was never filled");
         return {
           rows: [[title, ...FIGURES.map(({ of, unit }) => shown(of(report), unit))]],
           faults: named(name, faults),
@@ -67,7 +72,7 @@ async function countInstructions(scenarios: readonly Scenario[], options: Option
 /** An hour takes too long under QEMU, so it runs on the PC, where slots count the same and chunks come out larger. */
 async function watchHeap(options: Options): Promise<Outcome> {
   const stretchMs = LONG ? HOUR_MS : HOUR_MS / TRAFFIC.length;
-  const stretches = SCENARIOS.filter(({ name }) => TRAFFIC.includes(name)).map(
+  const stretches = BUDGET_SCENARIOS.filter(({ name }) => TRAFFIC.includes(name)).map(
     (scenario, place): Stretch => ({ scenario, fromMs: place * stretchMs, toMs: (place + 1) * stretchMs }),
   );
   const report = await runRig(await buildRig("pc"), stepsOfTraffic(stretches));
@@ -86,22 +91,22 @@ async function watchHeap(options: Options): Promise<Outcome> {
   return { text, faults: named(HOUR, faults) };
 }
 
-async function showProfiles(scenarios: readonly Scenario[]): Promise<string> {
+async function showProfiles(scenarios: readonly BudgetScenario[]): Promise<string> {
   const rig = await buildRig("profile");
-  const describe = async (scenario: Scenario): Promise<string> =>
+  const describe = async (scenario: BudgetScenario): Promise<string> =>
     `${scenario.name}\n\n${await describeProfile(rig, await runRig(rig, stepsOf(scenario)))}`;
   return (await Promise.all(scenarios.map(describe))).join("\n");
 }
 
 async function budget(patterns: readonly string[], options: Options, command: Command): Promise<void> {
-  const names = [...SCENARIOS.map(({ name }) => name), HOUR];
+  const names = [...BUDGET_SCENARIOS.map(({ name }) => name), HOUR];
   const unknown = patterns.find((pattern) => !names.some((name) => name.includes(pattern)));
   if (unknown !== undefined) command.error(`no scenario matches ${unknown}; there are ${names.join(", ")}`);
   if (options.write && patterns.length > 0) command.error("--write needs every scenario");
-  if (lacksProgram("gcc", "riscv64-unknown-elf-gcc", "qemu-system-riscv32")) return;
+  if (lacksProgram("gcc", "riscv64-unknown-elf-gcc", "qemu-system-riscv32", "espeak-ng")) return;
 
   const wanted = (name: string): boolean => patterns.length === 0 || patterns.some((pattern) => name.includes(pattern));
-  const scenarios = SCENARIOS.filter(({ name }) => wanted(name));
+  const scenarios = BUDGET_SCENARIOS.filter(({ name }) => wanted(name));
   const outcomes = await Promise.all([
     ...(scenarios.length > 0 ? [countInstructions(scenarios, options)] : []),
     ...(wanted(HOUR) ? [watchHeap(options)] : []),

@@ -18,9 +18,13 @@ export interface Rig {
 
 export type Step =
   | { readonly ms: number; readonly kind: "type" | "gps"; readonly text: string }
+  /** Holds a key of the keypad down; "" lets go. */
+  | { readonly ms: number; readonly kind: "key"; readonly text: string }
   /** At ADC_RATE_HZ, and repeated until the next. */
   | { readonly ms: number; readonly kind: "play"; readonly samples: Int16Array }
-  | { readonly ms: number; readonly kind: "probe" };
+  | { readonly ms: number; readonly kind: "probe" }
+  /** The display and the keypad. */
+  | { readonly ms: number; readonly kind: "plug" };
 
 export interface Sample {
   readonly address: number;
@@ -53,6 +57,8 @@ export interface Report {
   readonly stackSlots: number;
   readonly cStackBytes: number;
   readonly keyedMs: number;
+  /** Written to the display. */
+  readonly displayBytes: number;
   readonly console: string;
 }
 
@@ -74,6 +80,7 @@ export const MACHINE = {
 const SDK = "host-test/budget/sdk";
 const SDK_MODULES = {
   "embedded:io/digital": `${SDK}/digital.ts`,
+  "embedded:io/i2c": `${SDK}/i2c.ts`,
   "embedded:io/serial": `${SDK}/serial.ts`,
   "embedded:storage/key-value": `${SDK}/key-value.ts`,
   "mc/config": `${SDK}/config.ts`,
@@ -129,7 +136,7 @@ function writeScript(steps: readonly Step[], folder: string): void {
     .sort((a, b) => a.ms - b.ms)
     .map((step, place) => {
       const head = `${Math.round(step.ms)} ${step.kind}`;
-      if (step.kind !== "play") return step.kind === "probe" ? head : `${head} ${step.text}`;
+      if (step.kind !== "play") return "text" in step ? `${head} ${step.text}` : head;
       writeFileSync(projectPath(`${folder}/${place}.pcm`), step.samples);
       return `${head} ${folder}/${place}.pcm`;
     });
@@ -164,6 +171,7 @@ function readReport(folder: string): Report {
     stackSlots: totals.stack[0],
     cStackBytes: totals.stack[1],
     keyedMs: totals.keyed[0],
+    displayBytes: totals.display[0],
     console,
   };
 }

@@ -2,8 +2,11 @@
 import { RATE_HZ } from "../../sim/channel/audio.js";
 import { gpsCues, record, type Scenario, SET_UP_SECONDS, typingCues } from "../xs/record.js";
 import { ADC_RATE_HZ, type Step } from "./rig.js";
+import type { BudgetScenario } from "./scenarios.js";
 
 const PROBE_EVERY_MS = 200;
+/** As fast as a practised hand. */
+const KEY_EVERY_MS = 250;
 
 /** By Catmull-Rom interpolation. The driver's own filter takes out the images that it leaves. */
 function atAdcRate(input: Int16Array): Int16Array {
@@ -25,10 +28,24 @@ function probeAt(ms: number): Step {
   return { ms, kind: "probe" };
 }
 
-export function stepsOf(scenario: Scenario): Step[] {
+function panelSteps({ keys }: BudgetScenario): Step[] {
+  if (!keys) return [];
+  const presses = keys.flatMap(([seconds, names]) =>
+    [...names].flatMap((text, place): Step[] => {
+      const ms = seconds * 1000 + place * KEY_EVERY_MS;
+      return [
+        { ms, kind: "key", text },
+        { ms: ms + KEY_EVERY_MS / 2, kind: "key", text: "" },
+      ];
+    }),
+  );
+  return [{ ms: 0, kind: "plug" }, ...presses];
+}
+
+export function stepsOf(scenario: BudgetScenario): Step[] {
   const { cues, input } = record(scenario);
   const probes = every(PROBE_EVERY_MS, 0, scenario.seconds * 1000).map(probeAt);
-  return [{ ms: 0, kind: "play", samples: atAdcRate(input) }, ...cues, ...probes];
+  return [{ ms: 0, kind: "play", samples: atAdcRate(input) }, ...cues, ...panelSteps(scenario), ...probes];
 }
 
 /** A time in which one scenario is played again and again. */

@@ -3,7 +3,7 @@
  * rig CODE SCRIPT REPORT CONSOLE CHUNK_BYTES HEAP_SLOTS STACK_SLOTS SAMPLE_PERIOD: runs it.
  *
  * Each line of the script is a time in milliseconds after start-up, and one of:
- *   play FILE, type TEXT, gps TEXT, probe
+ *   play FILE, type TEXT, gps TEXT, key [NAME], plug, probe
  * The run ends with the last line.
  */
 #include <stdlib.h>
@@ -25,6 +25,8 @@ static void obey(struct sxMachine *the, const char *step) {
   if (!strncmp(step, "play ", 5)) rig_play(step + 5);
   else if (!strncmp(step, "type ", 5)) rig_send_line(CONSOLE_PORT, step + 5);
   else if (!strncmp(step, "gps ", 4)) rig_send_line(GPS_PORT, step + 4);
+  else if (!strncmp(step, "key ", 4)) rig_hold_key(step[4]);
+  else if (!strcmp(step, "plug")) rig_plug_parts();
   else if (!strcmp(step, "probe")) meter_probe_heap(the);
   else fail("unknown step: %s", step);
 }
@@ -59,6 +61,7 @@ int main(int count, char **words) {
   }
   meter_report_stacks(the);
   fprintf(report, "keyed %ld\n", keyed_ms);
+  fprintf(report, "display %ld\n", rig_display_bytes);
   fclose(console_log);
   fclose(report);
   return 0;

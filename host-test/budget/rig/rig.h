@@ -1,7 +1,7 @@
 /*
  * The rig runs the chip's own program: firmware/main.ts, hal/esp32, the audio driver and the kernels. It stands in
- * only for the SDK's modules (sdk.c) and for the drivers' calls into ESP-IDF (chip.c, radio.c). Its time is simulated,
- * and stands still during a turn of the event loop.
+ * only for the SDK's modules (sdk.c, i2c.c) and for the drivers' calls into ESP-IDF (chip.c, radio.c). Its time is
+ * simulated, and stands still during a turn of the event loop.
  */
 #ifndef SELBOX_RIG_H
 #define SELBOX_RIG_H
@@ -28,6 +28,14 @@ enum { CONSOLE_PORT, GPS_PORT, PORTS };
 void rig_send_line(int port, const char *text);
 /* Moves the UARTs and timers on by a millisecond, and gives each callback that is due its turn. */
 void rig_run_callbacks(struct sxMachine *the);
+/* Gives the function in that slot a turn after a delay, and again with that period unless it is 0. */
+void rig_call_later(struct sxMachine *the, const void *callback, int32_t argument, int32_t delay_ms, int32_t period_ms);
+
+/* i2c.c */
+extern long rig_display_bytes;
+void rig_plug_parts(void);
+/* 0 lets go. */
+void rig_hold_key(char name);
 
 /* meter.c */
 /* Instructions so far, less the sampler's. It wraps, and is always 0 on a PC. */

@@ -5,8 +5,8 @@
 #include "rig.h"
 #include "xsmc.h"
 
-#define TIMERS 4
-#define KEYS 64
+#define TIMERS 8
+#define KEYS 128
 #define WIRE_LINES 256
 #define FIFO_BYTES 128
 /* The UART interrupts when its receive FIFO is nearly full or the wire is idle, and when the other is nearly empty. */
@@ -18,7 +18,7 @@
 
 static struct {
   xsSlot callback;
-  int32_t left_ms, period_ms;
+  int32_t argument, left_ms, period_ms;
   bool running;
 } timers[TIMERS];
 
@@ -38,21 +38,26 @@ static struct {
   char *key, *text;
 } store[KEYS];
 
-void xs_rig_timer(xsMachine *the) {
+void rig_call_later(xsMachine *the, const void *callback, int32_t argument, int32_t delay_ms, int32_t period_ms) {
   int free = 0;
   while (timers[free].running)
     if (++free == TIMERS) fail("the rig has too few timers");
-  timers[free].callback = xsArg(0);
-  timers[free].left_ms = xsmcToInteger(xsArg(1));
-  timers[free].period_ms = xsmcToInteger(xsArg(2));
+  timers[free].callback = *(const xsSlot *)callback;
+  timers[free].argument = argument;
+  timers[free].left_ms = delay_ms;
+  timers[free].period_ms = period_ms;
   timers[free].running = true;
   xsRemember(timers[free].callback);
+}
+
+void xs_rig_timer(xsMachine *the) {
+  rig_call_later(the, &xsArg(0), 0, xsmcToInteger(xsArg(1)), xsmcToInteger(xsArg(2)));
 }
 
 static void run_timers(xsMachine *the) {
   for (int i = 0; i < TIMERS; i++) {
     if (!timers[i].running || --timers[i].left_ms > 0) continue;
-    meter_turn(the, &timers[i].callback, 0);
+    meter_turn(the, &timers[i].callback, timers[i].argument);
     timers[i].left_ms = timers[i].period_ms;
     timers[i].running = timers[i].period_ms > 0;
     if (!timers[i].running) xsForget(timers[i].callback);
@@ -100,6 +105,8 @@ void xs_rig_serial_write(xsMachine *the) {
 
 void rig_send_line(int number, const char *text) {
   uart *port = &uarts[number];
+  /* The radio has taken the GPS's UART. */
+  if (!port->baud) return;
   if (port->lines_queued - port->lines_sent > WIRE_LINES - 2) fail("UART %d cannot keep up with the script", number);
   port->wire[port->lines_queued++ % WIRE_LINES] = text;
   port->wire[port->lines_queued++ % WIRE_LINES] = number == GPS_PORT ? "\r\n" : "\r";

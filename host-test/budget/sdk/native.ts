@@ -1,5 +1,5 @@
 /// <reference path="../../../hal/esp32/missing-typings.d.ts" />
-/** The C of the stand-ins for the SDK's modules: rig/sdk.c. */
+/** The C of the stand-ins for the SDK's modules: rig/sdk.c and rig/i2c.c. */
 
 export function startTimer(this: unknown, callback: () => void, delayMs: number, periodMs: number): void {
   native("xs_rig_timer").call(this, callback, delayMs, periodMs);
@@ -18,6 +18,10 @@ export class NativeSerial extends Native("xs_rig_serial_destructor") {
   close(): void {
     native("xs_rig_serial_close").call(this);
   }
+}
+
+export function transfer(this: unknown, address: number, reads: boolean, bytes: Uint8Array, done: unknown): void {
+  native("xs_rig_i2c_transfer").call(this, address, reads, bytes, done);
 }
 
 /** No button is ever pressed. */
