@@ -1,6 +1,6 @@
 /** The screens of received calls: one that has just come, an emergency, and the log. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, framed, large, type Row, spread } from "../../lib/display/rows.js";
+import { banner, framed, heading, large, type Row, spread } from "../../lib/display/rows.js";
 import type { LogEntry } from "../call-log.js";
 import { callMenu, ring } from "./calling.js";
 import { type Card, cardOfEntry, linesOf, whoIs } from "./card.js";
@@ -13,9 +13,12 @@ const FLASH_MS = 500;
 /** As many as the log holds. Some may have been lost to a power cut. */
 const LOG_DEPTH = 20;
 
-function cardRows(ui: Ui, card: Card, scroll: Scroll, hint: string, head: Row = bar(card.title, card.time)): Row[] {
-  const who = card.from === undefined ? [] : [large(card.mode === "hf" ? whoIs(ui.box, card.from) : card.from)];
-  return scroll.rows([head, ...who], linesOf(ui.box, card), hint);
+function whoRows({ box }: Ui, { from, mode }: Card): Row[] {
+  return from === undefined ? [] : [large(mode === "hf" ? whoIs(box, from) : from)];
+}
+
+function cardRows(ui: Ui, card: Card, scroll: Scroll, hint: string): Row[] {
+  return scroll.rows([heading(card.title, card.time), ...whoRows(ui, card)], linesOf(ui.box, card), hint);
 }
 
 /** `#` rings the card's station, and `C` offers the other calls. */
@@ -64,7 +67,7 @@ export class EmergencyScreen implements Screen {
   readonly refreshMs = FLASH_MS;
   readonly #ui: Ui;
   #card: Card | undefined;
-  #rows: Row[] = [];
+  #body: Row[] = [];
 
   constructor(ui: Ui) {
     this.#ui = ui;
@@ -76,12 +79,14 @@ export class EmergencyScreen implements Screen {
     const card = emergencies[0] ?? { title: "EMERGENCY", time: "", paragraphs: ["See the log for who", "called"] };
     const others = emergencies.length - 1;
     const lit = Math.floor(ui.box.nowMs() / FLASH_MS) % 2 === 0;
-    const text = spread(card.title, others > 0 ? `+${others} more` : card.time);
-    const hint = !ui.hasKeypad ? "Call button: seen" : others > 0 ? "#:Acknowledge, next" : "#:Acknowledge";
     // Range and bearing are worked out on every second flash only.
-    if (lit || card !== this.#card) this.#rows = cardRows(ui, card, new Scroll(), hint);
+    if (lit || card !== this.#card) this.#body = [...whoRows(ui, card), ...linesOf(ui.box, card)];
     this.#card = card;
-    return [{ text, style: lit ? "bar" : "plain" }, ...this.#rows.slice(1)];
+    const hint = ui.hasKeypad ? "#:Acknowledge" : "Call button: OK";
+    return framed(
+      [(lit ? banner : large)("EMERGENCY"), ...this.#body],
+      spread(hint, others > 0 ? `+${others}` : card.time),
+    );
   }
 
   press(key: Key): boolean {
@@ -109,7 +114,7 @@ export class LogScreen implements Screen {
   }
 
   rows(): Row[] {
-    if (!this.#card) return framed([bar("LOG"), "", "No calls yet"], "*:Back");
+    if (!this.#card) return framed([heading("LOG"), "", "No calls yet"], "*:Back");
     const { newest } = this.#ui.box.log;
     const place = `${newest - this.#number + 1}/${Math.min(LOG_DEPTH, newest + 1)}`;
     const hint = spread(this.#card.from === undefined ? "A↑ B↓ *:Back" : "A↑ B↓ #:Call", place);

@@ -1,6 +1,6 @@
 /** The screens on which a call is made up. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, framed, type Row, spread } from "../../lib/display/rows.js";
+import { framed, heading, type Row, spread } from "../../lib/display/rows.js";
 import { Typing } from "../../lib/display/typing.js";
 import { frozen } from "../../lib/frozen.js";
 import { isAddress, reachOf } from "../../lib/selcall/address.js";
@@ -59,7 +59,7 @@ export class AddressScreen implements Screen {
 
   rows(): Row[] {
     const { text } = this.#typing;
-    const top = [bar(this.#picked ?? "CALL"), typedRow(text)];
+    const top = [heading(this.#picked ?? "CALL"), typedRow(text)];
     const back = this.#picked || text === "" ? "*:Back" : "*:Erase";
     if (!isAddress(text)) return framed([...top, "4 or 6 digits"], spread("", back));
     const reach = reachOf(text);

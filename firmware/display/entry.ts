@@ -1,5 +1,5 @@
 import type { Key } from "../../lib/display/keys.js";
-import { bar, COLUMNS, framed, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
+import { COLUMNS, framed, heading, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
 import { type KeyMap, LETTERS, Typing } from "../../lib/display/typing.js";
 import { frozen } from "../../lib/frozen.js";
 import { LONG_HOLD_MS, type Screen, type Ui } from "./screen.js";
@@ -48,7 +48,7 @@ export class NumberEntry implements Screen {
   rows(): Row[] {
     const { title, action, extras, help } = this.#form;
     const { text } = this.typing;
-    const top = [bar(title), typedRow(text), ...wrapped(help)];
+    const top = [heading(title), typedRow(text), ...wrapped(help)];
     if (!extras) return framed(top, commonHint(action, text));
     return framed(top, `A: ${[...extras].join(" ").replace("   ", " space ")}`, commonHint(action, text));
   }
@@ -86,7 +86,7 @@ export class TextEntry implements Screen {
     const lines = shown.length <= COLUMNS ? ["", { text: shown, style: "tall" } as const] : wrapped(shown, TEXT_ROWS);
     const choices = open && LETTERS[open]?.replace(text.slice(-1), (now) => `[${now}]`);
     return framed(
-      [bar(this.#form.title, `${text.length}/${longest}`), ...lines.slice(-TEXT_ROWS)],
+      [heading(this.#form.title, `${text.length}/${longest}`), ...lines.slice(-TEXT_ROWS)],
       choices ? spread(choices, "B:Next") : letters ? "2:ABC 3:DEF.. 0:Space" : "",
       spread(letters ? "C:Digits" : "C:Letters", "A:Clear"),
       commonHint(this.#form.action, text),

@@ -53,7 +53,7 @@ export class FrontPanel {
   /** The text of the screen, a row at a time. */
   lines(): string[] {
     this.#look(this.#box.nowMs());
-    return this.#ui.top.rows().map((row) => textOfRow(row).trimEnd());
+    return this.#ui.top.rows().map(textOfRow);
   }
 
   /** A tick that is not `spare` has had other work, and only reads the keys. */

@@ -1,6 +1,6 @@
 /** The screen that the box rests on. This box's own emergency takes it over, and so does the bench in `mpt`. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, clipped, framed, large, type Row, spread } from "../../lib/display/rows.js";
+import { banner, clipped, framed, heading, large, type Row, spread } from "../../lib/display/rows.js";
 import { reachOf } from "../../lib/selcall/address.js";
 import type { RepeatProgress } from "../hf/events.js";
 import { HF_MODE } from "../hf/mode.js";
@@ -23,7 +23,7 @@ const GAUGE_COLUMNS = 8;
 function titleRow(box: Host): Row {
   const volts = box.system.supplyVolts();
   const name = box.transmitter.keyed ? "TX" : box.settings.get(MODE).toUpperCase();
-  return bar(`${name.padEnd(7)}${clockOf(box) || "--:--"}Z`, volts === undefined ? "" : `${volts.toFixed(1)}V`);
+  return heading(`${name} ${clockOf(box) || "--:--"} UTC`, volts === undefined ? "" : `${volts.toFixed(1)}V`);
 }
 
 function channelRow({ radio, settings }: Host): string {
@@ -56,8 +56,14 @@ export class HomeScreen implements Screen {
     if (box.settings.get(MODE) === "mpt") return bench.rows(titleRow(box));
     const address = this.#ownAddress();
     const top = [titleRow(box), large(address || "NO ADDRESS"), channelRow(box), fixAndLevelRow(box)];
-    if (!hasKeypad) return framed([...top, this.#newsRow(address)]);
-    return framed([...top, this.#newsRow(address)], "A:Names   B:Call back", "C:Log     D:Menu");
+    const { missed } = this.#ui.inbox;
+    if (missed > 0) {
+      const news = banner(`${missed} MISSED CALL${missed > 1 ? "S" : ""}`);
+      return framed([...top, news], hasKeypad ? "C:See who B:Call back" : "");
+    }
+    return hasKeypad
+      ? framed([...top, this.#advice(address)], "A:Names   B:Call back", "C:Log     D:Menu")
+      : framed(top);
   }
 
   press(key: Key): boolean {
@@ -85,25 +91,22 @@ export class HomeScreen implements Screen {
     return setting === ID ? (box.mode(HF_MODE).addresses.all[0] ?? "") : `${box.settings.get(setting)}`;
   }
 
-  /** The one thing that most needs saying. */
-  #newsRow(address: string): Row {
-    const { box, inbox, hasKeypad } = this.#ui;
-    if (inbox.missed > 0) return bar(`${inbox.missed} MISSED CALL${inbox.missed > 1 ? "S" : ""}`, hasKeypad ? "C" : "");
-    if (!hasKeypad) return "";
-    if (box.radio.consoleLock) return bar("Console has control");
-    if (address === "") return bar("#:Set the address");
+  #advice(address: string): string {
+    const { box } = this.#ui;
+    if (box.radio.consoleLock) return "Console has control";
+    if (address === "") return "#:Set the address";
     return box.panel.linked ? "Speaker on  *:Hang up" : "Type a number, then #";
   }
 
   #emergencyRows({ to, sent, tries }: RepeatProgress): Row[] {
     const { box, hasKeypad } = this.#ui;
     const top = [
-      bar("YOUR EMERGENCY CALL"),
-      { text: `${sent} of ${tries} sent`, style: "tall" } as const,
+      banner("YOUR EMERGENCY CALL"),
+      large(`${sent} of ${tries} sent`),
       clipped(`To ${reachOf(to) === "everyone" ? "everyone" : whoIs(box, to)}`),
       box.transmitter.keyed ? "Sending now" : "Listening for answer",
-      box.gps.hasFix ? "With your position" : "No GPS fix now",
+      box.gps.hasFix ? "" : "No GPS fix now",
     ];
-    return hasKeypad ? framed(top, "To stop: * then #,", "or the call button") : framed(top, "To stop: call button");
+    return framed(top, hasKeypad ? "To stop: * then #" : "To stop: call button");
   }
 }

@@ -1,6 +1,6 @@
 /** Setting the audio levels. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, COLUMNS, framed, gauge, large, type Row, spread } from "../../lib/display/rows.js";
+import { COLUMNS, framed, gauge, heading, large, type Row, spread } from "../../lib/display/rows.js";
 import { frozen } from "../../lib/frozen.js";
 import type { Timer } from "../services.js";
 import { TX_LEVEL } from "../settings/box-settings.js";
@@ -32,7 +32,7 @@ export class InputLevelScreen implements Screen {
     // The last field of `METER: -12 dBFS, peak 0 dBFS, CLIPPING: turn the input down`.
     const verdict = `${this.ui.box.execute(["meter"])}`.split(", ")[2].split(":")[0].toUpperCase();
     const meter: Row = { text: levelGauge(level.peakDb, COLUMNS), style: "tall" };
-    const top = [bar("INPUT LEVEL", `${level.peakDb} dBFS`), large(verdict), meter, ADVICE[verdict] ?? ""];
+    const top = [heading("INPUT LEVEL", `${level.peakDb} dBFS`), large(verdict), meter, ADVICE[verdict] ?? ""];
     return framed(top, "Set it on a signal", "*:Back");
   }
 
@@ -50,7 +50,7 @@ export class OutputLevelScreen implements Screen {
 
   rows(): Row[] {
     const { settings, manualPtt, transmitter } = this.ui.box;
-    const head = bar("OUTPUT LEVEL", transmitter.keyed ? "ON AIR" : "");
+    const head = heading("OUTPUT LEVEL", transmitter.keyed ? "ON AIR" : "");
     const top = [head, large(`${settings.get(TX_LEVEL)} dBFS`), "Raise it until ALC", "just shows"];
     return framed(top, "A:Up  B:Down", spread(manualPtt.held ? "#:Stop" : "#:Test tone", "*:Back"));
   }

@@ -1,5 +1,5 @@
 import { isDigit, type Key } from "../../lib/display/keys.js";
-import { bar, framed, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
+import { banner, framed, type Row, spread, wrapped } from "../../lib/display/rows.js";
 import { InputError } from "../../lib/input-error.js";
 import type { Host, Screen } from "./screen.js";
 
@@ -22,9 +22,9 @@ export class LockedScreen implements Screen {
   rows(): Row[] {
     this.#forgetIfLeft();
     const { length } = this.#pin;
-    const top = [bar("THIS BOX IS"), large("LOCKED")];
+    const top = [banner("LOCKED"), ""];
     if (this.#refusal !== "") return framed([...top, ...wrapped(this.#refusal)], "Type the PIN, then #");
-    if (length === 0) return framed([...top, "It cannot send or", "ring."], "Type the PIN, then #");
+    if (length === 0) return framed([...top, "This box cannot send", "or ring"], "Type the PIN, then #");
     return framed([...top, "", { text: "•".repeat(length), style: "tall" }], spread("#:Unlock", "*:Erase"));
   }
 

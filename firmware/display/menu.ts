@@ -1,5 +1,5 @@
 import { isDigit, type Key } from "../../lib/display/keys.js";
-import { bar, COLUMNS, clipped, framed, type Row } from "../../lib/display/rows.js";
+import { COLUMNS, clipped, framed, heading, type Row } from "../../lib/display/rows.js";
 import type { Screen } from "./screen.js";
 
 export interface Item {
@@ -46,11 +46,10 @@ export class Menu implements Screen {
     const items = this.#items();
     const first = this.#firstOf(items);
     const pages = Math.ceil(items.length / PAGE_ITEMS);
-    const rows = [bar(this.#title, pages > 1 ? `${first / PAGE_ITEMS + 1}/${pages}` : "")];
+    const rows = [heading(this.#title, pages > 1 ? `${first / PAGE_ITEMS + 1}/${pages}` : "")];
     for (let i = first; i < first + PAGE_ITEMS && i < items.length; i++) {
       const entry = items.at(i);
-      const text = `${i - first + 1} ${entry ? labelOf(entry) : ""}`;
-      rows.push(i === this.#at ? { text, style: "bar" } : text);
+      rows.push(`${i - first + 1}${i === this.#at ? "▶" : " "}${entry ? labelOf(entry) : ""}`);
     }
     if (items.length === 0) return framed([...rows, "", "None yet"], "*:Back");
     return framed(rows, pages > 1 ? "A↑ B↓ C:More  #:OK" : "A↑ B↓  #:OK  *:Back");

@@ -1,6 +1,6 @@
 /** `mpt test` on the display: each prompt and verdict as it comes, and all the verdicts at the end. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, clipped, framed, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
+import { clipped, framed, heading, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
 import type { BoxEvent } from "../events.js";
 import { item, Menu } from "./menu.js";
 import { Message, Scroll } from "./reader.js";
@@ -44,11 +44,11 @@ export class TestScreen implements Screen {
     const end = this.#end;
     if (end) {
       const counts = [`${end.passed} passed`, `${end.failed} failed`, `${end.skipped} skipped`];
-      const top = [bar("MPT TEST", `${end.radio ?? "no radio"}`), large(`${end.result}`.toUpperCase()), ...counts];
+      const top = [heading("MPT TEST", `${end.radio ?? "no radio"}`), large(`${end.result}`.toUpperCase()), ...counts];
       return framed(top, spread("#:Verdicts", "*:Back"));
     }
     const last = this.#verdicts.at(-1);
-    const head = [bar(this.#step, `${Math.min(this.#steps, this.#verdicts.length + 1)}/${this.#steps}`)];
+    const head = [heading(this.#step, `${Math.min(this.#steps, this.#verdicts.length + 1)}/${this.#steps}`)];
     const before = last ? clipped(`${last.state.toUpperCase()} ${last.step}`) : "";
     const lines = this.#prompt === undefined ? ["", "Testing…"] : wrapped(this.#prompt);
     while (lines.length < PROMPT_ROWS) lines.push("");

@@ -1,6 +1,6 @@
 /** Which screen is showing, where a key goes, and how a screen's command is run. */
 import { isDigit, type Key } from "../../lib/display/keys.js";
-import { bar, framed } from "../../lib/display/rows.js";
+import { framed, heading } from "../../lib/display/rows.js";
 import { Typing } from "../../lib/display/typing.js";
 import { frozen } from "../../lib/frozen.js";
 import { InputError, messageOf } from "../../lib/input-error.js";
@@ -27,7 +27,10 @@ class Waiting implements Screen {
   constructor(readonly go: () => void) {}
 
   rows(): ReturnType<Screen["rows"]> {
-    return framed([bar("PLEASE WAIT"), "", "It will be stored", "when the call on the", "air has ended"], "*:Cancel");
+    return framed(
+      [heading("PLEASE WAIT"), "", "It will be stored", "when the call on the", "air has ended"],
+      "*:Cancel",
+    );
   }
 
   press(): boolean {

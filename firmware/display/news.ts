@@ -7,6 +7,7 @@ import type { HfStation } from "../hf/station.js";
 import type { Watcher } from "../reporter.js";
 import type { Alert } from "../services.js";
 import { CardScreen } from "./called.js";
+import { TestScreen } from "./mpt-test.js";
 import type { Navigator } from "./navigator.js";
 import { ProgressScreen } from "./progress.js";
 import { Message } from "./reader.js";
@@ -121,7 +122,7 @@ export class News implements Watcher {
     const ui = this.#ui;
     this.#testHasNews = false;
     this.#stirred = true;
-    if (ui.bench.test && ui.top.passive) ui.home(ui.bench.test);
+    if (ui.bench.test && (ui.top.passive || ui.top instanceof TestScreen)) ui.home(ui.bench.test);
   }
 
   #bringIn(busy: boolean): void {

@@ -1,6 +1,6 @@
 /** The screen that follows one of this box's own calls. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, framed, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
+import { framed, heading, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
 import { frozen } from "../../lib/frozen.js";
 import type { CallProgress } from "../hf/events.js";
 import { HF_MODE } from "../hf/mode.js";
@@ -91,7 +91,7 @@ export class ProgressScreen implements Screen {
     const right = call && call.tries > 1 ? `try ${call.attempt}/${call.tries}` : (call?.channel ?? "");
     const to = call ? whoIs(box, call.to) : (this.#plain?.to ?? "");
     const hint = this.#underWay ? spread("*:Cancel", "D:Home") : this.#words ? spread("#:Again", "*:OK") : "*:OK";
-    const top = [bar(title, right.slice(0, 8)), large(to), large(headline), ...wrapped(detail)];
+    const top = [heading(title, right.slice(0, 8)), large(to), large(headline), ...wrapped(detail)];
     return framed(top, hasKeypad ? hint : "");
   }
 

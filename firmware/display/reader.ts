@@ -1,6 +1,6 @@
 /** Screens of text to read: a message, a question, or the answer to a command. */
 import type { Key } from "../../lib/display/keys.js";
-import { bar, framed, PAGES, pagesOf, type Row, spread, wrapped } from "../../lib/display/rows.js";
+import { framed, heading, PAGES, pagesOf, type Row, spread, wrapped } from "../../lib/display/rows.js";
 import type { Reply } from "../services.js";
 import type { Screen, Ui } from "./screen.js";
 
@@ -63,7 +63,7 @@ export class Message implements Screen {
     const next = this.#unread?.next();
     if (next?.done) this.#unread = undefined;
     else if (next) this.add(next.value);
-    return this.#scroll.rows([bar(this.#title)], this.#lines, "*:Back");
+    return this.#scroll.rows([heading(this.#title)], this.#lines, "*:Back");
   }
 
   press(key: Key): boolean {
@@ -76,7 +76,7 @@ export class Message implements Screen {
 /** Only `#` is yes. */
 export function question(title: string, text: string, yes: string, onYes: () => void): Screen {
   return {
-    rows: () => framed([bar(title), "", ...wrapped(text)], spread(`#:${yes}`, "*:No")),
+    rows: () => framed([heading(title), "", ...wrapped(text)], spread(`#:${yes}`, "*:No")),
     press(key: Key): boolean {
       if (key === "#") onYes();
       return key === "#";

@@ -20,17 +20,19 @@ interface Look {
   readonly background: number;
 }
 
-const LOOKS: Readonly<Record<Style, readonly Look[]>> = frozen({
+function halves(scale: number, background: number): Look[] {
+  return [
+    { scale, half: 0, background },
+    { scale, half: 8, background },
+  ];
+}
+
+const LOOKS: Readonly<Record<Style | "plain", readonly Look[]>> = frozen({
   plain: [{ scale: 1, background: 0 }],
-  bar: [{ scale: 1, background: 0xff }],
-  tall: [
-    { scale: 1, half: 0, background: 0 },
-    { scale: 1, half: 8, background: 0 },
-  ],
-  big: [
-    { scale: 2, half: 0, background: 0 },
-    { scale: 2, half: 8, background: 0 },
-  ],
+  tall: halves(1, 0),
+  big: halves(2, 0),
+  "tall-banner": halves(1, 0xff),
+  "big-banner": halves(2, 0xff),
 });
 
 /** Each column of 8 dots at twice the height, and one dot lower, clear of the row above. */
@@ -119,7 +121,7 @@ export class Painter {
   #draw(glyph: number, column: number, { scale, half, background }: Look): void {
     const strip = this.#strip;
     for (let at = glyph, x = column; at < glyph + GLYPH_COLUMNS; at++) {
-      const dots = half === undefined ? FONT[at] ^ background : STRETCHED[FONT[at]] >> half;
+      const dots = half === undefined ? FONT[at] : (STRETCHED[FONT[at]] >> half) ^ background;
       strip[x++] = dots;
       if (scale === 2) strip[x++] = dots;
     }

@@ -5,19 +5,21 @@ export const WIDTH_DOTS = 128;
 export const PAGES = 8;
 export const COLUMNS = 21;
 const BIG_COLUMNS = 10;
+const RULE = "─";
 
-/** A `bar` is dark on light. `tall` and `big` take two pages, and `big` is twice as wide too. */
-export type Style = "plain" | "bar" | "tall" | "big";
+/** Each takes two pages. A big one is twice as wide too, and a banner is dark on light. */
+export type Style = "tall" | "big" | "tall-banner" | "big-banner";
 
 /** A string alone is a plain row. The style is never part of the text, so no text can change it. */
 export type Row = string | { readonly text: string; readonly style: Style };
 
+/** Without what is only ornament. */
 export function textOfRow(row: Row): string {
-  return typeof row === "string" ? row : row.text;
+  return (typeof row === "string" ? row : row.text).replaceAll(RULE, " ").trimEnd();
 }
 
 export function pagesOf(row: Row): number {
-  return typeof row === "string" || row.style === "plain" || row.style === "bar" ? 1 : 2;
+  return typeof row === "string" ? 1 : 2;
 }
 
 /** Marks where it has cut. */
@@ -32,13 +34,20 @@ export function spread(left: string, right: string): string {
     : `${clipped(left, COLUMNS - right.length - 1).padEnd(COLUMNS - right.length)}${right}`;
 }
 
-export function bar(left: string, right = ""): Row {
-  return { text: spread(left, right), style: "bar" };
+/** Like `spread`, with a rule between the two. */
+export function heading(left: string, right = ""): string {
+  const end = right === "" ? "" : ` ${right}`;
+  const room = COLUMNS - end.length;
+  return left.length >= room ? clipped(left, room) + end : `${left} `.padEnd(room, RULE) + end;
 }
 
 /** As large as it fits. */
 export function large(text: string): Row {
   return { text: clipped(text), style: text.length > BIG_COLUMNS ? "tall" : "big" };
+}
+
+export function banner(text: string): Row {
+  return { text: clipped(text), style: text.length > BIG_COLUMNS ? "tall-banner" : "big-banner" };
 }
 
 /** Breaks at spaces, unless only breaking inside words would keep it within `wantedRows`. Nothing is left out. */

@@ -21,7 +21,7 @@ const DIM = 0x01;
 /** The status bit that is set while the display is off, as it is after losing power. */
 const IS_OFF = 0x40;
 
-const SET_UP: readonly number[] = frozen([
+const SET_UP: readonly number[] = frozen<number[]>([
   COMMANDS,
   ...[0xd5, 0x80], // the usual clock
   ...[0xa8, 0x3f], // 64 rows
