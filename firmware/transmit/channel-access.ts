@@ -4,6 +4,7 @@
  *
  * A call that finds the channel free goes at once. One that finds it busy waits until it is free, and then for a random
  * number of slots more: all who waited count from the same moment, and the first to key is heard before the next slot.
+ * The others keep the slots that they have counted, so the longest wait is the likeliest to end next.
  */
 import type { Tuning } from "../radio/tuning.js";
 import { LBT, LBT_WAIT } from "../settings/box-settings.js";
@@ -39,9 +40,10 @@ export interface ChannelParts {
 interface Contender {
   readonly transmission: Transmission;
   readonly sinceMs: number;
-  backsOff: boolean;
-  /** The end of its back-off, drawn when the channel fell free. */
-  keyAtMs: number | undefined;
+  /** The slots of its back-off that are left. Undefined if it has had no cause to back off. */
+  slots: number | undefined;
+  /** Since when the channel has been free. */
+  freeAtMs: number | undefined;
 }
 
 export class ChannelAccess {
@@ -121,7 +123,7 @@ export class ChannelAccess {
     this.#ownReplyUntilMs = nowMs + ((outcome === "sent" && transmission.replyMs) || 0);
     if (transmission.priority === "emergency") this.#nextEmergencyAtMs = this.#gapUntilMs;
     if (outcome === "time-limit") this.#restUntilMs = nowMs + REST_MS;
-    if (this.#contender) this.#contender.keyAtMs = undefined;
+    if (this.#contender) this.#contender.freeAtMs = undefined;
   }
 
   /** Those that keep their own time wait only for the rest after the time limit. */
@@ -140,19 +142,23 @@ export class ChannelAccess {
     if (!this.#hasListened(nowMs)) return "wait";
     if (this.#contender?.transmission !== transmission) {
       // Timers in several boxes may run out together, so what a timer sends never goes at once.
-      const backsOff = transmission.background === true;
-      this.#contender = { transmission, sinceMs: nowMs, backsOff, keyAtMs: undefined };
+      const slots = transmission.background ? this.#drawSlots(transmission) : undefined;
+      this.#contender = { transmission, sinceMs: nowMs, slots, freeAtMs: undefined };
     }
     const contender = this.#contender;
+    const slotsPassed = Math.floor((nowMs - (contender.freeAtMs ?? nowMs)) / SLOT_MS);
     if (this.#parts.isOccupied(nowMs) || this.#isReplyDue(nowMs)) {
-      contender.backsOff = true;
-      contender.keyAtMs = undefined;
+      contender.slots = Math.max(1, (contender.slots ?? this.#drawSlots(transmission)) - slotsPassed);
+      contender.freeAtMs = undefined;
       return nowMs - contender.sinceMs >= this.#parts.settings.get(LBT_WAIT) * 1000 ? "channel-busy" : "wait";
     }
-    if (!contender.backsOff) return "go";
-    // Slot 0 is left to a station that has just sent, and goes on to its next call.
-    contender.keyAtMs ??= nowMs + SLOT_MS * (1 + Math.floor(SLOTS * this.random(transmission.from ?? "")));
-    return nowMs >= contender.keyAtMs ? "go" : "wait";
+    contender.freeAtMs ??= nowMs;
+    return slotsPassed >= (contender.slots ?? 0) ? "go" : "wait";
+  }
+
+  /** Slot 0 is left to a station that has just sent, and goes on to its next call. */
+  #drawSlots({ from = "" }: Transmission): number {
+    return 1 + Math.floor(SLOTS * this.random(from));
   }
 
   #hasListened(nowMs: number): boolean {

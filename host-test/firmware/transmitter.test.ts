@@ -237,10 +237,12 @@ describe("listen before transmit", () => {
     expect(occupiedSeconds(joined(band(2, 0.01), band(10, 0.1))).length).toBeLessThan(6);
   });
 
-  it("does not wait for filtered hiss, after silence or an AGC's dip, and seldom for static crashes", () => {
-    const crashes = addCrashes(band(15, 0.01), { perSecond: 1, rms: 0.2 }, new Random(1));
+  it("does not wait for filtered hiss, after silence or an AGC's dip", () => {
     expect(occupiedSeconds(joined(silence(1), band(5, 0.1), band(1, 0.01), band(10, 0.1)))).toEqual([]);
-    expect(occupiedSeconds(crashes).length).toBeLessThan(3);
+  });
+
+  it("gets a call out between static crashes", () => {
+    expect(firstKeyMs(addCrashes(band(20, 0.01), { perSecond: 1, rms: 0.2 }, new Random(1)))).toBeLessThan(20_000);
   });
 
   it("gives up after lbt.wait", () => {

@@ -44,6 +44,12 @@ describe("stations that wait for one channel", () => {
     expect(slot("5101", "00000000")).toBe(slots[1]);
   });
 
+  it("keep the slots that they have counted, so a channel that is never free for long still has room", () => {
+    const burst = joined(carrier(0.5), silence(2.2));
+    const box = typeDuring(station(), joined(carrier(2), ...Array(9).fill(burst)), "selcall 1234");
+    expect(box.lines).toContain("CALL STARTED");
+  });
+
   it("keep off the channel while a station that they cannot hear answers a call that they can", () => {
     const request = callFrom("1111", "2222", [125, 125]);
     const waitedMs = (command) =>
