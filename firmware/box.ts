@@ -40,6 +40,15 @@ const BAUD_CHANGE_DELAY_MS = 300;
 /** A fault that comes back on every tick is told this often. */
 const FAULT_NOTICE_EVERY_MS = 10_000;
 
+const enum Stage {
+  Listen,
+  Send,
+  Radio,
+  Console,
+  Screen,
+  Done,
+}
+
 export interface BoxOptions {
   /** Settings for this run, which are not stored. */
   readonly settings?: Readonly<Record<string, string>>;
@@ -216,39 +225,38 @@ export class Box implements CommandServices {
   /** The platform calls this about every 20 ms. */
   tick(): void {
     const nowMs = this.hal.clock.nowMs();
-    // The parts are guarded apart, so that a fault in one leaves the others working.
-    try {
-      this.receiver.tick(this.transmitter.keyed);
-      this.timers.tick(nowMs);
-    } catch (error) {
-      this.#recover(error);
-    }
-    try {
-      this.panel.tick(nowMs);
-      this.transmitter.tick(nowMs);
-    } catch (error) {
-      this.#recover(error);
-    }
-    try {
-      // It follows PTT, so it comes after the transmitter, and runs even if that has failed.
-      this.radio.tick(nowMs);
-    } catch (error) {
-      this.#recover(error);
-    }
     let spare = false;
-    try {
-      // Slow work that can wait does not share a tick with a command.
-      spare = !this.console.tick();
-      this.gps.tick(nowMs, spare);
-      if (nowMs >= this.#choresAtMs + (spare ? 0 : CHORES_EVERY_MS)) this.#doChores(nowMs);
-    } catch (error) {
-      this.#recover(error);
-    }
-    try {
-      this.front?.tick(nowMs, spare);
-    } catch (error) {
-      // A screen's fault must not cost a call.
-      this.#tellOfFault(error);
+    // A fault in one stage leaves the later ones working. They share one `try`, since each costs XS an allocation.
+    for (let stage = Stage.Listen; stage < Stage.Done; stage++) {
+      try {
+        if (stage === Stage.Listen) {
+          this.receiver.tick(this.transmitter.keyed);
+          this.timers.tick(nowMs);
+          stage = Stage.Send;
+        }
+        if (stage === Stage.Send) {
+          this.panel.tick(nowMs);
+          this.transmitter.tick(nowMs);
+          stage = Stage.Radio;
+        }
+        if (stage === Stage.Radio) {
+          // It follows PTT, so it comes after the transmitter, and runs even if that has failed.
+          this.radio.tick(nowMs);
+          stage = Stage.Console;
+        }
+        if (stage === Stage.Console) {
+          // Slow work that can wait does not share a tick with a command.
+          spare = !this.console.tick();
+          this.gps.tick(nowMs, spare);
+          if (nowMs >= this.#choresAtMs + (spare ? 0 : CHORES_EVERY_MS)) this.#doChores(nowMs);
+          stage = Stage.Screen;
+        }
+        this.front?.tick(nowMs, spare);
+      } catch (error) {
+        // A screen's fault must not cost a call.
+        if (stage === Stage.Screen) this.#tellOfFault(error);
+        else this.#recover(error);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 import { frozen } from "../lib/frozen.js";
 import { InputError } from "../lib/input-error.js";
+import { jsonOf } from "../lib/json.js";
 import { loggedCall } from "./hf/logged-call.js";
 import type { Command, Services } from "./services.js";
 
@@ -12,7 +13,7 @@ function* logLines({ log, network }: LogServices, json: boolean): Generator<stri
     const call = loggedCall(text);
     const name = call && network.nameOf(call.from);
     empty = false;
-    if (json) yield `LOG: ${JSON.stringify({ entry: number, line: text, utc, ...call, name })}`;
+    if (json) yield `LOG: ${jsonOf({ entry: number, line: text, utc, ...call, name })}`;
     else yield name ? `LOG: ${text} (${name})` : `LOG: ${text}`;
   }
   if (empty) yield "LOG: empty";

@@ -27,8 +27,10 @@ interface Arrival {
 const READ_LIMIT = 256;
 /** Bytes are searched in batches, since each search has a fixed cost. */
 const SEARCH_LENGTH = 160;
-/** Checking a sentence is slow, so only the newest are checked, this often, however fast the receiver sends. */
-const CHECK_EVERY_MS = 1000;
+/** Checking a sentence is slow, so only the newest are checked, this often or when a fix is wanted. */
+const CHECK_EVERY_MS = 2000;
+/** A silent port is left alone for this long, in which even the fastest cannot fill its queue. */
+const REST_MS = 70;
 const ARRIVALS_KEPT = 8;
 /** GLL and GNS repeat what RMC and GGA say, and are checked only when those have given no fix for this long. */
 const REPEATS_AFTER_MS = 1500;
@@ -43,6 +45,7 @@ export class Gps {
   readonly #finder = new SentenceFinder();
   readonly #arrivals: Arrival[] = [];
   #unsearched = "";
+  #readAtMs = 0;
   #checkAtMs = 0;
   #heard = false;
   #damagedAtMs = Number.NEGATIVE_INFINITY;
@@ -64,8 +67,10 @@ export class Gps {
 
   /** Unless the tick has time to `spare`, sentences are only gathered. */
   tick(nowMs: number, spare: boolean): void {
+    if (nowMs < this.#readAtMs) return;
     const bytes = this.#port.read(READ_LIMIT);
-    if (bytes !== "") this.#unsearched += bytes;
+    if (bytes === "") this.#readAtMs = nowMs + REST_MS;
+    else this.#unsearched += bytes;
     if (this.#unsearched !== "" && (bytes === "" || this.#unsearched.length >= SEARCH_LENGTH)) this.#search(nowMs);
     else if (spare && nowMs >= this.#checkAtMs) {
       this.#checkAtMs = nowMs + CHECK_EVERY_MS;
@@ -95,9 +100,11 @@ export class Gps {
     return this.#position && { position: this.#position, ageMs: this.#clock.nowMs() - this.#fixAtMs };
   }
 
-  /** A cheap `fix`, which may lag by a second. */
+  /** A cheap `fix`, which may lag by two seconds. */
   get hasFix(): boolean {
-    return (this.#tracking && this.#fixAtMs >= this.#freshMs()) || this.#settings.get(GPS_FIXED) !== "";
+    return (
+      (this.#tracking && this.#fixAtMs >= this.#freshMs() - CHECK_EVERY_MS) || this.#settings.get(GPS_FIXED) !== ""
+    );
   }
 
   /** Whether the receiver is in demonstration mode. */

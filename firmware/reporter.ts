@@ -1,3 +1,4 @@
+import { jsonOf } from "../lib/json.js";
 import type { CallLog } from "./call-log.js";
 import type { ConsoleOutput } from "./console/output.js";
 import type { BoxEvent } from "./events.js";
@@ -68,7 +69,7 @@ export class BoxReporter implements Reporter {
       sink(event, text);
       return;
     }
-    const line = this.wantsText ? text : event && JSON.stringify(event);
+    const line = this.wantsText ? text : event && jsonOf(event);
     if (line !== undefined) output.report(line, urgent);
   }
 }

@@ -74,7 +74,7 @@ export class Console {
   /** Returns whether it had any typing or answering to do. */
   tick(): boolean {
     const { output } = this;
-    if (this.#needsInput && output.empty && this.#held.length === 0 && !this.#read()) return false;
+    if (this.#needsInput && this.#held.length === 0 && output.empty && !this.#read()) return false;
     let worked = true;
     if (output.answered) {
       if (!this.#hasDue()) {

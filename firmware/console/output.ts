@@ -20,6 +20,8 @@ export class ConsoleOutput {
   readonly #linesPerTick: number;
   readonly #reports: string[] = [];
   #reportCharacters = 0;
+  /** Kept up as things come and go, since every tick asks. */
+  #empty = true;
   #sending = "";
   #direct = "";
   #answer: Iterator<string> | undefined;
@@ -43,15 +45,17 @@ export class ConsoleOutput {
   }
 
   get empty(): boolean {
-    return this.#sending === "" && this.answered && this.#reports.length === 0 && this.#untold === 0;
+    return this.#empty;
   }
 
   /** Sends text as it is: echo or a prompt. */
   raw(text: string): void {
     this.#direct += text;
+    this.#empty = false;
   }
 
   answer(lines: Iterable<string>): void {
+    this.#empty = false;
     this.#answer = lines[Symbol.iterator]();
     this.#answerIsMade = Array.isArray(lines);
     this.#linesLeft = 0;
@@ -59,6 +63,7 @@ export class ConsoleOutput {
   }
 
   report(text: string, urgent: boolean): void {
+    this.#empty = false;
     if (this.#reportCharacters > (urgent ? URGENT_REPORT_CHARACTERS : REPORT_CHARACTERS)) {
       this.dropped++;
       this.#untold++;
@@ -81,7 +86,10 @@ export class ConsoleOutput {
         } else if (this.#answer && this.#linesLeft >= 1 && (this.#answersTurn || this.#reports.length === 0)) {
           this.#linesLeft--;
           this.#sendAnswerLine(this.#answer);
-        } else if (!this.#sendReport()) return;
+        } else if (!this.#sendReport()) {
+          this.#empty = this.#answer === undefined;
+          return;
+        }
       }
       const taken = this.#port.write(this.#sending);
       this.#sending = this.#sending.slice(taken);

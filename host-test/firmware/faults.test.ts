@@ -61,11 +61,11 @@ describe("a console that cannot keep up", () => {
 describe("a fault in the firmware itself", () => {
   it("drops PTT, is told once, and leaves the box working", () => {
     const box = new Station({ id: "1234" }, { onFault: () => {} }).type("selcall 5678").wait(1);
-    const { read } = box.hal.gps;
-    box.hal.gps.read = () => {
+    const { tick } = box.box.gps;
+    box.box.gps.tick = () => {
       throw new Error("broken port");
     };
-    box.wait(1).hal.gps.read = read;
+    box.wait(1).box.gps.tick = tick;
     expect(box.spans("ptt")[0].toMs).toBe(1020);
     expect(box.lines.filter((line) => line.startsWith("ERROR"))).toEqual(["ERROR: Internal fault: broken port"]);
     expect(box.type("selcall 5678").settle().lines.at(-1)).toBe("CALL SENT");

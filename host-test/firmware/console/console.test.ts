@@ -59,7 +59,7 @@ describe("CICS's line rules", () => {
     const box = typed("sta", true)
       .listen(selcallAudio([120, 12, 0, 100, 56, 78, 117]))
       .wait(1);
-    expect(box.text).toMatch(/^sta\r\nSEL-CALL: [^\r]*\r\nsta$/);
+    expect(box.text).toMatch(/^sta\r\nCALL DETECTED\r\nsta\r\nSEL-CALL: [^\r]*\r\nsta$/);
   });
 });
 
