@@ -163,7 +163,7 @@ export function emergencyQuestion(ui: Ui, to: string): Screen {
 
 export function callMenu(ui: Ui, to: string): Screen {
   const call = (label: string, command: string) => item(label, () => send(ui, [command, to]));
-  const testing = (): void => ui.home(new Message(ui, "BEST CHANNEL", "Trying each channel in turn…", true));
+  const testing = (): void => ui.home(new Message(ui, "CHANNEL TEST", "Trying each channel in turn…", true));
   return new Menu(whoIs(ui.box, to), () => [
     item("Page", () => ui.open(pageMenu(ui, to))),
     call("Send my position", "gpsposition"),

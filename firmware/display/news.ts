@@ -15,14 +15,16 @@ import { Message } from "./reader.js";
 /** Someone who pressed a key this lately is not interrupted by a call: the next key would act on the wrong screen. */
 export const BUSY_MS = 3000;
 
+const RANKING = "BEST CHANNEL";
+
 /** The notices that the operator must see: how each starts, and its title. */
 const NOTICES: readonly (readonly [start: string, title: string])[] = frozen([
   ["ERROR: ", "ERROR"],
   ["WARNING: ", "WARNING"],
   ["EMERGENCY CALL: DONE, ", "EMERGENCY: NO ANSWER"],
-  ["CHANTEST: ", "BEST CHANNEL"],
+  ["CHANTEST: ", RANKING],
 ]);
-const MOST_PARAGRAPHS = 12;
+const MOST_PARAGRAPHS = 16;
 
 export class News implements Watcher {
   readonly #ui: Navigator;
@@ -134,9 +136,20 @@ export class News implements Watcher {
     const free = top.passive && !(top instanceof CardScreen && top.unseen) && !this.#repeats;
     if (arrival?.rang ? busy && !top.passive : !free) return;
     if (arrival) ui.interrupt(new CardScreen(ui, arrival.card, arrival.rang));
-    else if (this.#notice) ui.interrupt(new Message(ui, this.#notice.title, this.#notice.paragraphs, true));
-    if (arrival) inbox.arrival = undefined;
-    else this.#notice = undefined;
+    else this.#showNotice();
+    inbox.arrival = undefined;
     this.#stirred = true;
+  }
+
+  /** The lines of one answer may come over several ticks. */
+  #showNotice(): void {
+    const ui = this.#ui;
+    const notice = this.#notice;
+    this.#notice = undefined;
+    if (!notice) return;
+    const { top } = ui;
+    if (top instanceof Message && top.title === notice.title && notice.title === RANKING) {
+      for (const paragraph of notice.paragraphs) top.add(paragraph);
+    } else ui.interrupt(new Message(ui, notice.title, notice.paragraphs, true));
   }
 }

@@ -24,7 +24,6 @@ const UNDER_WAY: readonly State[] = frozen(["waiting", "sending", "listening", "
 const REASONS: Readonly<Record<string, string>> = frozen({
   "channel-busy": "The channel stayed busy",
   "time-limit": "It would hold PTT for too long",
-  cancelled: "Cancelled",
   "receive-only": "This channel is for receiving only",
   "radio-fault": "The radio does not answer: check it",
   "ptt-dropped": "PTT dropped",
@@ -81,22 +80,28 @@ export class ProgressScreen implements Screen {
     return UNDER_WAY.includes(this.#state);
   }
 
+  /** Once it has gone out there is nothing to take back. */
+  get #cancels(): boolean {
+    return this.#underWay && this.#state !== "listening";
+  }
+
   rows(): Row[] {
     const { box, hasKeypad } = this.#ui;
     const call = this.#call;
-    const [headline, usual] = STATES[this.#state];
+    const [headline, usual] = call?.reason === "cancelled" ? ["CANCELLED", ""] : STATES[this.#state];
     const title = call ? (NAMES[call.call] ?? call.call.toUpperCase()) : (this.#plain?.title ?? "CALL");
     const signal = call?.snr === undefined ? usual : `Signal ${Math.round(call.snr)} dB`;
     const detail = (call?.reason && REASONS[call.reason]) ?? signal;
     const right = call && call.tries > 1 ? `try ${call.attempt}/${call.tries}` : (call?.channel ?? "");
     const to = call ? whoIs(box, call.to) : (this.#plain?.to ?? "");
-    const hint = this.#underWay ? spread("*:Cancel", "D:Home") : this.#words ? spread("#:Again", "*:OK") : "*:OK";
+    const again = this.#words && !this.#underWay ? "#:Again" : "";
+    const hint = this.#cancels ? spread("D:Home", "*:Cancel") : spread(again, "*:OK");
     const top = [heading(title, right.slice(0, 8)), large(to), large(headline), ...wrapped(detail)];
     return framed(top, hasKeypad ? hint : "");
   }
 
   press(key: Key): boolean {
-    if (key === "*" && this.#underWay) this.#ui.run(["hangup"]);
+    if (key === "*" && this.#cancels) this.#ui.run(["hangup"]);
     else if (key === "#" && this.#words && !this.#underWay) send(this.#ui, this.#words, this.#plain);
     else return false;
     return true;

@@ -5,6 +5,7 @@ import type { Reply } from "../services.js";
 import type { Screen, Ui } from "./screen.js";
 
 const READ_ON_MS = 60;
+const MOST_LINES = 60;
 
 /** Shows as many lines as fit under a heading, and moves through the rest with `A` and `B`. */
 export class Scroll {
@@ -32,7 +33,6 @@ export class Scroll {
 
 export class Message implements Screen {
   readonly #ui: Ui;
-  readonly #title: string;
   readonly #lines: string[] = [];
   readonly #scroll = new Scroll();
   #unread: Iterator<string> | undefined;
@@ -40,12 +40,11 @@ export class Message implements Screen {
   /** A long answer is taken a paragraph at a time, so that no one turn is long. */
   constructor(
     ui: Ui,
-    title: string,
+    readonly title: string,
     paragraphs: Reply,
     readonly passive = false,
   ) {
     this.#ui = ui;
-    this.#title = title;
     if (typeof paragraphs === "string") this.add(paragraphs);
     else if (Array.isArray(paragraphs)) for (const paragraph of paragraphs) this.add(paragraph);
     else this.#unread = paragraphs?.[Symbol.iterator]();
@@ -56,14 +55,14 @@ export class Message implements Screen {
   }
 
   add(paragraph: string): void {
-    this.#lines.push(...wrapped(paragraph));
+    if (this.#lines.length < MOST_LINES) this.#lines.push(...wrapped(paragraph));
   }
 
   rows(): Row[] {
     const next = this.#unread?.next();
     if (next?.done) this.#unread = undefined;
     else if (next) this.add(next.value);
-    return this.#scroll.rows([heading(this.#title)], this.#lines, "*:Back");
+    return this.#scroll.rows([heading(this.title)], this.#lines, "*:Back");
   }
 
   press(key: Key): boolean {
