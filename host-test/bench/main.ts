@@ -1,4 +1,5 @@
 /** `npm run bench`: sensitivity, false reports and speed of each receiver. It exits non-zero when a limit is broken. */
+
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { Command } from "commander";
@@ -7,19 +8,37 @@ import { projectPath } from "../../tools/paths.js";
 import { findProgram } from "../support/programs.js";
 import { INTERFERENCE } from "./interference.js";
 import { type Job, type Result, scenarioNamed } from "./jobs.js";
+import { measurePcStation } from "./pc-station.js";
 import { plot } from "./plot.js";
 import { runJobs } from "./pool.js";
-import { curvesOf, falseReports, headline, isTooOftenWrong, LISTENINGS, sensitivity, speed } from "./report.js";
+import {
+  curvesOf,
+  falseReports,
+  headline,
+  isTooOftenWrong,
+  LISTENINGS,
+  type Section,
+  sensitivity,
+  speed,
+} from "./report.js";
 import { SCENARIOS } from "./scenarios.js";
+import { emergencySection, sharedChannelSection } from "./station.js";
 
 const RESULTS_PATH = projectPath("build/bench.json");
 const MORE_TRIALS = 10;
 const PAGE = "docs/performance.md";
 
+/** Whole stations at work. Each is run by itself, and has a section of its own in the page. */
+const STATION_RUNS: Readonly<Record<string, (scale: number) => Section | Promise<Section | undefined>>> = {
+  emergencies: emergencySection,
+  channel: sharedChannelSection,
+  pc: measurePcStation,
+};
+
 const command = new Command("npm run bench --")
   .argument(
     "[parts...]",
-    "all, curves, quiet, speed, a mode, or the start of a scenario's name (default: the headline curves, quiet and speed)",
+    "all, curves, quiet, speed, emergencies, channel, pc, a mode, or the start of a scenario's name (default: the headline curves, quiet and speed)",
   )
   .option("--trials <n>", "trials at each point", "300")
   .option("--quick", "a tenth of the trials and of the audio")
@@ -84,7 +103,11 @@ function writePage(results: readonly Result[]): void {
 }
 
 const jobs = allJobs().filter((job) => isWanted(job, command.args));
-if (jobs.length === 0) command.error(`no such part; the scenarios are ${SCENARIOS.map(({ name }) => name).join(", ")}`);
+const stationRuns = Object.entries(STATION_RUNS).filter(
+  ([name]) => command.args.includes(name) || command.args.includes("all"),
+);
+if (jobs.length + stationRuns.length === 0)
+  command.error(`no such part; the scenarios are ${SCENARIOS.map(({ name }) => name).join(", ")}`);
 
 async function run(jobs: readonly Job[], processes: number): Promise<Result[]> {
   const done: Result[] = [];
@@ -126,11 +149,18 @@ if (results.some(({ kind }) => kind === "point")) {
   writeFileSync(projectPath("build/sensitivity.svg"), plot(curvesOf(results)));
   console.log("\nThe curves are in build/sensitivity.svg.");
 }
-if (!options.quick) {
+if (!options.quick && jobs.length > 0) {
   const all = remember(results);
   if (options.write) writePage(all);
 }
-for (const failure of sections.flatMap(([, , { failures }]) => failures)) {
+const failures = sections.flatMap(([, , section]) => section.failures);
+for (const [name, measure] of stationRuns) {
+  const section = await measure(scale);
+  console.log(`\n${section?.table ?? `${name} was not measured: it needs pulseaudio, pacat and rigctld.`}`);
+  if (section && options.write && !options.quick) rewriteSection(PAGE, name, section.table);
+  failures.push(...(section?.failures ?? []));
+}
+for (const failure of failures) {
   console.error(`FAILED: ${failure}`);
   process.exitCode = 1;
 }

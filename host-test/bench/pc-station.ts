@@ -5,7 +5,6 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import { until } from "../cli/selbox.js";
 import { Pulse, Rigctld, RunningStation } from "../cli/station-parts.js";
 import { findProgram, inTempFolder } from "../support/programs.js";
@@ -111,11 +110,4 @@ export async function measurePcStation(): Promise<StationFigures | undefined> {
     }
     return { table: rows.join("\n"), failures };
   });
-}
-
-if (import.meta.url === pathToFileURL(process.argv[1]).href) {
-  const figures = await measurePcStation();
-  console.log(figures?.table ?? "This needs pulseaudio, pacat and rigctld.");
-  for (const failure of figures?.failures ?? []) console.error(`FAILED: ${failure}`);
-  process.exitCode = figures?.failures.length === 0 ? 0 : 1;
 }

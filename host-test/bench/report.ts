@@ -8,7 +8,9 @@ import { SCENARIOS } from "./scenarios.js";
 
 export const LISTENINGS: readonly Listening[] = [...MODE.choices, "decode"];
 const SHARE_RIGHT = 0.9;
+/** Times real time. */
 const LEAST_SPEED = 500;
+const LEAST_DECODE_SPEED = 300;
 
 export type Point = Score & { readonly snrDb: number };
 
@@ -134,8 +136,9 @@ export function speed(results: readonly Result[]): Section {
   ]);
   return {
     table: markdownTable(["Mode", "In noise", "In traffic", "Times real time", "multimon-ng"], rows),
-    failures: speeds
-      .filter((result) => result.listening !== "decode" && times(result) < LEAST_SPEED)
-      .map(({ listening }) => `${listening} is slower than ${LEAST_SPEED} times real time`),
+    failures: speeds.flatMap((result) => {
+      const least = result.listening === "decode" ? LEAST_DECODE_SPEED : LEAST_SPEED;
+      return times(result) < least ? [`${result.listening} is slower than ${least} times real time`] : [];
+    }),
   };
 }
