@@ -3,9 +3,9 @@ import type { ScanListener } from "./tuning.js";
 
 const LOOK_EVERY_MS = 100;
 /** What a signal that may be dots is given to prove itself. */
-const SECOND_LOOK_MS = 400;
-/** Bridges a fade, and the gap between the last dots and the lock on phasing. */
-const HANG_MS = 1500;
+const SECOND_LOOK_MS = 600;
+/** Bridges a fade. The receiver itself bridges the gap between the last dots and the lock on phasing. */
+const HANG_MS = 1200;
 /** The longest preamble is 20 s. Dots that outlast it are a stuck transmitter. */
 const LONGEST_DOTS_MS = 23_000;
 /** The longest body is 26 s. */

@@ -77,7 +77,8 @@ export class Gate {
     const { scanner, tuner } = this.#parts;
     scanner.visit(channel);
     if (route.exclusive) scanner.hold(nowMs);
-    if (tuner.confirmedCheck > 0 && nowMs - this.#parts.lastKeyedMs() < SAME_RUN_MS) return tuner.confirmedCheck;
+    const inRun = route.startAtMs !== undefined && nowMs - this.#parts.lastKeyedMs() < SAME_RUN_MS;
+    if (inRun && tuner.confirmedCheck > 0) return tuner.confirmedCheck;
     tuner.check();
     return tuner.checks + 1;
   }

@@ -11,8 +11,8 @@ const CHECK_EVERY_MS = 2000;
 /** Some radios tune in steps of 10 Hz. */
 const TOLERANCE_HZ = 9;
 const TUNE_TRIES = 3;
-/** An order is on its way for about this long before the radio acts on it. */
-const ORDER_MS = 20;
+/** An order is on its way for about this long, and so is its acknowledgement. */
+const TRANSIT_MS = 20;
 /** Two, since a radio that does not acknowledge may miss one in its own RF and still answer the question after it. */
 const UNKEYS = 2;
 const UNKEYS_BEFORE_FAULT = 3;
@@ -222,14 +222,16 @@ export class Tuner {
         this.#modeSent = target;
       }
       let readyAtMs = 0;
+      let acknowledged = false;
       for (const text of orders) {
         const sentAtMs = this.#nowMs;
         const { kind } = yield order(text);
         if (kind === "silent") return kind;
-        readyAtMs = (kind === "unchecked" ? sentAtMs + ORDER_MS : this.#nowMs) + this.#parts.settleMs();
+        acknowledged = kind !== "unchecked";
+        readyAtMs = (acknowledged ? this.#nowMs - TRANSIT_MS : sentAtMs + TRANSIT_MS) + this.#parts.settleMs();
       }
-      if (protocol.acks === "always") this.#settle(readyAtMs);
-      finding = yield* this.#read(target, protocol.acks === "always" ? undefined : readyAtMs);
+      if (acknowledged) this.#settle(readyAtMs);
+      finding = yield* this.#read(target, acknowledged ? undefined : readyAtMs);
     }
     return finding;
   }

@@ -6,6 +6,8 @@ export interface Route {
   readonly priority: "emergency" | "answer" | "call";
   /** A stored channel's name. Without one it is the channel in use, or while scanning the one last chosen. */
   readonly channel?: string;
+  /** Given by one that keeps time. */
+  readonly startAtMs?: number;
   /** PTT held for somebody's voice, after which the scan waits for a reply. */
   readonly exclusive?: boolean;
 }
