@@ -4,9 +4,10 @@ import { splitWords } from "../../firmware/console/words.js";
 import { SETTINGS } from "../../firmware/tables.js";
 import { InputError } from "../../lib/input-error.js";
 import { levelIn, pairsIn, positionIn, SETTING_LINE, STATUS_LINE } from "../../web/box/answers.js";
-import { lineOf, masked } from "../../web/box/console-line.js";
+import { checkLine, lineOf, masked } from "../../web/box/console-line.js";
+import { channelsIn, contactsIn } from "../../web/box/network-answers.js";
 import { NoAnswer, Session } from "../../web/box/session.js";
-import { readSettingsFile, settingsFile } from "../../web/box/settings-file.js";
+import { changesFrom, forTheFleet, readSettingsFile, settingsFile } from "../../web/box/settings-file.js";
 import { Station } from "../support/station.js";
 
 /** A session with the real console at its baud rate, and with its echo on as after power-up. */
@@ -48,6 +49,11 @@ describe("a console line", () => {
     "unlock12345678",
   ])("%s shows no digits", (line) => expect(masked(line)).not.toMatch(/\d/));
 
+  it("has its accents and curved quotes folded, and a character with no twin is refused by name", () => {
+    expect(lineOf(["pagecall", "1234", "“Café” isn’t"])).toBe('pagecall 1234 "\\"Cafe\\" isn\'t"');
+    expect(() => checkLine(lineOf(["pagecall", "1234", "OK 👍"]))).toThrow("no character like 👍");
+  });
+
   it("keeps the digits of an ordinary command", () => expect(masked("selcall 1234")).toBe("selcall 1234"));
 });
 
@@ -87,7 +93,7 @@ describe("a session", () => {
     run(3);
     const [, status, meter] = await answers;
     expect(heard.lines.sort()).toEqual(["CALL STARTED", "OK"]);
-    expect(positionIn(pairsIn(status, STATUS_LINE))).toBe("-33.50000,151.25000");
+    expect(positionIn(pairsIn(status, STATUS_LINE))).toEqual({ lat: -33.5, lon: 151.25 });
     expect(levelIn(meter)).toEqual({ rmsDb: -99, peakDb: -99, clipping: false });
   });
 
@@ -124,34 +130,75 @@ describe("a session", () => {
 });
 
 describe("a settings file", () => {
-  const settingsOf = (station) => pairsIn(station.ask("set"), SETTING_LINE);
+  const setUpOf = (station) => ({
+    settings: pairsIn(station.ask("set"), SETTING_LINE),
+    channels: channelsIn(station.ask("channel list")),
+    contacts: contactsIn(station.ask("contact list")),
+  });
   const read = (content) => readSettingsFile(new File([content], "f"));
 
-  it("carries every setting, to the page or typed at a console", async () => {
-    const settings = settingsOf(
-      new Station({ id: "0123", "gps.fixed": "-1,2", "tx.level": "-7.5", "console.baud": "4800" }),
-    );
-    const text = settingsFile(settings);
-    expect(Object.keys(settings)).toHaveLength(SETTINGS.length);
-    expect(await read(text)).toEqual(settings);
+  it("carries every setting, channel and contact, to the page or typed at a console", async () => {
+    const station = new Station({ id: "0123", "gps.fixed": "-1,2", "tx.level": "-7.5", "console.baud": "4800" });
+    const lines = [
+      'channel add "DAY 1" 7045.125 lsb data rxonly noscan',
+      'contact add "BASE CAMP" 0012',
+      'set track.to "BASE CAMP"',
+    ];
+    expect(lines.flatMap((line) => station.ask(line))).toEqual(["OK", "OK", "OK"]);
+    const setUp = setUpOf(station);
+    const text = settingsFile(setUp);
+    expect(Object.keys(setUp.settings)).toHaveLength(SETTINGS.length);
+    expect(text.split("\n")).toEqual(expect.arrayContaining(lines));
+    expect(await read(text)).toEqual(setUp);
     expect(text).toMatch(/set console.baud 4800\n$/);
     const other = new Station();
     expect(new Set(text.split("\n").flatMap((line) => other.ask(line)))).toEqual(new Set(["OK"]));
-    expect(settingsOf(other)).toEqual(settings);
+    expect(setUpOf(other)).toEqual(setUp);
   });
 
-  it("may be in UTF-16, and may put a setting back", async () => {
-    expect(await read(Buffer.from("\uFEFFSET\tID 1234\r\nunset mode", "utf16le"))).toEqual({ id: "1234", mode: "hf" });
+  it("for the fleet lacks only what is the box's own", () => {
+    const setUp = setUpOf(new Station());
+    const left = Object.keys(setUp.settings).filter((name) => !(name in forTheFleet(setUp).settings));
+    expect(left.sort()).toEqual(["dtmf.id", "gps.fixed", "id", "sitor.id", "tone.id"]);
   });
 
-  it.each(["ptt on", "stun 1234 12345678", "set 12345678 1", "set id", 'set id "1234'])(
-    "refuses %s, and does not repeat it",
-    async (line) => {
-      const error = await read(`set id 1234\n${line}`).catch((thrown) => thrown);
-      expect(error.message).toMatch(/^f, line 2: /);
-      expect(error.message).not.toContain("1234");
-    },
-  );
+  it("changes only what differs, and offers to remove names only from a list that it has", async () => {
+    const present = await read(
+      "set id 1234\nchannel add DAY 7045\ncontact add Base 1111\ncontact add OLD 2222\ncontact add SAME 3333",
+    );
+    expect(
+      changesFrom(present, await read("set id 1234\nset lbt off\ncontact add BASE 4444\ncontact add SAME 3333")),
+    ).toEqual({
+      changes: [
+        ["contact", "add", "BASE", "4444"],
+        ["set", "lbt", "off"],
+      ],
+      removals: [["contact", "delete", "OLD"]],
+    });
+  });
+
+  it("may be in UTF-16, hold what a word processor types, and put a setting back", async () => {
+    const text = "\uFEFFSET\tID 1234\r\nunset mode\r\nset gps.fixed 32°06′S 115°48′E\r\ncontact add “José 2” 5678";
+    expect(await read(Buffer.from(text, "utf16le"))).toEqual({
+      settings: { id: "1234", mode: "hf", "gps.fixed": "-32.1,115.8" },
+      channels: [],
+      contacts: [{ name: "Jose 2", address: "5678" }],
+    });
+  });
+
+  it.each([
+    "ptt on",
+    "channel add DAY 1",
+    "contact delete BASE",
+    "stun 1234 12345678",
+    "set 12345678 1",
+    "set id",
+    'set id "1234',
+  ])("refuses %s, and does not repeat it", async (line) => {
+    const error = await read(`set id 1234\n${line}`).catch((thrown) => thrown);
+    expect(error.message).toMatch(/^f, line 2: /);
+    expect(error.message).not.toContain("1234");
+  });
 
   it("fails only with an InputError, whatever its bytes", async () => {
     await fc.assert(

@@ -1,6 +1,7 @@
 /** The computer's audio input and output, as the live box's radio. */
+import { signal } from "@preact/signals";
 import { InputError, messageOf } from "../../lib/input-error.js";
-import { Signal, Value } from "../signal.js";
+import { Feed } from "../feed.js";
 
 /** worklet.ts, bundled. tools/web-build.ts puts it here. */
 declare const WORKLET_SOURCE: string;
@@ -33,8 +34,9 @@ async function openInput(deviceId: string | undefined): Promise<MediaStream> {
 
 export class SoundCard {
   /** The open input's track. */
-  readonly input = new Value<MediaStreamTrack | undefined>(undefined);
-  readonly unplugged = new Signal();
+  readonly input = signal<MediaStreamTrack | undefined>(undefined);
+  readonly running = signal(false);
+  readonly unplugged = new Feed();
   readonly #onStart: (port: MessagePort, rateHz: number) => void;
   #graph: Promise<Graph> | undefined;
   #source: MediaStreamAudioSourceNode | undefined;
@@ -63,19 +65,24 @@ export class SoundCard {
     });
     this.#source = context.createMediaStreamSource(stream);
     this.#source.connect(node);
-    this.input.set(track);
+    this.input.value = track;
   }
 
   stopListening(): void {
     this.#source?.disconnect();
     this.#source = undefined;
-    this.input.get()?.stop();
-    this.input.set(undefined);
+    this.input.peek()?.stop();
+    this.input.value = undefined;
   }
 
   async #build(): Promise<Graph> {
     if (!isSecureContext) throw new InputError("The browser gives live audio only to https or localhost pages");
-    const context = new AudioContext();
+    // The shortest buffers are the first to overrun on a busy computer.
+    const context = new AudioContext({ latencyHint: "playback" });
+    context.onstatechange = (): void => {
+      this.running.value = context.state === "running";
+    };
+    window.addEventListener("click", () => context.resume());
     await context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(WORKLET_SOURCE)}`);
     const mono = { channelCount: 1, channelCountMode: "explicit" as const, outputChannelCount: [1] };
     const node = new AudioWorkletNode(context, "sound-card", mono);

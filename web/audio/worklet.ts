@@ -1,4 +1,5 @@
 /** On the audio thread: passes the input to the live box's worker, and plays what comes back. */
+import type { InputPiece } from "./loss.js";
 import { OUTPUT_RATE_HZ } from "./rates.js";
 
 declare const sampleRate: number;
@@ -18,6 +19,7 @@ class SoundCardProcessor extends AudioWorkletProcessor {
   #filled = 0;
   #position = 0;
   #playing = false;
+  #starved = false;
 
   constructor() {
     super();
@@ -32,7 +34,14 @@ class SoundCardProcessor extends AudioWorkletProcessor {
       output[i] = this.#nextSample();
       this.#input[this.#filled++] = input?.[i] ?? 0;
       if (this.#filled === INPUT_PIECE_SAMPLES) {
-        this.#worker?.postMessage(this.#input);
+        const piece: InputPiece = {
+          samples: this.#input,
+          atMs: Date.now(),
+          listening: input !== undefined,
+          starved: this.#starved,
+        };
+        this.#worker?.postMessage(piece);
+        this.#starved = false;
         this.#filled = 0;
       }
     }
@@ -47,7 +56,10 @@ class SoundCardProcessor extends AudioWorkletProcessor {
 
   #nextSample(): number {
     const block = this.#queue[0];
-    this.#playing &&= this.#queue.length > 1;
+    if (this.#playing && this.#queue.length < 2) {
+      this.#playing = false;
+      this.#starved ||= block.some((sample) => sample !== 0);
+    }
     if (!this.#playing) return 0;
     const at = Math.floor(this.#position);
     const following = at + 1 < block.length ? block[at + 1] : this.#queue[1][0];

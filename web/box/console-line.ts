@@ -2,20 +2,23 @@
 import { MAX_LINE_LENGTH } from "../../firmware/console/line-editor.js";
 import { hideDigits, mayHoldPin } from "../../firmware/console/pin-lines.js";
 import { COMMANDS } from "../../firmware/tables.js";
+import { foldText } from "../../lib/fold-text.js";
+import { printable } from "../../lib/format.js";
 import { InputError } from "../../lib/input-error.js";
 
 function quote(word: string): string {
   return /^[\w.,:/+*-]+$/.test(word) ? word : `"${word.replace(/["\\$]/g, "\\$&")}"`;
 }
 
-/** The line that the console will cut back into exactly these words. */
+/** The line that the console will cut back into exactly these words, less their accents and curved quotes. */
 export function lineOf(words: readonly string[]): string {
-  return words.map(quote).join(" ");
+  return words.map(foldText).map(quote).join(" ");
 }
 
 /** Refuses what the console would not take as one line. */
 export function checkLine(line: string): void {
-  if (/[^ -~]/.test(line)) throw new InputError("The console takes printable ASCII only");
+  const [odd] = /[^ -~]/u.exec(line) ?? [];
+  if (odd) throw new InputError(`The box has no character like ${/\p{C}/u.test(odd) ? printable(odd) : odd}`);
   if (line.length > MAX_LINE_LENGTH) throw new InputError(`A console line has at most ${MAX_LINE_LENGTH} characters`);
 }
 

@@ -1,5 +1,5 @@
 /** A box on a serial port: finds its speed, and leaves its console as it was found. */
-import { CONSOLE_BAUD, EVENTS } from "../../firmware/settings/box-settings.js";
+import { CONSOLE_BAUD } from "../../firmware/settings/box-settings.js";
 import { InputError } from "../../lib/input-error.js";
 import { SerialLink } from "./serial-link.js";
 import { NoAnswer, Session, type SessionListener } from "./session.js";
@@ -12,12 +12,14 @@ const TRY_MS = 1200;
 export class RealBox {
   readonly session: Session;
   baud = Number(CONSOLE_BAUD.choices[0]);
-  /** The `events` setting that the box is left with. The page needs `json`, but a radio console will want `text`. */
-  eventsAfterwards: string | undefined;
   readonly #link: SerialLink;
   #closed = false;
 
-  constructor(port: SerialPort, listener: SessionListener, onLost: () => void) {
+  constructor(
+    readonly port: SerialPort,
+    listener: SessionListener,
+    onLost: () => void,
+  ) {
     this.session = new Session((text) => this.#link.write(text), listener);
     this.#link = new SerialLink(port, { onText: (text) => this.session.receive(text), onLost });
   }
@@ -36,11 +38,11 @@ export class RealBox {
     throw new InputError("No box answers on that port, at any speed");
   }
 
-  async close(): Promise<void> {
+  /** `farewell` is the commands that put the console back. Their answers are not waited for. */
+  async close(farewell: readonly string[]): Promise<void> {
     this.#closed = true;
     this.session.abandon();
-    const restore = this.eventsAfterwards ? `set ${EVENTS.name} ${this.eventsAfterwards}\r` : "";
-    this.#link.write(`${restore}echo on\r`);
+    this.#link.write(`${farewell.join("\r")}\r`);
     await this.#link.close();
   }
 

@@ -49,7 +49,7 @@ interface Pending extends Exchange {
   reject(error: Error): void;
 }
 
-function eventIn(line: string): BoxEvent | undefined {
+export function eventIn(line: string): BoxEvent | undefined {
   if (!line.startsWith("{")) return undefined;
   try {
     const event = JSON.parse(line);

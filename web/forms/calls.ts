@@ -10,7 +10,7 @@ export interface CallForm extends Form {
 
 export type CallForms = Readonly<Record<string, readonly CallForm[]>>;
 
-const TO: Field = { label: "To address", digits: true, example: "1234" };
+export const TO: Field = { label: "To address", kind: "station", example: "1234" };
 const MESSAGE: Field = { label: "Message", kind: "text" };
 const PIN: Field = { label: "PIN", kind: "pin" };
 const SITOR_TO: Field = { label: "To number", example: "32610" };
@@ -24,7 +24,11 @@ export const CALL_FORMS: CallForms = {
   "HF selcall": [
     { title: "Selcall", parts: ["selcall", TO, SILENT], settings: HF },
     { title: "Beacon (channel test)", parts: ["selbeacon", TO, SILENT], settings: HF_DIALECTS },
-    { title: "Page", parts: ["pagecall", TO, MESSAGE], settings: HF_DIALECTS },
+    {
+      title: "Page",
+      parts: ["pagecall", TO, MESSAGE, flag("Try until acknowledged", "repeat")],
+      settings: HF_DIALECTS,
+    },
     { title: "Telephone call", parts: ["telcall", TO, { label: "Telephone number", digits: true }], settings: HF },
     { title: "Hang-up call", parts: ["hangup", TO], settings: HF },
     { title: "Send position", parts: ["gpsposition", TO], settings: [...HF_DIALECTS, "gps.fixed"] },
@@ -37,7 +41,7 @@ export const CALL_FORMS: CallForms = {
     { title: "Answer a status request", parts: ["statusack", TO, MESSAGE], settings: HF },
     {
       title: "Emergency",
-      parts: ["emergency", TO, flag("Leave the position out", "nogps")],
+      parts: ["emergency", TO, flag("Leave the position out", "nogps"), flag("Keep calling", "repeat")],
       settings: [...HF, "gps.fixed"],
     },
     {

@@ -1,14 +1,13 @@
 /** A form is a console command with holes in it. The firmware, and not the form, knows what may go in them. */
 import { splitWords } from "../../firmware/console/words.js";
-import { element, labelled, options, textInput } from "../dom.js";
 
 export interface Field {
   readonly label: string;
   /**
-   * `text` is kept as typed; `words` may be several words; a `pin` is hidden, and wiped after use; a `flag` gives its
-   * keyword alone. Without a kind, a field is one word.
+   * `text` is kept as typed; `words` may be several words; a `station` is an address or a contact's name; a `pin` is
+   * hidden, and wiped after use; a `flag` gives its keyword alone. Without a kind, a field is one word.
    */
-  readonly kind?: "text" | "words" | "pin" | "flag";
+  readonly kind?: "text" | "words" | "station" | "pin" | "flag";
   readonly choices?: readonly string[];
   /** Goes in front of the value. */
   readonly keyword?: string;
@@ -22,98 +21,49 @@ export interface Form {
   readonly parts: readonly (string | Field)[];
 }
 
+/** What has been typed. A field that several forms share, such as the called address, keeps its text between them. */
+export type Typed = ReadonlyMap<Field, string>;
+
 export function flag(label: string, keyword: string): Field {
   return { label, keyword, kind: "flag", optional: true };
 }
 
-type Control = HTMLInputElement | HTMLSelectElement;
-
-function controlFor({ kind, choices, digits, example, optional }: Field): Control {
-  if (choices) return element("select", {}, ...options(choices));
-  if (kind === "flag") return element("input", { type: "checkbox" });
-  // A browser offers to save a password, but not a one-time code.
-  if (kind === "pin") return textInput({ type: "password", inputmode: "numeric", autocomplete: "one-time-code" });
-  return textInput({
-    inputmode: digits ? "numeric" : "text",
-    placeholder: example,
-    "aria-required": String(!optional),
-  });
+export function fieldsOf({ parts }: Form): Field[] {
+  return parts.filter((part) => typeof part !== "string");
 }
 
-function wordsOf(field: Field, control: Control): string[] {
+export function textOf(field: Field, typed: Typed): string {
+  return typed.get(field) ?? field.choices?.[0] ?? "";
+}
+
+export function isComplete(form: Form, typed: Typed): boolean {
+  return fieldsOf(form).every((field) => field.optional || textOf(field, typed).trim() !== "");
+}
+
+/** Whether a field that must be filled in is empty, and nothing has been typed in any other. */
+export function isUntouched(form: Form, typed: Typed): boolean {
+  const blank = (field: Field): boolean => !typed.get(field) || field.choices !== undefined || field.kind === "flag";
+  return !isComplete(form, typed) && fieldsOf(form).every(blank);
+}
+
+export function withoutPins(typed: Typed): Typed {
+  return new Map([...typed].filter(([{ kind }]) => kind !== "pin"));
+}
+
+export function examplesOf(form: Form): Typed {
+  const needed = fieldsOf(form).filter(({ optional, choices }) => !optional && !choices);
+  return new Map(needed.map((field) => [field, field.example ?? ""]));
+}
+
+function fieldWords(field: Field, typed: Typed): string[] {
   const keyword = field.keyword ? [field.keyword] : [];
-  if (field.kind === "flag") return (control as HTMLInputElement).checked ? keyword : [];
-  const text = field.kind === "text" ? control.value : control.value.trim();
+  const text = field.kind === "text" ? textOf(field, typed) : textOf(field, typed).trim();
   if (text === "" && field.optional) return [];
+  if (field.kind === "flag") return keyword;
   return [...keyword, ...(field.kind === "words" ? splitWords(text, () => undefined) : [text])];
 }
 
-/** The controls of one form. */
-export class Fields {
-  readonly nodes: HTMLElement[] = [];
-  readonly #form: Form;
-  readonly #controls = new Map<Field, Control>();
-
-  /** A field that the `previous` form had too, such as the called address, keeps its text. */
-  constructor(form: Form, previous?: Fields) {
-    this.#form = form;
-    for (const field of form.parts.filter((part) => typeof part !== "string")) {
-      const control = controlFor(field);
-      const former = previous ? previous.#controls.get(field) : undefined;
-      if (former && field.kind !== "pin") control.value = former.value;
-      this.#controls.set(field, control);
-      const wide = field.kind === "text" || field.kind === "words";
-      this.nodes.push(labelled(field.label, control, field.kind === "flag" ? "check" : wide ? "field wide" : "field"));
-    }
-    previous?.wipePins();
-  }
-
-  /** Whether a field that must be filled in is empty, and nothing has been typed in any other. */
-  get untouched(): boolean {
-    return (
-      !this.complete &&
-      [...this.#controls].every(([field, { value }]) => !value || field.choices || field.kind === "flag")
-    );
-  }
-
-  get complete(): boolean {
-    return [...this.#controls].every(([field, { value }]) => field.optional || value.trim() !== "");
-  }
-
-  get hasPin(): boolean {
-    return [...this.#controls.keys()].some(({ kind }) => kind === "pin");
-  }
-
-  /** Throws an InputError for a quote that is not closed. */
-  words(): string[] {
-    return this.#form.parts.flatMap((part) => {
-      const control = typeof part === "string" ? undefined : this.#controls.get(part);
-      return typeof part === "string" ? [part] : control ? wordsOf(part, control) : [];
-    });
-  }
-
-  fillWithExamples(): void {
-    for (const [field, control] of this.#controls)
-      if (!field.optional && !field.choices) control.value = field.example ?? "";
-  }
-
-  wipePins(): void {
-    for (const [field, control] of this.#controls) if (field.kind === "pin") control.value = "";
-  }
-}
-
-/** A list from which to choose one of the forms. */
-export function formChooser<Kind extends Form>(
-  label: string,
-  groups: Readonly<Record<string, readonly Kind[]>>,
-  onChoice: (form: Kind) => void,
-): HTMLElement {
-  const forms = Object.values(groups).flat();
-  const lists = Object.entries(groups).map(([group, members]) =>
-    element("optgroup", { label: group }, ...options(members.map(({ title }) => title))),
-  );
-  const select = element("select", {}, ...lists);
-  select.addEventListener("change", () => onChoice(forms[select.selectedIndex]));
-  onChoice(forms[0]);
-  return labelled(label, select, "field wide");
+/** Throws an InputError for a quote that is not closed. */
+export function wordsOf(form: Form, typed: Typed): string[] {
+  return form.parts.flatMap((part) => (typeof part === "string" ? [part] : fieldWords(part, typed)));
 }

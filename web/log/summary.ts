@@ -1,17 +1,22 @@
 /** An event in a few words. Events may come down a wire from anything, so no field is trusted to have its type. */
-import type { BoxEvent } from "../../firmware/events.js";
-import { printable } from "../../lib/format.js";
+import { type BoxEvent, type Summary, summary } from "../../firmware/events.js";
+import { summarise } from "../../firmware/modes.js";
+import { partiesOf } from "../../firmware/mpt/events.js";
+import type { SettingsReader } from "../../firmware/settings/setting.js";
+import { digits, printable } from "../../lib/format.js";
+import { rangeAndBearing } from "../../lib/gps/range.js";
 import { showAddress } from "../../lib/mpt/idents.js";
-import type { SettingTexts } from "../worker/messages.js";
-import { describeWord, isWord, partiesOf } from "./mpt-words.js";
+import type { Position } from "../../lib/position.js";
+import { type Entry, isOutgoing } from "./entry.js";
+import { isWord } from "./mpt-words.js";
 
-export interface Summary {
-  readonly from: string;
-  readonly to: string;
-  readonly content: string;
-  /** For the waterfall. It is empty for news that is no signal. */
-  readonly tag: string;
-}
+/** The states of a call sent that are still to change, in words. */
+const OPEN_STATES: Readonly<Record<string, string | undefined>> = {
+  waiting: "waiting for the channel",
+  sending: "sending",
+  listening: "awaiting the answer",
+  pausing: "will try again",
+};
 
 /** Any value as text. Control characters are spelt out, and so are those that turn the writing round. */
 export function shown(value: unknown): string {
@@ -23,57 +28,58 @@ export function shown(value: unknown): string {
     .join(", ");
 }
 
-export function positionOf({ lat, lon }: BoxEvent): { readonly lat: number; readonly lon: number } | undefined {
-  return typeof lat === "number" && typeof lon === "number" ? { lat, lon } : undefined;
+export function positionOf({ lat, lon }: BoxEvent): Position | undefined {
+  const good = typeof lat === "number" && typeof lon === "number" && Math.abs(lat) <= 90 && Math.abs(lon) <= 180;
+  return good ? { lat, lon } : undefined;
 }
 
-export function positionText(event: BoxEvent): string | undefined {
-  const position = positionOf(event);
-  if (!position) return undefined;
-  const { lat, lon } = position;
-  return `${Math.abs(lat).toFixed(4)}° ${lat < 0 ? "S" : "N"}, ${Math.abs(lon).toFixed(4)}° ${lon < 0 ? "W" : "E"}`;
-}
-
+/** As the box reckoned it when the call came. */
 export function rangeText({ rangeKm, bearing }: BoxEvent): string | undefined {
   return rangeKm === undefined ? undefined : `${shown(rangeKm)} km, bearing ${shown(bearing).padStart(3, "0")}°`;
 }
 
-function contentParts(event: BoxEvent): unknown[] {
-  switch (event.mode) {
-    case "hf":
-      return [
-        event.text ?? event.number ?? event.result,
-        event.checkFailed && "check failed",
-        positionText(event),
-        rangeText(event),
-        event.fault && `no position (${shown(event.fault)})`,
-        event.serial && `serial ${shown(event.serial)}, version ${shown(event.version)}`,
-        event.kind === "unknown" && event.symbols,
-      ];
-    case "mpt":
-      return [event.procedure, event.sys && `system ${shown(event.sys)}`, event.sync, event.detail];
-    case "tone":
-      return [event.signal, event.tones && `${shown(event.set)} ${shown(event.tones)}`, event.ack && "acknowledgement"];
-    default:
-      return [event.keys ?? event.text ?? event.signals, event.outcome];
+export function wayText(from: Position, to: Position): string {
+  const { rangeKm, bearingDegrees } = rangeAndBearing(from, to);
+  return `${rangeKm.toFixed(1)} km, bearing ${digits(Math.round(bearingDegrees) % 360, 3)}°`;
+}
+
+export function summaryOf(event: BoxEvent, settings: SettingsReader): Summary {
+  let found: Summary | undefined;
+  try {
+    found = event.kind === "outgoing" ? undefined : summarise(event, settings);
+  } catch {
+    // From firmware that is newer than the page.
   }
+  const { from, to, content } =
+    found ?? summary(shown(event.from), shown(event.to), shown(event.text ?? event.number ?? event.hex));
+  return { from: shown(from), to: shown(to), content: shown(content) };
 }
 
-function tagOf({ mode, kind, text }: BoxEvent, about: string): string {
-  if (mode === "mpt") return "";
-  if (kind === "text") return shown(text).trim();
-  return `${mode === "tone" || mode === "dtmf" ? mode : shown(kind)} ${about}`;
+/** Whether a call sent has yet to come to its outcome. */
+export function isOpen({ kind, state }: BoxEvent): boolean {
+  return kind === "outgoing" && Object.hasOwn(OPEN_STATES, shown(state));
 }
 
-export function summaryOf(event: BoxEvent, settings: SettingTexts): Summary {
+/** What became of a call sent. Empty for a call heard. */
+export function outcomeOf(entry: Entry): string {
+  if (!isOutgoing(entry)) return "";
+  const { event } = entry;
+  const state = shown(event.state);
+  const words = isOpen(event) ? OPEN_STATES[state] : state.replaceAll("-", " ");
+  const tries = Number(shown(event.attempt)) > 1 ? `, try ${shown(event.attempt)} of ${shown(event.tries)}` : "";
+  return `${words}${event.reason ? `: ${shown(event.reason).replaceAll("-", " ")}` : ""}${tries}`;
+}
+
+/** For the waterfall. It is empty for what is no signal heard. */
+export function tagOf(entry: Entry): string {
+  const { event, summary } = entry;
+  const { mode, kind } = event;
   if (isWord(event)) {
-    const parties = partiesOf(event).map(({ prefix, ident }) => showAddress(prefix, ident));
-    // A lone address may be either party's.
-    const [to, from] = parties.length === 2 ? parties : ["", ""];
-    return { to, from, content: describeWord(event, settings), tag: `${shown(event.kind)} ${parties[0] ?? ""}`.trim() };
+    const [party] = partiesOf(event);
+    return party ? `${shown(kind)} ${showAddress(party.prefix, party.ident)}` : shown(kind);
   }
-  const to = shown(event.to ?? (event.mode === "sitor" ? event.number : event.radio));
-  const from = shown(event.from);
-  const content = contentParts(event).filter(Boolean).map(shown).join("; ");
-  return { from, to, content, tag: tagOf(event, to ? `${from && `${from} → `}${to}` : content) };
+  if (mode === "mpt" || isOutgoing(entry) || kind === "overdue") return "";
+  if (kind === "text") return summary.content.trim();
+  const about = summary.to ? `${summary.from && `${summary.from} → `}${summary.to}` : summary.content;
+  return `${mode === "tone" || mode === "dtmf" ? mode : shown(kind)} ${about}`;
 }

@@ -1,18 +1,15 @@
 /** The tones to mark on the waterfall, from the firmware's own tables. */
 import type { BoxEvent } from "../../firmware/events.js";
+import { CENTRE } from "../../firmware/hf/settings.js";
 import type { SettingsReader } from "../../firmware/settings/setting.js";
-import { Settings } from "../../firmware/settings/settings.js";
 import { SITOR_CENTRE } from "../../firmware/sitor/settings.js";
-import { SETTINGS } from "../../firmware/tables.js";
 import { chosenSet, everySet } from "../../firmware/tone/settings.js";
-import { MemoryStore } from "../../hal/host/memory-store.js";
 import type { FskModem } from "../../lib/dsp/sound.js";
 import { COLUMNS_HZ, ROWS_HZ } from "../../lib/dtmf/keys.js";
 import { FFSK } from "../../lib/mpt/framing.js";
-import { SELCALL_MODEM } from "../../lib/selcall/frame.js";
+import { SELCALL_CENTRE_HZ, SELCALL_MODEM } from "../../lib/selcall/frame.js";
 import { sitorModem } from "../../lib/sitor/code.js";
 import { SYMBOLS } from "../../lib/tone/sets.js";
-import type { SettingTexts } from "../worker/messages.js";
 
 export interface Mark {
   readonly hz: number;
@@ -23,8 +20,8 @@ function atFrequencies(frequencies: readonly number[]): Mark[] {
   return frequencies.map((hz) => ({ hz, label: String(Math.round(hz)) }));
 }
 
-function modemMarks({ zeroHz, oneHz }: FskModem): Mark[] {
-  return atFrequencies([zeroHz, oneHz]);
+function modemMarks({ zeroHz, oneHz }: FskModem, movedHz = 0): Mark[] {
+  return atFrequencies([zeroHz + movedHz, oneHz + movedHz]);
 }
 
 function toneMarks(settings: SettingsReader, heardSet: unknown): Mark[] {
@@ -33,11 +30,10 @@ function toneMarks(settings: SettingsReader, heardSet: unknown): Mark[] {
 }
 
 /** An event that names its tone set or its centre overrides the settings. */
-export function marksOf(mode: string, texts: SettingTexts, event?: BoxEvent): Mark[] {
-  const settings = new Settings(SETTINGS, new MemoryStore(), texts, () => {});
+export function marksOf(mode: string, settings: SettingsReader, event?: BoxEvent): Mark[] {
   switch (mode) {
     case "hf":
-      return modemMarks(SELCALL_MODEM);
+      return modemMarks(SELCALL_MODEM, Number(event?.centre ?? settings.get(CENTRE)) - SELCALL_CENTRE_HZ);
     case "mpt":
       return modemMarks(FFSK);
     case "tone":

@@ -10,13 +10,14 @@ import { decodeAudio } from "../../sim/decode-audio.js";
 import { encodeCommand, joinBlocks } from "../../sim/encoder.js";
 import { Resampler } from "../../sim/resampler.js";
 import { LevelGauge, Spectrum } from "../scope/spectrum.js";
-import type { Job, Progress, SettingTexts } from "./messages.js";
+import type { Job, Progress } from "./messages.js";
 import { sampleAudio } from "./sample.js";
 
 const PIECE_BYTES = 65_536;
 const REPORT_EVERY_MS = 150;
 
-async function decode(file: File, settings: SettingTexts, post: (progress: Progress) => void): Promise<void> {
+async function decode(job: Extract<Job, { kind: "decode" }>, post: (progress: Progress) => void): Promise<void> {
+  const { file, settings } = job;
   const spectrum = new Spectrum();
   const gauge = new LevelGauge();
   const rows: Uint8Array[] = [];
@@ -39,6 +40,13 @@ async function decode(file: File, settings: SettingTexts, post: (progress: Progr
     }
   }
 
+  async function* seconds({ rateHz, channels }: AudioChunk): AsyncGenerator<AudioChunk> {
+    for (let at = 0; at < channels[0].length; at += rateHz) {
+      bytesRead = (file.size * at) / channels[0].length;
+      yield { rateHz, channels: channels.map((samples) => samples.subarray(at, at + rateHz)) };
+    }
+  }
+
   async function* drawn(chunks: AsyncIterable<AudioChunk>): AsyncGenerator<AudioChunk> {
     const mixer = new Mixer();
     const cutter = new BlockCutter();
@@ -53,7 +61,9 @@ async function decode(file: File, settings: SettingTexts, post: (progress: Progr
     }
   }
 
-  const audio = readAudio(pieces(), { name: file.name, onWarning: (text) => warnings.push(text) });
+  const audio = job.audio
+    ? seconds(job.audio)
+    : readAudio(pieces(), { name: file.name, onWarning: (text) => warnings.push(text) });
   await decodeAudio(
     drawn(audio),
     { settings: { ...settings, events: "json" }, onReport: ({ event }) => event && events.push(event) },
@@ -68,7 +78,7 @@ export async function doJob(
   const rateHz = INPUT_RATE_HZ;
   switch (job.kind) {
     case "decode":
-      await decode(job.file, job.settings, post);
+      await decode(job, post);
       return undefined;
     case "encode":
       return wavFile(joinBlocks(encodeCommand(job.words, { rateHz, settings: job.settings })), rateHz);

@@ -1,5 +1,6 @@
 /** A worker's entry. The firmware runs here, so that neither it nor the page can hold the other up. */
 import { messageOf } from "../../lib/input-error.js";
+import { ForeignFormat } from "../../sim/audio/foreign-format.js";
 import { doJob } from "./jobs.js";
 import { LiveBox } from "./live-box.js";
 import type { Job, JobReport, LiveOrder, LiveReport } from "./messages.js";
@@ -18,6 +19,9 @@ self.onmessage = ({ data: order }: MessageEvent<LiveOrder | Job>): void => {
     case "type":
       live?.type(order.text);
       break;
+    case "key":
+      live?.pressKey(order.key);
+      break;
     case "card":
       live?.useCard(order.port, order.rateHz);
       break;
@@ -27,7 +31,12 @@ self.onmessage = ({ data: order }: MessageEvent<LiveOrder | Job>): void => {
     default:
       doJob(order, post).then(
         (wav) => post({ kind: "done", wav }),
-        (error: unknown) => post({ kind: "failed", message: messageOf(error) }),
+        (error: unknown) =>
+          post(
+            error instanceof ForeignFormat
+              ? { kind: "foreign", format: error.format }
+              : { kind: "failed", message: messageOf(error) },
+          ),
       );
   }
 };

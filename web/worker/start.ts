@@ -1,5 +1,6 @@
 /** Starts workers from text inside the page's own script, so that a loaded page never needs the network again. */
 import { InputError } from "../../lib/input-error.js";
+import { ForeignFormat } from "../../sim/audio/foreign-format.js";
 import type { Job, JobReport, Progress } from "./messages.js";
 
 /** main.ts, bundled. tools/web-build.ts puts it here. */
@@ -27,6 +28,7 @@ export function runJob(job: Job, options: JobOptions = {}): Promise<Uint8Array<A
     worker.onmessage = ({ data: report }: MessageEvent<JobReport>): void => {
       if (report.kind === "progress") options.onProgress?.(report);
       else if (report.kind === "done") resolve(report.wav);
+      else if (report.kind === "foreign") reject(new ForeignFormat(report.format));
       else reject(new InputError(report.message));
     };
     worker.postMessage(job);
