@@ -6,6 +6,7 @@ import { ANSWER_LIMIT, PTT_LEAD, PTT_LIMIT, PTT_TAIL, TX_LEVEL } from "../settin
 import { Allowance } from "./allowance.js";
 import { ChannelAccess, type ChannelParts } from "./channel-access.js";
 import { Player } from "./player.js";
+import { RANK, rankOf } from "./rank.js";
 import { measureVswr } from "./swr.js";
 import type { Transmission, TransmitFailure, TransmitOutcome, Transmitter } from "./transmission.js";
 
@@ -17,7 +18,6 @@ const LEASE_MS = 3000;
 const RENEW_EVERY_MS = 1000;
 /** A start may fall between ticks, so PTT rises up to this much before the lead. */
 const TICK_MS = 25;
-const RANK = frozen({ emergency: 0, vital: 1, repeat: 2, answer: 3, call: 4, background: 5 });
 const FAILURES: Readonly<Record<TransmitFailure, string>> = frozen({
   "channel-busy": "LBT: OCCUPIED",
   "time-limit": "PTT: TIME LIMIT",
@@ -40,14 +40,11 @@ interface OnAir {
   readonly limitAtMs: number;
   /** `draining`: all the audio is written, and PTT drops when it has played. */
   state: "playing" | "draining";
+  /** When the lease is next taken. Until the first time, PTT is not `raised`, though the audio is on its way. */
   renewAtMs: number;
+  raised: boolean;
   /** Whether the radio has failed to confirm that it is transmitting. */
   unconfirmed: boolean;
-}
-
-function rankOf({ priority, vital, background, yieldsUntilMs }: Transmission): number {
-  if (priority === "emergency") return yieldsUntilMs === undefined ? RANK.emergency : RANK.repeat;
-  return vital ? RANK.vital : background ? RANK.background : RANK[priority];
 }
 
 export class TransmitQueue implements Transmitter {
@@ -157,7 +154,7 @@ export class TransmitQueue implements Transmitter {
     const { audio, ptt } = this.#parts.hal;
     if (onAir.player.fill(nowMs + (audio.writeAheadMs ?? WRITE_AHEAD_MS)) || this.#onAir !== onAir) return;
     onAir.state = "draining";
-    ptt.releaseAfterAudio();
+    if (onAir.raised) ptt.releaseAfterAudio();
   }
 
   #cancelFrom(rank: number): void {
@@ -183,20 +180,25 @@ export class TransmitQueue implements Transmitter {
   #supervise(onAir: OnAir, nowMs: number): void {
     const { hal, radio } = this.#parts;
     const emergency = onAir.transmission.priority === "emergency";
-    if (!hal.ptt.isKeyed()) {
+    if (onAir.raised && !hal.ptt.isKeyed()) {
       this.#end(onAir, this.#outcomeOfDrop(onAir, nowMs));
       return;
     }
     onAir.unconfirmed = radio.keyingFailed;
     if (nowMs >= onAir.limitAtMs) this.#end(onAir, "time-limit");
     else if (onAir.unconfirmed && !emergency) this.#end(onAir, "radio-fault");
-    else if (onAir.state === "draining") return;
+    else if (onAir.state === "draining" && onAir.raised) return;
     else if (!emergency && this.#queue.length > 0 && this.#isEmergencyWaiting(nowMs)) this.#giveWay(onAir);
-    else if (nowMs >= onAir.renewAtMs) {
-      onAir.renewAtMs = nowMs + RENEW_EVERY_MS;
-      hal.ptt.key(Math.min(LEASE_MS, onAir.limitAtMs - nowMs));
-      this.vswr = measureVswr(hal.system) ?? this.vswr;
-    }
+    else if (nowMs >= onAir.renewAtMs) this.#key(onAir, nowMs);
+  }
+
+  #key(onAir: OnAir, nowMs: number): void {
+    const { ptt, system } = this.#parts.hal;
+    if (onAir.raised) this.vswr = measureVswr(system) ?? this.vswr;
+    onAir.raised = true;
+    onAir.renewAtMs = nowMs + RENEW_EVERY_MS;
+    ptt.key(Math.min(LEASE_MS, onAir.limitAtMs - nowMs));
+    if (onAir.state === "draining") ptt.releaseAfterAudio();
   }
 
   #outcomeOfDrop({ state, limitAtMs, unconfirmed }: OnAir, nowMs: number): TransmitOutcome {
@@ -243,10 +245,12 @@ export class TransmitQueue implements Transmitter {
       player,
       limitAtMs: nowMs + limitMs,
       state: "playing",
-      renewAtMs: nowMs + RENEW_EVERY_MS,
+      // One that keeps time may follow a signal closely, which PTT raised early by the output's latency would cut off.
+      renewAtMs: transmission.startAtMs === undefined ? nowMs : startAtMs - this.#leadMs(transmission) - TICK_MS,
+      raised: false,
       unconfirmed: false,
     };
-    hal.ptt.key(Math.min(LEASE_MS, limitMs));
+    if (nowMs >= this.#onAir.renewAtMs) this.#key(this.#onAir, nowMs);
     if (transmission.announce) {
       this.lastCall = "sending";
       this.#parts.notice("CALL STARTED");

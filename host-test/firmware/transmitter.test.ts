@@ -26,6 +26,25 @@ describe("the transmitter", () => {
     expect(sent.reduce((peak, sample) => Math.max(peak, sample))).toBeCloseTo(0.251, 2);
   });
 
+  it.each([0, 60])(
+    "raises PTT no sooner than its lead for a burst that keeps time, with %i ms of latency",
+    (latencyMs) => {
+      const box = station({}, { latencyMs });
+      box.box.transmitter.send({
+        ...soundsOf([{ kind: "tone", hz: 900, ms: 20 }]),
+        priority: "answer",
+        startAtMs: 500,
+        leadMs: 10,
+        tailMs: 0,
+      });
+      const [{ fromMs, toMs }] = box.wait(1).spans("ptt");
+      expect(box.text).toBe("");
+      expect([fromMs, Math.round(toMs), Math.round(box.sent.findIndex((sample) => sample !== 0) / 8)]).toEqual([
+        480, 523, 500,
+      ]);
+    },
+  );
+
   it("sends calls in turn, and an emergency first, taking up again the call that it cut off", () => {
     const box = station().type("selcall 1111", "selcall 2222").wait(2).type("emergency 3333").settle();
     expect(hear(box.sent, "hf").map(({ to }) => to)).toEqual(["3333", "1111", "2222"]);
