@@ -45,7 +45,7 @@ function hfCard(call: Fields, time: string): Card {
     call.number && `Dial ${call.number}`,
     placed && (position ? call.lastKnown && "Last known position" : "No position"),
     kind === "selcall" && `To ${to}`,
-    kind !== "page" && channel && `On ${channel}`,
+    kind !== "page" && channel && `Channel ${channel}`,
   ].filter((paragraph) => typeof paragraph === "string");
   return { title: TITLES[kind] ?? kind.toUpperCase(), time, mode: "hf", from, position, paragraphs };
 }

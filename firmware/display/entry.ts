@@ -2,6 +2,7 @@ import type { Key } from "../../lib/display/keys.js";
 import { COLUMNS, framed, heading, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
 import { type KeyMap, LETTERS, Typing } from "../../lib/display/typing.js";
 import { frozen } from "../../lib/frozen.js";
+import { question } from "./reader.js";
 import { LONG_HOLD_MS, type Screen, type Ui } from "./screen.js";
 
 export interface EntryForm {
@@ -100,7 +101,16 @@ export class TextEntry implements Screen {
     typing.settle();
     if (key === "#") this.#form.done(typing.text.trim());
     else if (key === "C") this.#map = this.#map === LETTERS ? NO_LETTERS : LETTERS;
-    else if (key === "A") typing.clear();
+    else if (key === "A" && typing.text !== "") this.#askToClear();
     return key !== "D";
+  }
+
+  /** `A` lies next to 3, where a glove can hit it. */
+  #askToClear(): void {
+    const clear = (): void => {
+      this.#typing.clear();
+      this.#ui.back();
+    };
+    this.#ui.open(question("CLEAR", "Erase all the text?", "Erase", clear));
   }
 }

@@ -234,6 +234,22 @@ describe("the drivers on the I2C bus", () => {
     expect(bus.mostWaiting).toBeLessThanOrEqual(2);
   });
 
+  it.each([
+    ["is jammed from power-up", 0],
+    ["jams later", 2],
+  ])("take turns, with a rest between, on a bus that %s", (_, seconds) => {
+    const { bus, run } = onBus();
+    run(seconds);
+    bus.jammed = true;
+    run(2);
+    const tries = Array.from({ length: 40 }, () => -bus.transfers + (run(0.24) ?? bus.transfers));
+    expect(Math.max(...tries)).toBe(1);
+    expect(tries.join("")).not.toContain("11");
+    bus.jammed = false;
+    run(4);
+    expect(bus.display.dots.join()).toBe(home);
+  });
+
   it("give no ports if the bus will not open", () => {
     const I2C = () => {
       throw new RangeError("inUse");

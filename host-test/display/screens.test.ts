@@ -77,9 +77,9 @@ describe("set-up with no computer", () => {
   it("sets the clock, a phrase, and a default again", () => {
     const box = new Operator({ id: "1234" });
     expect(box.keys("D56 202702242228#")).toContain("22:28 UTC");
-    box.keys("D5C3 1 A 44B444 #");
+    box.keys("D5C3 1 A# 44B444 #");
     expect(box.keys("D5678A")).toContain("2 HI");
-    box.keys("DD5C3 1 A##");
+    box.keys("DD5C3 1 A###");
     expect(box.ask("set phrase.1")).toEqual(["SET: phrase.1 = ALL OK"]);
   });
 

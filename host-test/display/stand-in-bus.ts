@@ -83,10 +83,11 @@ export class StandInBus {
   readonly display = new StandInSsd1306();
   readonly keypad = new StandInPcf8574();
   readonly I2C: AsyncI2cClass;
-  /** Every transfer fails, and only one ends in each `deliver`. */
+  /** Every transfer fails, and takes 60 ms to. */
   jammed = false;
   transfers = 0;
   mostWaiting = 0;
+  #ticksWaited = 0;
   readonly #waiting: (() => void)[] = [];
 
   constructor() {
@@ -118,6 +119,8 @@ export class StandInBus {
 
   /** Ends the transfers, as happens between two ticks. */
   deliver(): void {
+    this.#ticksWaited = this.jammed && this.#waiting.length > 0 ? (this.#ticksWaited + 1) % 4 : 0;
+    if (this.#ticksWaited > 0) return;
     do this.#waiting.shift()?.();
     while (this.#waiting.length > 0 && !this.jammed);
   }
