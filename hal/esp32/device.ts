@@ -21,21 +21,21 @@ export interface Device {
   bytesOf(ascii: string): ArrayBuffer;
 }
 
-/** driver/audio-driver.h. Samples cross as a buffer, an offset in bytes and a count. */
+/** driver/audio-driver.h. */
 export interface Driver {
   /** Takes the 32-bit words of `chip_pins`, and blocks while the rates are measured. Throws if the audio fails. */
   start(pins: ArrayBufferLike): void;
   nowMs(): number;
   inputRateHz(): number;
   outputRateHz(): number;
-  read(buffer: ArrayBufferLike, offset: number, capacity: number): number;
-  readEndMs(): number;
+  read(this: unknown, block: Int16Array): number;
+  readEndMs(this: unknown): number;
   overruns(): number;
   /** Of the input, or of the output. `read` is what notices that one has stopped. */
   restarts(output: boolean): number;
   /** While nothing is queued, each call picks a new time for the next write. */
   writeStartMs(): number;
-  write(buffer: ArrayBufferLike, offset: number, count: number): void;
+  write(samples: Int16Array, count: number): void;
   key(leaseMs: number): void;
   releaseAfterAudio(): void;
   release(): void;

@@ -2,7 +2,8 @@
 #include <string.h>
 
 #include "audio-driver.h"
-#include "xs-buffer.h"
+#include "typed-array.h"
+#include "xsmc.h"
 
 static xsNumberValue to_ms(int64_t ns) { return (xsNumberValue)ns * (1.0 / NS_PER_MS); }
 static xsNumberValue to_hz(uint32_t period_ns) { return (xsNumberValue)NS_PER_SECOND / period_ns; }
@@ -25,7 +26,7 @@ void xs_driver_output_rate(xsMachine *the) { xsmcSetNumber(xsResult, to_hz(drive
 void xs_driver_read(xsMachine *the) {
   int32_t capacity;
   driver_watch_streams();
-  int16_t *samples = buffer_argument(the, 0, sizeof *samples, true, &capacity);
+  int16_t *samples = typed_array_argument(the, 0, sizeof *samples, true, &capacity);
   xsmcSetInteger(xsResult, (xsIntegerValue)driver_read(samples, (uint32_t)capacity));
 }
 
@@ -40,8 +41,9 @@ void xs_driver_restarts(xsMachine *the) {
 void xs_driver_write_start(xsMachine *the) { xsmcSetNumber(xsResult, to_ms(driver_write_start_ns())); }
 
 void xs_driver_write(xsMachine *the) {
-  int32_t count;
-  const int16_t *samples = buffer_argument(the, 0, sizeof *samples, false, &count);
+  int32_t count = xsmcToInteger(xsArg(1)), length;
+  const int16_t *samples = typed_array_argument(the, 0, sizeof *samples, false, &length);
+  if (count < 0 || count > length) xsRangeError("bad sample count");
   driver_write(samples, (uint32_t)count);
 }
 

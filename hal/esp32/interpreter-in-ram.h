@@ -8,3 +8,6 @@ struct sxMachine;
 struct sxSlot;
 
 void fxRunID(struct sxMachine *, struct sxSlot *, int32_t) __attribute__((section(".iram1.fxRunID")));
+
+/* Its 2 KB are read all over, by every kernel, and would sweep the cache. */
+extern const int16_t fixed_sine_table[] __attribute__((section(".dram1.fixed_sine_table")));

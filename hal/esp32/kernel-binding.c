@@ -2,7 +2,8 @@
 #include <stdlib.h>
 
 #include "kernel.h"
-#include "xs-buffer.h"
+#include "typed-array.h"
+#include "xsmc.h"
 
 /* ESP-IDF's heap aligns to 4 bytes only. */
 #define STATE_ALIGNMENT 8
@@ -19,7 +20,7 @@ static instance *open_instance(xsMachine *the) { return xsmcGetHostDataValidate(
 void xs_kernel_open(xsMachine *the) {
   const dsp_kernel *kernel = dsp_find_kernel(xsmcToString(xsArg(0)));
   int32_t count;
-  const int32_t *parameters = buffer_argument(the, 1, sizeof *parameters, false, &count);
+  const int32_t *parameters = typed_array_argument(the, 1, sizeof *parameters, false, &count);
   xsmcSetFalse(xsResult);
   if (!kernel) return;
 
@@ -37,10 +38,10 @@ void xs_kernel_open(xsMachine *the) {
 
 void xs_kernel_process(xsMachine *the) {
   instance *opened = open_instance(the);
-  int32_t count, capacity;
-  int16_t *samples = buffer_argument(the, 0, sizeof *samples, true, &count);
-  int32_t *words = buffer_argument(the, 3, sizeof *words, true, &capacity);
-  if (count > DSP_MAX_BLOCK_SAMPLES) xsRangeError("bad sample count");
+  int32_t count = xsmcToInteger(xsArg(1)), length, capacity;
+  int16_t *samples = typed_array_argument(the, 0, sizeof *samples, true, &length);
+  int32_t *words = typed_array_argument(the, 2, sizeof *words, true, &capacity);
+  if (count < 0 || count > length || count > DSP_MAX_BLOCK_SAMPLES) xsRangeError("bad sample count");
   if (capacity > DSP_MAX_WORDS) capacity = DSP_MAX_WORDS;
   xsmcSetInteger(xsResult, opened->kernel->process(opened->state, samples, count, words, capacity));
 }
@@ -48,7 +49,7 @@ void xs_kernel_process(xsMachine *the) {
 void xs_kernel_control(xsMachine *the) {
   instance *opened = open_instance(the);
   int32_t operation = xsmcToInteger(xsArg(0)), count;
-  int32_t *words = buffer_argument(the, 1, sizeof *words, true, &count);
+  int32_t *words = typed_array_argument(the, 1, sizeof *words, true, &count);
   xsmcSetInteger(xsResult, opened->kernel->control ? opened->kernel->control(opened->state, operation, words, count) : 0);
 }
 

@@ -8,3 +8,8 @@ declare module "embedded:storage/key-value" {
   const keyValue: import("./device.js").Device["keyValue"];
   export default keyValue;
 }
+
+declare module "embedded:io/i2c" {
+  const I2C: unknown;
+  export default I2C;
+}

@@ -4,23 +4,16 @@ export function textOf(this: unknown, bytes: ArrayBuffer): string {
   return native("xs_text_of").call(this, bytes);
 }
 
-/** kernel-binding.c. Each array crosses as a buffer, an offset in bytes and a count. */
+/** kernel-binding.c. Once it is open, it is a `Kernel`. */
 export class NativeKernel extends Native("xs_kernel_destructor") {
-  open(name: string, parameters: ArrayBufferLike, offset: number, count: number): boolean {
-    return native("xs_kernel_open").call(this, name, parameters, offset, count);
+  open(name: string, parameters: Int32Array): boolean {
+    return native("xs_kernel_open").call(this, name, parameters);
   }
-  process(
-    samples: ArrayBufferLike,
-    samplesOffset: number,
-    count: number,
-    words: ArrayBufferLike,
-    wordsOffset: number,
-    capacity: number,
-  ): number {
-    return native("xs_kernel_process").call(this, samples, samplesOffset, count, words, wordsOffset, capacity);
+  process(samples: Int16Array, count: number, words: Int32Array): number {
+    return native("xs_kernel_process").call(this, samples, count, words);
   }
-  control(operation: number, words: ArrayBufferLike, offset: number, count: number): number {
-    return native("xs_kernel_control").call(this, operation, words, offset, count);
+  control(operation: number, words: Int32Array): number {
+    return native("xs_kernel_control").call(this, operation, words);
   }
   close(): void {
     native("xs_kernel_close").call(this);
@@ -41,8 +34,8 @@ export class NativeDriver {
   outputRateHz(): number {
     return native("xs_driver_output_rate").call(this);
   }
-  read(buffer: ArrayBufferLike, offset: number, capacity: number): number {
-    return native("xs_driver_read").call(this, buffer, offset, capacity);
+  read(block: Int16Array): number {
+    return native("xs_driver_read").call(this, block);
   }
   readEndMs(): number {
     return native("xs_driver_read_end").call(this);
@@ -56,8 +49,8 @@ export class NativeDriver {
   writeStartMs(): number {
     return native("xs_driver_write_start").call(this);
   }
-  write(buffer: ArrayBufferLike, offset: number, count: number): void {
-    native("xs_driver_write").call(this, buffer, offset, count);
+  write(samples: Int16Array, count: number): void {
+    native("xs_driver_write").call(this, samples, count);
   }
   key(leaseMs: number): void {
     native("xs_driver_key").call(this, leaseMs);

@@ -8,6 +8,9 @@ const NO_PIN = -1;
 export class Radio implements AudioPort, PttPort {
   readonly inputRateHz: number;
   readonly outputRateHz: number;
+  /** The driver's own, since they are called on every tick. */
+  readonly read: AudioPort["read"];
+  readonly readEndMs: AudioPort["readEndMs"];
   readonly #driver: Driver;
   /** Kept through a tick, since an idle driver's answer moves on with every frame that it plays. */
   #writeStartMs: number | undefined;
@@ -17,20 +20,14 @@ export class Radio implements AudioPort, PttPort {
     const chipPins = [...analog, pins.audioOut, pins.bitClock, pins.wordClock, pins.ptt];
     driver.start(Int32Array.from(chipPins, (pin) => pin ?? NO_PIN).buffer);
     this.#driver = driver;
+    this.read = driver.read;
+    this.readEndMs = driver.readEndMs;
     this.inputRateHz = driver.inputRateHz();
     this.outputRateHz = driver.outputRateHz();
   }
 
   beginTick(): void {
     this.#writeStartMs = undefined;
-  }
-
-  read(block: Int16Array): number {
-    return this.#driver.read(block.buffer, block.byteOffset, block.length);
-  }
-
-  readEndMs(): number {
-    return this.#driver.readEndMs();
   }
 
   overruns(): number {
@@ -43,7 +40,7 @@ export class Radio implements AudioPort, PttPort {
 
   write(samples: Int16Array, count: number): void {
     this.#writeStartMs = this.writeStartMs() + (count * 1000) / this.outputRateHz;
-    this.#driver.write(samples.buffer, samples.byteOffset, count);
+    this.#driver.write(samples, count);
   }
 
   writeStartMs(): number {

@@ -43,6 +43,18 @@ describe.skipIf(lacksProgram("gcc"))("preloading", () => {
     await expect(runModule(`const kept = ${value}; export default () => kept;`)).rejects.toThrow(cause);
   });
 
+  // The natives are globals here.
+  test.each([
+    ["new Int16Array(8).subarray(2), 7", "bad sample count"],
+    ["new Int16Array(8), -1", "bad sample count"],
+    ["new Uint8Array(8), 1", "not the right kind"],
+    ["Int16Array, 1", "not the right kind"],
+    ["[1], 1", "not the right kind"],
+    ["undefined, 0", "not the right kind"],
+  ])("C refuses to play %s", async (given, cause) => {
+    await expect(runModule(`export default () => xs_driver_write(${given});`)).rejects.toThrow(cause);
+  });
+
   test("jsonOf writes a frozen table, on which JSON.stringify throws", async () => {
     const write = (how: string) =>
       runModule(`import { jsonOf } from "./lib/json.ts";

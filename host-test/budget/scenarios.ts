@@ -42,6 +42,14 @@ function fillingLists(): [number, string][] {
 }
 
 const OF_THE_CHIP: readonly BudgetScenario[] = [
+  {
+    ...NOISE_ONLY,
+    name: "display-idle",
+    title: "Display: the home screen",
+    seconds: 6,
+    setUp: ["set id 1234"],
+    keys: [],
+  },
   { ...NOISE_ONLY, name: "idle", title: "HF: idle", seconds: 6, setUp: ["set id 1234"], mostLoadPercent: 12 },
   {
     name: "mpt-control",

@@ -15,7 +15,10 @@ describe.skipIf(lacksProgram("gcc"))("on the XS engine", () => {
 
   beforeAll(async () => {
     const engine = await xsEngine();
-    const files = ["host-test/xs/program/main.c", "hal/esp32/kernel-binding.c", "hal/esp32/text-binding.c"];
+    const files = [
+      "host-test/xs/program/main.c",
+      ...["kernel-binding", "text-binding", "typed-array"].map((name) => `hal/esp32/${name}.c`),
+    ];
     const recipe = {
       name: "replay",
       entry: "host-test/xs/program/main.ts",

@@ -41,12 +41,12 @@ export class StandInDriver implements Driver {
   resetReason = (): string => "watchdog";
   serialNumber = (): number => 0x012345;
 
-  read(buffer: ArrayBufferLike, offset: number, capacity: number): number {
-    const count = Math.min(capacity, this.#framesDone() * FRAME_SAMPLES - this.#taken);
-    new Int16Array(buffer, offset, count).fill(0).set(this.input.subarray(this.#taken, this.#taken + count));
+  read = (block: Int16Array): number => {
+    const count = Math.min(block.length, this.#framesDone() * FRAME_SAMPLES - this.#taken);
+    block.fill(0, 0, count).set(this.input.subarray(this.#taken, this.#taken + count));
     this.#taken += count;
     return count;
-  }
+  };
 
   writeStartMs(): number {
     const sent = (this.#framesDone() + LATENCY_FRAMES) * FRAME_SAMPLES;
@@ -54,9 +54,9 @@ export class StandInDriver implements Driver {
     return toMs(this.#cursor);
   }
 
-  write(buffer: ArrayBufferLike, offset: number, count: number): void {
+  write(samples: Int16Array, count: number): void {
     while (this.output.length < this.#cursor) this.output.push(0);
-    this.#cursor = this.output.push(...new Int16Array(buffer, offset, count));
+    this.#cursor = this.output.push(...samples.subarray(0, count));
   }
 
   key(leaseMs: number): void {
