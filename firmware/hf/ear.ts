@@ -6,16 +6,12 @@ import type { Caller } from "./caller.js";
 import type { Incoming } from "./incoming.js";
 import { CENTRE } from "./settings.js";
 
-/** Dots at -6 dB are certain within this, so what stays merely likely for longer is something else. */
-const LONGEST_LIKELY_MS = 400;
-
 /** The station's open receiver. It gives the audio to the selcall receiver, and to the revertive's while one is due. */
 export class Ear implements Listener, ScanListener {
   readonly #box: Services;
   readonly #caller: Caller;
   readonly #incoming: Incoming;
   #receiver: SelcallListener | undefined;
-  #likelyAtMs: number | undefined;
   #calledAddress: string | undefined;
 
   constructor(box: Services, caller: Caller, incoming: Incoming) {
@@ -28,14 +24,12 @@ export class Ear implements Listener, ScanListener {
     return this.#receiver !== undefined;
   }
 
-  /** The first sign of dots counts, since each moment of doubt is one in which two stations may key together. */
   get busy(): boolean {
-    const receiver = this.#receiver;
-    if (!receiver) return false;
-    if (receiver.busy) return true;
-    const nowMs = this.#box.nowMs();
-    this.#likelyAtMs = receiver.arriving === "likely" ? (this.#likelyAtMs ?? nowMs) : undefined;
-    return this.#likelyAtMs !== undefined && nowMs - this.#likelyAtMs < LONGEST_LIKELY_MS;
+    return this.#receiver?.busy ?? false;
+  }
+
+  get likely(): boolean {
+    return this.#receiver?.arriving === "likely";
   }
 
   get arriving(): ScanListener["arriving"] {

@@ -20,6 +20,8 @@ const FIRST_LISTEN_MS = 300;
 const LISTEN_AFTER_TUNING_MS = 500;
 /** After a call, the receiver needs this long to notice another that follows it at once. */
 const LISTEN_AFTER_CALL_MS = 150;
+/** Dots at -6 dB are certain within this, so what stays merely likely for longer is something else. */
+const LONGEST_DOUBT_MS = 400;
 /** `ptt.lead`, and the time that the others need to notice a call. */
 const SLOT_MS = 500;
 /** Two stations that wait together collide once in this many times. */
@@ -32,6 +34,8 @@ export interface ChannelParts {
   readonly radio: Tuning;
   /** Whether a call in a listening mode is coming in. */
   isArriving(): boolean;
+  /** Whether one may be starting. Hiss gives this sign now and then, for a tick or two. */
+  isLikely?(): boolean;
   /** Whether that or any other signal is on the channel. */
   isOccupied(nowMs: number): boolean;
 }
@@ -60,6 +64,7 @@ export class ChannelAccess {
   /** And the reply to the last call heard, until then. */
   #heardReplyUntilMs = 0;
   #heardAtMs = 0;
+  #doubtUntilMs = Number.NEGATIVE_INFINITY;
 
   constructor(parts: ChannelParts, serialNumber: string, nowMs: number) {
     this.#parts = parts;
@@ -109,7 +114,7 @@ export class ChannelAccess {
     }
     if (!yields) return "go";
     const inUse = emergency ? !this.#hasListened(nowMs) || this.#parts.isOccupied(nowMs) : this.#parts.isArriving();
-    return inUse || this.#isReplyDue(nowMs) ? "wait" : "go";
+    return inUse || this.#isReplyDue(nowMs) ? "wait" : this.#goUnlessInDoubt(nowMs);
   }
 
   /** It has left the queue, for the air or for good. */
@@ -153,7 +158,14 @@ export class ChannelAccess {
       return nowMs - contender.sinceMs >= this.#parts.settings.get(LBT_WAIT) * 1000 ? "channel-busy" : "wait";
     }
     contender.freeAtMs ??= nowMs;
-    return slotsPassed >= (contender.slots ?? 0) ? "go" : "wait";
+    return slotsPassed >= (contender.slots ?? 0) ? this.#goUnlessInDoubt(nowMs) : "wait";
+  }
+
+  /** The first sign of dots comes 0.1 to 0.3 s before they are certain: time in which two stations would key together. */
+  #goUnlessInDoubt(nowMs: number): Verdict {
+    if (!this.#parts.isLikely?.()) return "go";
+    if (nowMs > this.#doubtUntilMs + LONGEST_DOUBT_MS) this.#doubtUntilMs = nowMs + LONGEST_DOUBT_MS;
+    return nowMs < this.#doubtUntilMs ? "wait" : "go";
   }
 
   /** Slot 0 is left to a station that has just sent, and goes on to its next call. */
