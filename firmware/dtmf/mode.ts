@@ -96,12 +96,10 @@ class DtmfMode implements Mode {
   }
 }
 
-const SETTINGS = frozen([DTMF_ID, DTMF_LENGTH, DTMF_PAUSE, DTMF_TIMEOUT]);
-
 export const DTMF_MODE: ModeDefinition<Mode, DtmfEvent> = frozen({
   name: "dtmf",
-  settings: SETTINGS,
-  receiverSettings: SETTINGS,
+  settings: [DTMF_ID, DTMF_LENGTH, DTMF_PAUSE, DTMF_TIMEOUT],
+  receiverSettings: [DTMF_TIMEOUT],
   commands: [
     {
       name: "dtmf",
@@ -109,7 +107,7 @@ export const DTMF_MODE: ModeDefinition<Mode, DtmfEvent> = frozen({
       run({ settings, transmitter }: Services, words: readonly string[]): undefined {
         if (!words.length) throw new InputError("Give the keys to send");
         const sounds = keySounds(parseKeys(words.join("")), settings.get(DTMF_LENGTH), settings.get(DTMF_PAUSE));
-        transmitter.send({ ...soundsOf(sounds), priority: "call", announce: true });
+        transmitter.send({ ...soundsOf(sounds), priority: "call", announce: true, from: settings.get(DTMF_ID) });
       },
     },
   ],

@@ -2,14 +2,14 @@
 
 import { frozen } from "../../lib/frozen.js";
 import { InputError } from "../../lib/input-error.js";
-import { addressing, callSounds, callTones, parseNumber } from "../../lib/tone/numbers.js";
+import { statusOf } from "../../lib/tone/decoding.js";
+import { addressing, callSounds, callTones, parseCall, statusOnAir } from "../../lib/tone/numbers.js";
 import { type ToneMessage, ToneReceiver, type ToneRun } from "../../lib/tone/receiver.js";
-import { SIREN_BASE_HZ, type Siren } from "../../lib/tone/siren.js";
-import { eventTime } from "../events.js";
+import type { Siren } from "../../lib/tone/siren.js";
 import type { Listener, Mode, ModeDefinition, Services } from "../services.js";
 import { soundsOf } from "../transmit/sounds-of.js";
 import { summariseTone, type ToneEvent } from "./events.js";
-import { type Parties, runEvent, runText } from "./report.js";
+import { type Heading, runEvent, runText, sirenEvent, sirenText } from "./report.js";
 import {
   chosenSet,
   everySet,
@@ -19,6 +19,7 @@ import {
   TONE_FIRST,
   TONE_ID,
   TONE_LENGTH,
+  TONE_PAUSE,
   TONE_SEPARATOR,
   TONE_SET,
   TONE_STATUS,
@@ -60,12 +61,15 @@ export class ToneMode implements Mode {
   call(words: readonly string[]): void {
     if (!words.length) throw new InputError("Give the number to call");
     const { settings, transmitter } = this.#box;
-    const numbers = words.map(parseNumber);
-    const tones = callTones(numbers, settings.get(TONE_SEPARATOR), network(settings).digits);
+    const { numbers, status } = parseCall(words);
+    const { digits } = network(settings);
+    let tones = callTones(numbers, settings.get(TONE_SEPARATOR), digits);
+    if (status) tones += statusOnAir(status, numbers[numbers.length - 1], digits, settings.get(TONE_PAUSE));
     transmitter.send({
       ...soundsOf(callSounds(tones, chosenSet(settings), settings.get(TONE_FIRST))),
       priority: "call",
       announce: true,
+      from: settings.get(TONE_ID),
       onEnd: (outcome) => {
         if (outcome === "sent") this.#sent = { to: numbers[0], endMs: this.#box.nowMs() };
       },
@@ -86,12 +90,13 @@ export class ToneMode implements Mode {
     const [to, from] = runs.flatMap((run) => run.decodings[0].numbers);
     const ack = this.#sent?.to === to && startMs - this.#sent.endMs < ACK_WAIT_MS;
     const called = ack ? undefined : addressing(to, settings.get(TONE_ID), settings.get(TONE_STATUS));
-    const parties: Parties = { to, from, group: called === "group" || undefined, ack: ack || undefined };
+    const status = statusOf(runs[runs.length - 1].decodings[0], network(settings));
+    const heading: Heading = { to, from, status, group: called === "group" || undefined, ack: ack || undefined };
     if (ack) this.#sent = undefined;
     this.#heard = { to, ours: called !== undefined, endMs };
     const alert = ack ? "quiet" : called ? "ring" : "others";
     runs.forEach((run, index) => {
-      reporter.call(runEvent(run, parties), runText(run, parties, index > 0), index ? "others" : alert);
+      reporter.call(runEvent(run, heading), runText(run, heading, index > 0), index ? "others" : alert);
     });
     if (called === "individual" && settings.get(TONE_ACK)) this.#acknowledge(startMs);
   }
@@ -107,13 +112,10 @@ export class ToneMode implements Mode {
     if (!transmitter.answer({ ...soundsOf(sounds), priority: "answer", onEnd: rest })) this.#restUntilMs = 0;
   }
 
-  #takeSiren({ signal, hz }: Siren, atMs: number): void {
+  #takeSiren(siren: Siren, atMs: number): void {
     const call = this.#heard && atMs - this.#heard.endMs < SIREN_WAIT_MS ? this.#heard : undefined;
-    this.#box.reporter.call(
-      { t: eventTime(atMs), mode: "tone", kind: "siren", signal, hz: [SIREN_BASE_HZ, hz], to: call?.to },
-      `TONE SIREN: ${signal}${call ? ` FOR ${call.to}` : ""} (${SIREN_BASE_HZ} + ${hz} Hz)`,
-      call?.ours ? "ring" : "others",
-    );
+    const event = sirenEvent(siren, atMs, call?.to);
+    this.#box.reporter.call(event, sirenText(event), call?.ours ? "ring" : "others");
   }
 }
 
@@ -125,17 +127,21 @@ const SETTINGS = frozen([
   TONE_LENGTH,
   TONE_FIRST,
   TONE_SEPARATOR,
+  TONE_PAUSE,
   TONE_CUSTOM,
 ]);
 
 export const TONE_MODE: ModeDefinition<ToneMode, ToneEvent> = frozen({
   name: "tone",
   settings: SETTINGS,
-  receiverSettings: SETTINGS,
+  receiverSettings: [TONE_SET, TONE_ID, TONE_STATUS, TONE_LENGTH, TONE_CUSTOM],
   commands: [
     {
       name: "tone",
-      forms: [["tone NUMBER...", "Send a tone call: the called number, then any others, such as the caller's"]],
+      forms: [
+        ["tone NUMBER...", "Send a tone call: the called number, then any others, such as the caller's"],
+        ["tone NUMBER... STATUS", "The same, then a pause and 1 to 3 status tones"],
+      ],
       run(box: Services, words: readonly string[]): undefined {
         box.mode(TONE_MODE).call(words);
       },

@@ -8,7 +8,15 @@ import {
   type Separator,
   USUAL_DIGITS,
 } from "../../lib/tone/numbers.js";
-import { GROUP_SYMBOL, parseToneTable, showToneTable, TONE_SETS, type ToneSet } from "../../lib/tone/sets.js";
+import {
+  GROUP_SYMBOL,
+  parseToneTable,
+  SHORT_CCIR_SETS,
+  setNamed,
+  showToneTable,
+  TONE_SETS,
+  type ToneSet,
+} from "../../lib/tone/sets.js";
 import type { ChoiceSetting, NumberSetting, SettingsReader, SwitchSetting, TextSetting } from "../settings/setting.js";
 
 const CUSTOM = "custom";
@@ -21,6 +29,7 @@ export const TONE_SET = frozen({
   kind: "choice",
   choices: [...TONE_SETS.map((set) => set.name), CUSTOM],
   help: "The tone set that is sent and listened for",
+  resolve: setNamed,
 } satisfies ChoiceSetting);
 
 export const TONE_CUSTOM = frozen({
@@ -63,6 +72,16 @@ export const TONE_SEPARATOR = frozen({
   choices: ["repeat", "pause"],
   help: "What is sent between the numbers of a call",
 } satisfies ChoiceSetting<Separator>);
+
+export const TONE_PAUSE = frozen({
+  name: "tone.pause",
+  kind: "number",
+  initial: 1,
+  min: 1,
+  max: 3,
+  unit: "tones",
+  help: "The pause that is sent before status tones",
+} satisfies NumberSetting);
 
 export const TONE_ID = frozen({
   name: "tone.id",
@@ -109,7 +128,7 @@ export function chosenSet(settings: SettingsReader): ToneSet {
 
 export function everySet(settings: SettingsReader): ToneSet[] {
   const sets = settings.isGiven(TONE_CUSTOM) ? [customSet(settings), ...TONE_SETS] : TONE_SETS;
-  return sets.map((set) => withLength(set, settings));
+  return settings.get(TONE_LENGTH) ? sets.map((set) => withLength(set, settings)) : [...sets, ...SHORT_CCIR_SETS];
 }
 
 export function network(settings: SettingsReader): Network {

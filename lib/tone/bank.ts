@@ -52,3 +52,27 @@ export function banksFor(sets: readonly ToneSet[]): Bank[] {
   }
   return banks;
 }
+
+/** Banks whose tones are of much the same length, longest first. One scope keeps watch for each such group. */
+export function groupByLength(banks: readonly Bank[]): Bank[][] {
+  const groups: Bank[][] = [];
+  for (const bank of [...banks].sort((a, b) => b.toneMs - a.toneMs)) {
+    const group = groups[groups.length - 1];
+    if (group && 2 * bank.toneMs >= group[0].toneMs) group.push(bank);
+    else groups.push([bank]);
+  }
+  return groups;
+}
+
+/** The tone length to keep watch with: the middle of the group's standard lengths, which loses under 1 dB on any. */
+export function watchMs(group: readonly Bank[]): number {
+  const standard = group.filter(({ sets }) => !sets[0].otherLength);
+  return Math.sqrt(group[0].toneMs * (standard[standard.length - 1] ?? group[0]).toneMs);
+}
+
+/** The index of the bank's tone that lies nearest. */
+export function nearestTone({ tonesHz }: Bank, hz: number): number {
+  let best = 0;
+  for (let i = 1; i < tonesHz.length; i++) if (Math.abs(tonesHz[i] - hz) < Math.abs(tonesHz[best] - hz)) best = i;
+  return best;
+}

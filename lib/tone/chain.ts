@@ -4,7 +4,7 @@
  * judged without regard to a loud one beside it. The edges that it then finds keep it in step with the sender, and the
  * frequencies tune it in. Its thresholds are low, since judge.ts goes over the result.
  */
-import type { Detection, EdgePenalties, Line, Stretch, ToneScope } from "../dsp/tones/tones.js";
+import type { EdgePenalties, Line, Stretch, ToneScope } from "../dsp/tones/tones.js";
 import { frozen } from "../frozen.js";
 import type { Bank } from "./bank.js";
 import { Echoes } from "./echoes.js";
@@ -34,6 +34,13 @@ import {
 
 /** Work that pauses before each costly step, giving the position up to which that step needs audio. */
 export type Steps<Result> = Generator<number, Result, void>;
+
+/** A detection, as one bank sees it: the period in which it may lie, and the nearest tone. */
+export interface Anchor {
+  readonly start: number;
+  readonly hz: number;
+  readonly tone: number;
+}
 
 export interface Tone extends Stretch {
   line: Line;
@@ -74,8 +81,8 @@ export class Chain {
   }
 
   /** False if this can be no call. It may not reach back before `earliest`. */
-  *follow(detection: Detection, earliest: number): Steps<boolean> {
-    if (!(yield* this.#anchor(detection))) return false;
+  *follow(anchor: Anchor, earliest: number): Steps<boolean> {
+    if (!(yield* this.#anchor(anchor))) return false;
     for (const direction of OUTWARDS) {
       if (!(yield* this.#walk(direction, earliest))) return false;
     }
@@ -99,9 +106,14 @@ export class Chain {
   /** The lines of a stretch, less any steady carriers. */
   look(start: number, end: number, strong: boolean): Line[] {
     const trim = strong ? TRIM_PERIODS * (end - start) : 0;
-    const lines = this.scope.look(start + trim, end - trim, this.tuning);
+    const lines = this.scope.look(start + trim, end - trim, this.bank.tonesHz, this.tuning);
     if (!this.#carriers.length) return lines;
     return lines.filter((line) => !this.#carriers.some((carrier) => this.#isSame(carrier, line)));
+  }
+
+  /** The edges of a line's tone, near the guess. Its start is held if `direction` is 1, and its end if that is -1. */
+  edges(start: number, end: number, line: Line, direction: number): Stretch {
+    return this.scope.edges(start, end, line.hz, this.#edgePenalties(line.esn0, direction));
   }
 
   /** The Es/N0 with which a line counts for its tone. */
@@ -120,8 +132,8 @@ export class Chain {
     return Math.abs(a.hz - b.hz) * this.bank.toneMs < 500 && b.amplitude < OVER_CARRIER_RATIO * a.amplitude;
   }
 
-  *#anchor(detection: Detection): Steps<boolean> {
-    const { start, hz, tone } = detection;
+  *#anchor(anchor: Anchor): Steps<boolean> {
+    const { start, hz, tone } = anchor;
     yield start + 1.5 * this.period;
     const found = this.scope.edges(start, start + this.period, hz, this.#edgePenalties(MAX_WEIGHT_ESN0 / 2, 0));
     // A drawn-out tone says nothing of the timing. It will be reached from the tone beside it.
@@ -179,7 +191,7 @@ export class Chain {
       }
       if (!line) return true;
       if (held && (forward ? outer.periods > 1 : tones.length === 1)) return false;
-      const found = held && outer.periods > 1 ? { start, end } : this.#place(line, start, direction);
+      const found = held && outer.periods > 1 ? { start, end } : this.place(line, start, direction);
       const gap = forward ? found.start - start : end - found.end;
       if (outer.line.esn0 >= STRONG_ESN0 && gap > (MIN_PAUSE_PERIODS + share) * this.period) return true;
       if (end < earliest) return false;
@@ -197,8 +209,8 @@ export class Chain {
   }
 
   /** The edges of a tone that is expected at `start`. */
-  #place(line: Line, start: number, direction: number): Stretch {
-    const found = this.scope.edges(start, start + this.period, line.hz, this.#edgePenalties(line.esn0, direction));
+  place(line: Line, start: number, direction: number): Stretch {
+    const found = this.edges(start, start + this.period, line, direction);
     const length = Math.min(found.end - found.start, MAX_STEP_PERIODS * this.period);
     return direction > 0
       ? { start: found.start, end: found.start + length }

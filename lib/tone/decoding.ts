@@ -1,12 +1,15 @@
 /** Reads a burst as each set would have meant it, and measures how far it is from that set's standard. */
 import { type Bank, findTone, priorOf } from "./bank.js";
 import type { Burst } from "./judge.js";
-import { readNumbers, USUAL_DIGITS } from "./numbers.js";
+import { isWhole, type Network, readNumbers, USUAL_DIGITS, withoutRepeats } from "./numbers.js";
 import { REPEAT_SYMBOL, SYMBOLS, type ToneSet } from "./sets.js";
 import {
+  DIGIT_PRIOR,
+  LOST_TONE_PERIODS,
   MAX_FREQUENCY_ERROR,
   MAX_LENGTH_ERROR,
   ODD_NUMBER_NATS,
+  OTHER_LENGTH_NATS,
   SET_FREQUENCY_SD,
   SET_LENGTH_SD,
   STRONG_ESN0,
@@ -17,12 +20,19 @@ export interface Decoding {
   /** One symbol to a tone period, as numbers.ts writes them. */
   readonly tones: string;
   readonly numbers: readonly string[];
+  /** The tones beyond the pause, with repeats written out, or "". */
+  readonly status: string;
   /** As shares of the standard's values: the mean for the frequencies, the furthest of them, and the tone length. */
   readonly frequencyError: number;
   readonly worstFrequencyError: number;
   readonly lengthError: number;
   /** In nats, against an exact call of five digits. */
   readonly logLikelihood: number;
+}
+
+/** The place of one of the bank's tones in a set, or -1. */
+function indexIn(set: ToneSet, bank: Bank, tone: number): number {
+  return bank.sets.length > 1 ? findTone(set.tonesHz, bank.tonesHz[tone]) : set.tonesHz.indexOf(bank.tonesHz[tone]);
 }
 
 /** `lengthMs` is the burst's tone period, and `digits` the length of the network's numbers. */
@@ -43,10 +53,7 @@ export function decodeAs(
   let worstFrequencyError = 0;
   for (let index = 0; index < burst.tones.length; index++) {
     const { line, periods } = burst.tones[index];
-    const at =
-      bank.sets.length > 1
-        ? findTone(set.tonesHz, bank.tonesHz[line.tone])
-        : set.tonesHz.indexOf(bank.tonesHz[line.tone]);
+    const at = indexIn(set, bank, line.tone);
     if (at < 0) return undefined;
     const doubled = periods > 1 && index > 0 && index < burst.tones.length - 1;
     if (doubled && SYMBOLS[at] !== REPEAT_SYMBOL) return undefined;
@@ -62,11 +69,22 @@ export function decodeAs(
   if (Math.abs(frequencyError) > MAX_FREQUENCY_ERROR) return undefined;
   logLikelihood -= squares / weights / SET_FREQUENCY_SD ** 2 / 2;
   const numbers = readNumbers(tones, digits);
-  for (const number of numbers) {
-    if (number.length !== USUAL_DIGITS) logLikelihood -= ODD_NUMBER_NATS;
-    for (const symbol of number)
-      logLikelihood += Math.log(priorOf(symbol === REPEAT_SYMBOL ? "F" : symbol) / priorOf("0"));
+  const statusSymbols = burst.status.map(({ line }) => SYMBOLS[indexIn(set, bank, line.tone)]);
+  const status = withoutRepeats(statusSymbols.join(""));
+  if (status.length < burst.status.length) return undefined;
+  const mayHaveLostTone = status && burst.status[0].start - burst.end < LOST_TONE_PERIODS * burst.period;
+  if (mayHaveLostTone && !isWhole(numbers[numbers.length - 1], digits)) return undefined;
+  if (set.otherLength) logLikelihood -= OTHER_LENGTH_NATS;
+  for (const number of numbers) if (number.length !== USUAL_DIGITS) logLikelihood -= ODD_NUMBER_NATS;
+  for (const symbol of numbers.join("") + status) {
+    logLikelihood += Math.log(priorOf(symbol === REPEAT_SYMBOL ? "F" : symbol) / DIGIT_PRIOR);
   }
   if (tones.includes("C")) logLikelihood -= ODD_NUMBER_NATS / 2;
-  return { set, tones, numbers, frequencyError, worstFrequencyError, lengthError, logLikelihood };
+  return { set, tones, numbers, status, frequencyError, worstFrequencyError, lengthError, logLikelihood };
+}
+
+/** A call's status: the tones beyond a pause, or those by which its last number outruns the network's, if so many may. */
+export function statusOf({ numbers, status }: Decoding, { digits, statusTones }: Network): string | undefined {
+  const unparted = numbers[numbers.length - 1].slice(digits);
+  return status || (unparted.length <= statusTones && unparted) || undefined;
 }

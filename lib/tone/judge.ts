@@ -13,6 +13,7 @@ import type { Chain, Steps, Tone } from "./chain.js";
 import { isLikeCall, penaltyNats } from "./likeness.js";
 import { FEWEST_TONES, MOST_TONES, type Network } from "./numbers.js";
 import { lineOdds, type PeriodOdds, weigh } from "./odds.js";
+import { findStatus } from "./status.js";
 import { periodsOnGrid, type Timing, timeByEdges, timeByGrid } from "./timing.js";
 import {
   ADJOINING_RATIO,
@@ -50,6 +51,10 @@ export interface Burst extends Stretch {
   /** Whether more tones lie beyond a pause of one period. The burst then stands only if they are a burst too. */
   readonly preceded: boolean;
   readonly followed: boolean;
+  /** The status tones beyond a pause, if any. */
+  readonly status: readonly Tone[];
+  /** Whether it would be too unsure to report, were any count of tones as likely as the network's. */
+  readonly countAssumed: boolean;
 }
 
 /** One more look at every tone, and at the period outside each end. */
@@ -214,7 +219,18 @@ export class Judge {
     const back = front && (yield* this.#lookBeyond(after, period));
     if (!front || !back || round.errorProbability + front.errorProbability + back.errorProbability > limit)
       return undefined;
-    return { tones, start: before.end, end: after.start, period, preceded: front.paused, followed: back.paused };
+    const end = after.start;
+    const status = yield* findStatus(this.#chain, {
+      end,
+      period,
+      meanEsn0: this.#meanEsn0,
+      amplitude: this.#amplitude,
+    });
+    const otherCountOdds = (front.errorProbability + back.errorProbability) / this.#furtherPrior();
+    const countAssumed =
+      tones.length === this.#usualCount && (this.#meanEsn0 < ANY_COUNT_ESN0 || otherCountOdds > limit);
+    const followed = back.paused && !status.length;
+    return { tones, start: before.end, end, period, preceded: front.paused, followed, status, countAssumed };
   }
 
   /** Judges the place next to an end, with the one a `step` further out. Undefined if a stray tone adjoins the call. */

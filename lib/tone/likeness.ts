@@ -1,5 +1,8 @@
 /** Whether tones that stand clear of the noise are also like a call, and not like speech, data or chance. */
+import type { Line } from "../dsp/tones/tones.js";
+import type { Bank } from "./bank.js";
 import { type Chain, frequencySdHz } from "./chain.js";
+import { USUAL_DIGITS } from "./numbers.js";
 import type { Timing } from "./timing.js";
 import {
   CLEAR_ESN0,
@@ -11,6 +14,7 @@ import {
   MAX_NOISE_TILT_POWER_RATIO,
   MAX_ODDITIES,
   MAX_PENALTY_NATS,
+  OFF_TUNE_ERROR,
   PERIOD_ERROR_PER_NAT,
   RARE_TONE_PRIOR,
   SCATTER_ERROR,
@@ -30,18 +34,18 @@ export function penaltyNats({ tuning, nominalPeriod }: Chain, { period }: Timing
   );
 }
 
-/** The power around the tones over their own, less what noise could account for. */
-function clutter({ tones, bank }: Chain): number {
+/** Whether the power around the lines, less what noise could account for, is over that share of their own. */
+export function isCluttered(lines: readonly Line[], bank: Bank, powerRatio: number): boolean {
   let own = 0;
   let around = 0;
   let squaredNoise = 0;
-  for (const { line } of tones) {
+  for (const line of lines) {
     const noise = line.amplitude ** 2 / line.esn0;
     own += noise * line.esn0;
     around += noise * (line.nearbyEsn0 - line.esn0);
     squaredNoise += noise * noise;
   }
-  return (around - Math.sqrt((squaredNoise * CLUTTER_BANDWIDTH_HZ * bank.toneMs) / 1000)) / own;
+  return around - Math.sqrt((squaredNoise * CLUTTER_BANDWIDTH_HZ * bank.toneMs) / 1000) >= powerRatio * own;
 }
 
 /** Real noise is much the same under every tone. In speech, what passes for noise is the voice's other harmonics. */
@@ -85,6 +89,10 @@ export function isLikeCall(chain: Chain, timing: Timing, meanEsn0: number, crowd
   const { tones, bank, tuning } = chain;
   const { joints, period } = timing;
   if (meanEsn0 < STRONG_ESN0 && (!hasEvenNoise(chain) || hasStrays(chain))) return false;
+  // Tones of 20 ms are as short as bits and syllables, and lie closer than a spectrum of them can part.
+  const brief = bank.sets[0].otherLength;
+  if (brief && (meanEsn0 < CLEAR_ESN0 || tones.length < USUAL_DIGITS)) return false;
+  const lines = tones.map(({ line }) => line);
   let scattered = false;
   let uneven = false;
   let rare = false;
@@ -106,8 +114,12 @@ export function isLikeCall(chain: Chain, timing: Timing, meanEsn0: number, crowd
     const sure =
       meanEsn0 >= STRONG_ESN0 ||
       ((others === 1 || meanEsn0 >= CLEAR_ESN0) && penaltyNats(chain, timing) < MAX_KEYING_PENALTY_NATS);
-    return sure && !scattered && !uneven && clutter(chain) < MAX_KEYING_CLUTTER_POWER_RATIO;
+    return sure && !scattered && !uneven && !isCluttered(lines, bank, MAX_KEYING_CLUTTER_POWER_RATIO);
   }
-  const oddities = [scattered, uneven, rare, longFirst, longLast, crowded].filter(Boolean).length;
-  return oddities <= Math.min(tones.length - 3, MAX_ODDITIES) && clutter(chain) < MAX_CLUTTER_POWER_RATIO;
+  const offTune = Math.abs(tuning - 1) > OFF_TUNE_ERROR;
+  const oddities = [offTune, twoTones, scattered, uneven, rare, longFirst, longLast, crowded].filter(Boolean).length;
+  return (
+    oddities <= Math.min(tones.length - 3, brief ? 1 : MAX_ODDITIES) &&
+    !isCluttered(lines, bank, MAX_CLUTTER_POWER_RATIO)
+  );
 }

@@ -9,6 +9,8 @@ import { GROUP_SYMBOL, REPEAT_SYMBOL, SYMBOLS, type ToneSet } from "./sets.js";
 export const FEWEST_TONES = 4;
 export const MOST_TONES = 20;
 export const USUAL_DIGITS = 5;
+/** Fewer tones than a number has are a status. */
+export const MOST_STATUS_TONES = FEWEST_TONES - 1;
 
 const OTHER_SEPARATOR = "C";
 const PAUSE = " ";
@@ -21,16 +23,29 @@ export interface Network {
 
 export type Separator = "repeat" | "pause";
 
-/** A number as it is sent, in capitals. */
-export function parseNumber(text: string): string {
+function parseSymbols(text: string): string {
   if (/^[0-9a-f]*e[0-9a-f]*$/i.test(text)) {
     throw new InputError("E is the repeat tone, which is put in for you: type the digit twice");
   }
   if (!/^[0-9a-f]+$/i.test(text)) throw new InputError("A tone number is made of 0 to 9, A to D and F");
-  if (text.length < FEWEST_TONES || text.length > MOST_TONES) {
+  return text.toUpperCase();
+}
+
+/** A number as it is sent, in capitals. */
+export function parseNumber(text: string): string {
+  const number = parseSymbols(text);
+  if (number.length < FEWEST_TONES || number.length > MOST_TONES) {
     throw new InputError(`A tone number has ${FEWEST_TONES} to ${MOST_TONES} digits`);
   }
-  return text.toUpperCase();
+  return number;
+}
+
+/** The numbers of a call, and its status: a last word that is too short to be a number. */
+export function parseCall(words: readonly string[]): { numbers: string[]; status: string | undefined } {
+  const last = words[words.length - 1];
+  const hasStatus = words.length > 1 && last.length <= MOST_STATUS_TONES;
+  const numbers = (hasStatus ? words.slice(0, -1) : words).map(parseNumber);
+  return { numbers, status: hasStatus ? parseSymbols(last) : undefined };
 }
 
 /** A symbol that equals the tone just sent goes out as the repeat tone. */
@@ -41,7 +56,7 @@ function withRepeats(number: string): string {
 }
 
 /** A leading repeat tone has nothing to repeat, and stays as it is. */
-function withoutRepeats(tones: string): string {
+export function withoutRepeats(tones: string): string {
   let number = "";
   for (const symbol of tones) number += symbol === REPEAT_SYMBOL && number ? number[number.length - 1] : symbol;
   return number;
@@ -68,6 +83,11 @@ export function readNumbers(tones: string, digits: number): string[] {
   return (runs ?? tones.replace(/EE(?=.)/g, `E${PAUSE}`).split(PAUSE)).map(withoutRepeats);
 }
 
+/** Whether a number has a length that the network is known to use. */
+export function isWhole(number: string, digits: number): boolean {
+  return number.length === digits || number.length === USUAL_DIGITS;
+}
+
 /** One symbol to a tone, however long it lasted. */
 export function asHeard(tones: string): string {
   return tones.replace(/EE/g, REPEAT_SYMBOL);
@@ -89,6 +109,11 @@ export function callTones(numbers: readonly string[], separator: Separator, digi
   if (joined.length - (runs.length - 1) > MOST_TONES) throw new InputError(`A call has at most ${MOST_TONES} digits`);
   const readable = joined.length <= MOST_TONES && readNumbers(joined, digits).join() === numbers.join();
   return separator === "repeat" && readable ? joined : runs.join(PAUSE);
+}
+
+/** The pause and the tones that follow a call. After a number that is not whole, one period would pass for a lost tone. */
+export function statusOnAir(status: string, lastNumber: string, digits: number, pausePeriods: number): string {
+  return PAUSE.repeat(isWhole(lastNumber, digits) ? pausePeriods : 2) + withRepeats(status);
 }
 
 export function callSounds(tones: string, set: ToneSet, firstToneMs: number): Sound[] {

@@ -1,8 +1,7 @@
 /** Reads the calls of one bank: it follows up detections one at a time, and spreads that work over the blocks. */
-import type { Dsp } from "../dsp/dsp.js";
-import { type Detection, type Stretch, ToneScope } from "../dsp/tones/tones.js";
-import type { Bank } from "./bank.js";
-import { Chain, type Steps } from "./chain.js";
+import type { Detection, Stretch, ToneScope } from "../dsp/tones/tones.js";
+import { type Bank, nearestTone } from "./bank.js";
+import { type Anchor, Chain, type Steps } from "./chain.js";
 import { type Decoding, decodeAs } from "./decoding.js";
 import { type Burst, Judge } from "./judge.js";
 import { FEWEST_TONES, type Network } from "./numbers.js";
@@ -15,9 +14,10 @@ export interface Run extends Stretch {
   readonly firstToneMs: number;
   /** Of the mean tone, against the noise in 3000 Hz. */
   readonly snrDb: number;
+  readonly countAssumed: boolean;
 }
 
-const MOST_DETECTIONS = 12;
+const MOST_ANCHORS = 12;
 const MOST_RUNS = 5;
 /** By this many periods after a pause begins, a run beyond it has been detected. */
 const PAUSE_WAIT_PERIODS = 7;
@@ -32,7 +32,7 @@ export class Reader {
   readonly #period: number;
   readonly #network: Network;
   readonly #onCall: (runs: readonly Run[]) => void;
-  readonly #detections: Detection[] = [];
+  readonly #anchors: Anchor[] = [];
   #chain: Chain | undefined;
   #steps: Steps<void> | undefined;
   #needed = 0;
@@ -46,18 +46,18 @@ export class Reader {
   #lastRunEnd = Number.NEGATIVE_INFINITY;
 
   /** `onCall` is given the runs of a call, which pauses part. */
-  constructor(dsp: Dsp, rateHz: number, bank: Bank, network: Network, onCall: (runs: readonly Run[]) => void) {
+  constructor(scope: ToneScope, rateHz: number, bank: Bank, network: Network, onCall: (runs: readonly Run[]) => void) {
     this.bank = bank;
     this.#rateHz = rateHz;
     this.#period = (bank.toneMs * rateHz) / 1000;
     this.#network = network;
     this.#onCall = onCall;
-    this.scope = new ToneScope(dsp, rateHz, this.#period, bank.tonesHz);
+    this.scope = scope;
   }
 
   /** Whether anything heard so far may yet become a call. */
   get pending(): boolean {
-    return this.#steps !== undefined || this.#detections.length > 0 || this.#held.length > 0;
+    return this.#steps !== undefined || this.#anchors.length > 0 || this.#held.length > 0;
   }
 
   /** Whether tones are coming in, as far as can be told before they end. */
@@ -65,11 +65,17 @@ export class Reader {
     return this.#held.length > 0 || (this.#chain?.tones.length ?? 0) >= FEWEST_TONES - 1;
   }
 
-  /** Takes a block, or silence if there are no `samples`, and then so many steps at most. */
-  hear(samples: Int16Array | undefined, count: number, steps: number): void {
-    this.scope.hear(samples, count, this.#detections);
+  detect({ middle, hz }: Detection): void {
+    if (middle < this.#followedUntil) return;
+    const tone = nearestTone(this.bank, hz);
+    const resolutionHz = 500 / this.bank.toneMs;
+    if (Math.abs(hz - this.bank.tonesHz[tone]) > MAX_FREQUENCY_ERROR * hz + resolutionHz) return;
+    if (this.#anchors.push({ start: middle - this.#period / 2, hz, tone }) > MOST_ANCHORS) this.#anchors.shift();
+  }
+
+  /** Takes so many steps at most, on the audio that the scope now has. */
+  work(steps: number): void {
     if (!this.pending) return;
-    while (this.#detections.length > MOST_DETECTIONS) this.#detections.shift();
     const newest = this.scope.newest;
     for (let left = steps; left > 0; left--) {
       if (!(this.#steps ?? this.#begin()) || this.#needed > newest) break;
@@ -77,7 +83,7 @@ export class Reader {
       if (step?.done === false) this.#needed = step.value;
       else this.#steps = this.#chain = undefined;
     }
-    if (!this.#steps && !this.#detections.length) this.#expire(newest);
+    if (!this.#steps && !this.#anchors.length) this.#expire(newest);
   }
 
   /** Audio was lost here, and tones may have gone with it. */
@@ -91,27 +97,25 @@ export class Reader {
   }
 
   #begin(): boolean {
-    for (let detection = this.#detections.shift(); detection; detection = this.#detections.shift()) {
-      const error = Math.abs(detection.hz - this.bank.tonesHz[detection.tone]);
-      const resolutionHz = 500 / this.bank.toneMs;
-      if (detection.start + this.#period / 2 < this.#followedUntil) continue;
-      if (error > MAX_FREQUENCY_ERROR * detection.hz + resolutionHz) continue;
+    for (let anchor = this.#anchors.shift(); anchor; anchor = this.#anchors.shift()) {
+      if (anchor.start + this.#period / 2 < this.#followedUntil) continue;
       this.#chain = new Chain(this.scope, this.bank, this.#period);
-      this.#steps = this.#read(this.#chain, detection);
+      this.#steps = this.#read(this.#chain, anchor);
       this.#needed = 0;
       return true;
     }
     return false;
   }
 
-  *#read(chain: Chain, detection: Detection): Steps<void> {
-    const whole = yield* chain.follow(detection, this.#takenUntil);
+  *#read(chain: Chain, anchor: Anchor): Steps<void> {
+    const whole = yield* chain.follow(anchor, this.#takenUntil);
     const { tones } = chain;
-    const end = tones.length ? tones[tones.length - 1].end : detection.start;
+    const end = tones.length ? tones[tones.length - 1].end : anchor.start;
     const burst =
       whole && tones.length >= FEWEST_TONES - 1 ? yield* new Judge(chain, this.#network).decide() : undefined;
-    if (!burst) return this.#giveUp(chain, detection, end);
-    this.#followedUntil = this.#takenUntil = burst.end;
+    if (!burst) return this.#giveUp(chain, anchor, end);
+    const lastEnd = burst.status[burst.status.length - 1]?.end ?? burst.end;
+    this.#followedUntil = this.#takenUntil = lastEnd;
     if (this.#lostAt > burst.start - this.#period) return;
     const lengthMs = (1000 * burst.period) / this.#rateHz;
     const decodings: Decoding[] = [];
@@ -123,16 +127,18 @@ export class Reader {
     if (!decodings.length) return;
     const snrDb = yield* this.#measureSnr(burst);
     const firstToneMs = (1000 * (burst.tones[0].end - burst.start)) / this.#rateHz;
-    this.#join({ start: burst.start, end: burst.end, decodings, toneCount: tones.length, firstToneMs, snrDb }, burst);
+    const { start, countAssumed } = burst;
+    const toneCount = tones.length + burst.status.length;
+    this.#join({ start, end: lastEnd, decodings, toneCount, firstToneMs, snrDb, countAssumed }, burst);
   }
 
   /** Noise can lead a chain astray, so a weak one may be followed once more, from another of its tones. */
-  #giveUp({ tones }: Chain, detection: Detection, end: number): void {
+  #giveUp({ tones }: Chain, anchor: Anchor, end: number): void {
     const clear = tones.filter(({ line }) => line.esn0 >= CLEAR_ESN0).length >= FEWEST_TONES;
-    const final = clear || detection.start < this.#triedUntil - this.#period / 2;
-    this.#expire(detection.start);
+    const final = clear || anchor.start < this.#triedUntil - this.#period / 2;
+    this.#expire(anchor.start);
     this.#triedUntil = end;
-    this.#followedUntil = final ? end : detection.start + this.#period;
+    this.#followedUntil = final ? end : anchor.start + this.#period;
     if (clear) this.#takenUntil = end - this.#period;
   }
 
@@ -146,7 +152,9 @@ export class Reader {
         continue;
       }
       yield 0;
-      const tapered = this.scope.look(start, start + burst.period, 1, true).find((other) => other.tone === line.tone);
+      const tapered = this.scope
+        .look(start, start + burst.period, this.bank.tonesHz, 1, true)
+        .find((other) => other.tone === line.tone);
       sum += tapered ? TAPER_LOSS * tapered.esn0 : line.esn0;
     }
     return 10 * Math.log10(((sum / tones.length) * this.#rateHz) / (burst.period * NOISE_BANDWIDTH_HZ));

@@ -1,6 +1,7 @@
 /** The sequential tone receiver. It listens for one set or for many, and reports each call once. */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
-import { banksFor } from "./bank.js";
+import { type Detection, ToneScope } from "../dsp/tones/tones.js";
+import { banksFor, groupByLength, watchMs } from "./bank.js";
 import type { Decoding } from "./decoding.js";
 import type { Network } from "./numbers.js";
 import { Reader, type Run } from "./reader.js";
@@ -16,6 +17,8 @@ export interface ToneRun {
   readonly decodings: readonly Decoding[];
   readonly firstToneMs: number;
   readonly snrDb: number;
+  /** Whether it is so weak that only the network's count of tones made it sure. */
+  readonly countAssumed: boolean;
 }
 
 export type ToneMessage =
@@ -37,6 +40,12 @@ interface Candidate {
   readonly logLikelihood: number;
 }
 
+/** A scope, and the readers of the banks that it keeps watch for. */
+interface Watch {
+  readonly scope: ToneScope;
+  readonly readers: readonly Reader[];
+}
+
 /** A step costs about one spectrum. One in this many samples bounds the load, whatever is on the air. */
 const SAMPLES_A_STEP = 200;
 /** How long a call waits, at most, for the readers of other sets to finish with it. */
@@ -50,7 +59,9 @@ export class ToneReceiver {
   readonly #sets: readonly ToneSet[];
   readonly #paced: boolean;
   readonly #samplesAMs: number;
+  readonly #watches: readonly Watch[];
   readonly #readers: readonly Reader[];
+  readonly #detections: Detection[] = [];
   #sirens: SirenWatch | undefined;
   readonly #onMessage: (message: ToneMessage) => void;
   #candidates: Candidate[] = [];
@@ -68,9 +79,15 @@ export class ToneReceiver {
     this.#paced = paced;
     this.#samplesAMs = rateHz / 1000;
     this.#onMessage = onMessage;
-    this.#readers = banksFor(sets).map((bank) => new Reader(dsp, rateHz, bank, network, (runs) => this.#offer(runs)));
+    const onCall = (runs: readonly Run[]): void => this.#offer(runs);
+    this.#watches = groupByLength(banksFor(sets)).map((banks) => {
+      const tonesHz = banks.flatMap((bank) => bank.tonesHz);
+      const scope = new ToneScope(dsp, rateHz, watchMs(banks) * this.#samplesAMs, tonesHz);
+      return { scope, readers: banks.map((bank) => new Reader(scope, rateHz, bank, network, onCall)) };
+    });
+    this.#readers = this.#watches.flatMap(({ readers }) => readers);
     const zvei = this.#readers.find((reader) => reader.bank.sets[0].sirens);
-    this.#sirens = zvei && new SirenWatch(zvei.scope, rateHz);
+    this.#sirens = zvei && new SirenWatch(zvei.scope, zvei.bank.tonesHz, rateHz);
   }
 
   get busy(): boolean {
@@ -78,16 +95,14 @@ export class ToneReceiver {
   }
 
   hear(samples: Int16Array, count: number, endMs: number): void {
-    const readers = this.#readers;
-    const before = readers[0].scope.heard;
+    const watches = this.#watches;
+    const before = watches[0].scope.heard;
     const due = Math.floor((before + count) / SAMPLES_A_STEP) - Math.floor(before / SAMPLES_A_STEP);
     const originMs = endMs - (before + count) / this.#samplesAMs;
     const lost = originMs - (this.#originMs ?? originMs) > LOSS_MS;
     this.#originMs = originMs;
-    for (let i = 0; i < readers.length; i++) {
-      if (lost) readers[i].markLoss();
-      readers[i].hear(samples, count, this.#paced ? due : Infinity);
-    }
+    if (lost) for (const reader of this.#readers) reader.markLoss();
+    for (let i = 0; i < watches.length; i++) this.#feed(watches[i], samples, count, this.#paced ? due : Infinity);
     if (this.#candidates.length) this.#report(false);
     const siren = this.#sirens?.poll();
     if (siren) this.#onMessage({ kind: "siren", siren, atMs: endMs });
@@ -96,12 +111,26 @@ export class ToneReceiver {
   /** Finishes with what has been heard, as if silence followed. */
   close(): void {
     this.#sirens = undefined;
-    for (const reader of this.#readers) {
-      const until = reader.scope.heard + FLUSH_PERIODS * reader.bank.toneMs * this.#samplesAMs;
-      while (reader.scope.heard < until || reader.pending) reader.hear(undefined, MAX_BLOCK_SAMPLES / 2, Infinity);
-      reader.scope.close();
+    for (const watch of this.#watches) {
+      const { scope, readers } = watch;
+      const until = scope.heard + FLUSH_PERIODS * readers[0].bank.toneMs * this.#samplesAMs;
+      while (scope.heard < until || readers.some((reader) => reader.pending)) {
+        this.#feed(watch, undefined, MAX_BLOCK_SAMPLES / 2, Infinity);
+      }
+      scope.close();
     }
     while (this.#candidates.length) this.#report(true);
+  }
+
+  /** Takes a block, or silence if there are no `samples`, and lets each reader take so many steps. */
+  #feed({ scope, readers }: Watch, samples: Int16Array | undefined, count: number, steps: number): void {
+    const detections = this.#detections;
+    scope.hear(samples, count, detections);
+    for (let i = 0; i < readers.length; i++) {
+      for (let at = 0; at < detections.length; at++) readers[i].detect(detections[at]);
+      readers[i].work(steps);
+    }
+    if (detections.length) detections.length = 0;
   }
 
   #offer(runs: readonly Run[]): void {
@@ -138,6 +167,7 @@ export class ToneReceiver {
         decodings: fitting.map(({ decodings }) => decodings[index]),
         firstToneMs: run.firstToneMs,
         snrDb: run.snrDb,
+        countAssumed: run.countAssumed,
       })),
     });
   }

@@ -13,6 +13,8 @@ export interface ToneSet {
   readonly tonesHz: readonly number[];
   /** Whether it belongs to the ZVEI family, whose calls a siren tone may follow. */
   readonly sirens: boolean;
+  /** Set where `toneMs` is not the standard's, and is only being tried. */
+  readonly otherLength?: true;
 }
 
 const CCIR_DIGITS = frozen([1981, 1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860]);
@@ -33,6 +35,30 @@ export const TONE_SETS: readonly ToneSet[] = frozen([
   { name: "dzvei", toneMs: 70, tonesHz: [...LOWERED_ZVEI_DIGITS, 825, 740, 2600, 885, 2400, 680], sirens: true },
   { name: "pzvei", toneMs: 70, tonesHz: [...ZVEI_DIGITS, 970, 810, 2800, 885, 2600, 680], sirens: true },
 ]);
+
+/** Radios offer CCIR in shorter tones too. A search of every set tries these. */
+export const SHORT_CCIR_SETS: readonly ToneSet[] = frozen(
+  [40, 20].map((toneMs): ToneSet => ({ ...TONE_SETS[0], toneMs, otherLength: true })),
+);
+
+/** Makers' other names. CCIR-1 has tones of 100 ms, and CCIR-2 of 70. */
+const OTHER_NAMES: Readonly<Record<string, string>> = frozen({
+  ccir1: "ccir",
+  ccir100: "ccir",
+  ccir2: "ccir7",
+  ccir70: "ccir7",
+  zvei: "zvei1",
+  zveii: "zvei1",
+  zveiii: "zvei2",
+  zveiiii: "zvei3",
+});
+
+/** The name of the set that people mean by `ZVEI-1`, `zvei_II`, `CCIR1` or `D.ZVEI`. */
+export function setNamed(text: string): string | undefined {
+  const word = text.toLowerCase().replace(/[\s._/\u2010-\u2015\u2212-]|ms$/g, "");
+  const name = Object.hasOwn(OTHER_NAMES, word) ? OTHER_NAMES[word] : word;
+  return TONE_SETS.find((set) => set.name === name)?.name;
+}
 
 const LOWEST_HZ = 400;
 const HIGHEST_HZ = 3000;

@@ -1,20 +1,30 @@
 /** The double tones that start a siren after a call, in German fire-service paging (TR BOS). */
 import type { Line, ToneScope } from "../dsp/tones/tones.js";
 import { frozen } from "../frozen.js";
-import { MAX_FREQUENCY_ERROR, MAX_SIREN_TWIST_RATIO, MIN_SIREN_ESN0 } from "./tuning.js";
+import {
+  CLEAR_ESN0,
+  MAX_FREQUENCY_ERROR,
+  MAX_SIREN_TWIST_RATIO,
+  MIN_SIREN_ESN0,
+  MIN_STRAY_HZ,
+  SIREN_THIRD_LINE_RATIO,
+} from "./tuning.js";
+
+export type SirenSignal = "fire" | "warning" | "test" | "all-clear" | "abc-alarm" | "disaster";
 
 export interface Siren {
-  readonly signal: "fire" | "warning" | "test";
-  readonly hz: number;
+  readonly signal: SirenSignal;
+  /** The lower first. */
+  readonly hz: readonly [number, number];
 }
 
-/** Every signal is this tone and one other. */
-export const SIREN_BASE_HZ = 675;
-
 const SIRENS: readonly Siren[] = frozen([
-  { signal: "fire", hz: 1240 },
-  { signal: "warning", hz: 825 },
-  { signal: "test", hz: 1860 },
+  { signal: "fire", hz: [675, 1240] },
+  { signal: "warning", hz: [675, 825] },
+  { signal: "test", hz: [675, 1860] },
+  { signal: "all-clear", hz: [825, 1860] },
+  { signal: "abc-alarm", hz: [1240, 1860] },
+  { signal: "disaster", hz: [825, 1240] },
 ]);
 
 const LOOK_MS = 100;
@@ -32,19 +42,24 @@ function sirenIn(lines: readonly Line[]): Siren | undefined {
   if (lines.length < 2 || lines[1].esn0 < MIN_SIREN_ESN0) return undefined;
   const [low, high] = lines[0].hz < lines[1].hz ? [lines[0], lines[1]] : [lines[1], lines[0]];
   const twist = high.amplitude / low.amplitude;
-  if (!isAt(low, SIREN_BASE_HZ) || twist > MAX_SIREN_TWIST_RATIO || twist < 1 / MAX_SIREN_TWIST_RATIO) return undefined;
-  return SIRENS.find((siren) => isAt(high, siren.hz));
+  if (twist > MAX_SIREN_TWIST_RATIO || twist < 1 / MAX_SIREN_TWIST_RATIO) return undefined;
+  const limit = SIREN_THIRD_LINE_RATIO * Math.min(low.amplitude, high.amplitude);
+  if (lines.slice(2).some(({ esn0, amplitude }) => esn0 >= CLEAR_ESN0 && amplitude > limit)) return undefined;
+  return SIRENS.find(({ hz }) => isAt(low, hz[0]) && isAt(high, hz[1]));
 }
 
 export class SirenWatch {
   readonly #scope: ToneScope;
   readonly #samplesAMs: number;
+  readonly #tonesHz: readonly number[];
   #nextLook = 0;
   #siren: Siren | undefined;
   #hits = 0;
   #misses = 0;
 
-  constructor(scope: ToneScope, rateHz: number) {
+  /** It looks with the table that the scope already has, which saves changing it. */
+  constructor(scope: ToneScope, tonesHz: readonly number[], rateHz: number) {
+    this.#tonesHz = tonesHz;
     this.#scope = scope;
     this.#samplesAMs = rateHz / 1000;
   }
@@ -58,7 +73,8 @@ export class SirenWatch {
     const end = this.#nextLook;
     if (this.#scope.newest < end) return undefined;
     this.#nextLook += LOOK_EVERY_MS * this.#samplesAMs;
-    const siren = sirenIn(this.#scope.look(end - LOOK_MS * this.#samplesAMs, end, 1));
+    const lines = this.#scope.look(end - LOOK_MS * this.#samplesAMs, end, this.#tonesHz, 1);
+    const siren = sirenIn(lines.filter(({ hz }) => hz >= MIN_STRAY_HZ));
     if (!siren) {
       if (++this.#misses > LOOKS_BRIDGED) this.#siren = undefined;
       return undefined;

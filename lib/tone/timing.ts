@@ -96,6 +96,6 @@ export function timeByGrid(chain: Chain): Timing {
     counts.push(tonesHz.length);
   }
   const guess = fitGrid(chain, longFirst, longLast);
-  const { start, end } = scope.grid(guess.start, guess.end, tonesHz);
+  const { start, end } = scope.grid(guess.start, guess.end, chain.nominalPeriod, tonesHz);
   return { period: end - start, joints: counts.map((count) => start + count * (end - start)), longFirst, longLast };
 }

@@ -129,6 +129,19 @@ export const MAX_ROUNDS = 3;
 /** Noise seldom adds this many tones to either end of a chain. */
 export const MAX_TRIMMED_TONES = 6;
 
+// Status tones (status.ts)
+
+/** Each period more delays every call's report by as much. */
+export const MAX_STATUS_PAUSE_PERIODS = 3;
+/** After a shorter pause they follow only a whole number, since any call that has lost one tone looks like that. */
+export const LOST_TONE_PERIODS = 1.5;
+/** Some radios draw a status tone out to two periods. Longer takes a beep after the call for one. */
+export const MAX_STATUS_TONE_PERIODS = 2.6;
+/** For the first of them. Lower gives calls a status from noise; higher leaves it off weak calls. */
+export const STATUS_ODDS = 1000;
+/** Against the call's own tuning. Wider takes a voice or a beep after the call for a status. */
+export const MAX_STATUS_FREQUENCY_ERROR = 0.008;
+
 // Short cuts, which save time and should change no result
 
 /** A strong tone whose next line is under this needs no second look. */
@@ -148,6 +161,8 @@ export const MAX_PENALTY_NATS = 8;
 /** A tone that is further than this from the call's own tuning, or from its period, is an oddity. */
 export const SCATTER_ERROR = 0.004;
 export const UNEVEN_ERROR = 0.15;
+/** So is a tuning this far off. False calls from music are nearly always further off, and radios seldom. */
+export const OFF_TUNE_ERROR = 0.011;
 export const MAX_ODDITIES = 3;
 /** The power around the tones, over theirs. A dip or an echo brings up to this much; data and speech bring more. */
 export const MAX_CLUTTER_POWER_RATIO = 0.55;
@@ -164,6 +179,8 @@ export const SET_FREQUENCY_SD = 0.005;
 export const SET_LENGTH_SD = 0.08;
 /** For a number that has not five digits. Tone C costs half of it. */
 export const ODD_NUMBER_NATS = 3;
+/** For a set at another length than its standard's. */
+export const OTHER_LENGTH_NATS = 1;
 /** For each tone explained, so that a whole call beats a part of it. */
 export const TONE_NATS = 20;
 /** For each place down the table of sets, to break ties. */
@@ -174,3 +191,5 @@ export const SET_ORDER_NATS = 0.05;
 /** For each of the two tones, in a look of 100 ms. */
 export const MIN_SIREN_ESN0 = 11;
 export const MAX_SIREN_TWIST_RATIO = 6;
+/** Two of the pairs are musical fifths. A third line this loud, against the softer tone, makes a chord or a buzz of them. */
+export const SIREN_THIRD_LINE_RATIO = 0.5;

@@ -32,6 +32,21 @@ describe.skipIf(lacksShared())("recordings of real radios", () => {
   );
 });
 
+describe.skipIf(lacksShared())("audio from the field", () => {
+  it.each([
+    ["tone-status-after-pause", [{ set: "ccir", numbers: ["36121"], to: "36121", status: "3" }]],
+    ["tone-20ms-status", [{ set: "ccir", numbers: ["36121"], status: "3", toneMs: expect.closeTo(20, 0) }]],
+    ["tone-ccir-40ms", [{ set: "eea", numbers: ["FC371A1700F"], otherReadings: { ccir: ["CA371F1700C"] } }]],
+    ["tone-siren-all-clear", [{ to: "77614" }, { to: "77614" }, { signal: "all-clear", hz: [825, 1860], to: "77614" }]],
+    ["music-celesta", []],
+    ["music-strings", []],
+    ["music-song", []],
+  ])("%s", (name, events) => {
+    const { samples, rateHz } = readWav(sharedPath(`field/${name}.wav`));
+    expect(survey(samples, ["tone"], {}, rateHz)).toMatchObject(events);
+  });
+});
+
 describe("every set", () => {
   const accepted = {
     "1.5 % high": (notes) => play(tuned(notes, 1.015)),
@@ -115,12 +130,66 @@ describe("a call", () => {
     ]);
   });
 
+  it("is marked if it is so weak that its length was assumed", () => {
+    const heard = (snrDb, settings) => heardAs("zvei1", inNoise(call, snrDb, new Random(2)), settings);
+    expect(heard(-10.5)).toMatchObject([{ tones: "1E2A3", lengthAssumed: true }]);
+    expect(heard(-10.5, { "tone.status": "1" })).toEqual([]);
+    expect(heard(-5).map((event) => event.lengthAssumed)).toEqual([undefined]);
+  });
+
   it("that is sent twice is reported twice", () => {
     expect(tonesIn(heardAs("zvei1", joined(call, silence(0.6), call)))).toEqual(["1E2A3", "1E2A3"]);
   });
 });
 
+describe("status tones", () => {
+  const withStatus = (set, tones, periods, after) => {
+    const notes = notesOf(set, tones);
+    return inNoise(play([...notes, { hz: 0, ms: periods * notes[0].ms }, ...after]), 20, new Random(5));
+  };
+
+  it.each([0.5, 1, 1.4, 2, 3])("are read after a pause of %f periods", (periods) => {
+    for (const [set, onTheAir, status] of [
+      ["ccir", "1", "1"],
+      ["zvei1", "4E", "44"],
+      ["eia", "907", "907"],
+    ]) {
+      const events = heardAs(set, withStatus(set, "36121", periods, notesOf(set, onTheAir)));
+      expect(events).toMatchObject([{ tones: "36121", numbers: ["36121"], status }]);
+    }
+  });
+
+  it("may last two periods, and may follow the caller's number", () => {
+    const events = heardAs("ccir", withStatus("ccir", "12345 67890", 1, stretched(notesOf("ccir", "3"), 2)));
+    expect(events).toMatchObject(Array(2).fill({ to: "12345", from: "67890", status: "3" }));
+  });
+
+  it("follow a number of another length only where no tone can have been lost", () => {
+    const heard = (periods, settings) =>
+      heardAs("ccir", withStatus("ccir", "1357924", periods, notesOf("ccir", "6")), settings);
+    expect(heard(1)).toEqual([]);
+    expect(heard(2)).toMatchObject([{ to: "1357924", status: "6" }]);
+    expect(heard(1, { "tone.id": "1357924" })).toMatchObject([{ to: "1357924", status: "6" }]);
+  });
+
+  it.each([
+    ["a beep", stretched(notesOf("ccir", "3"), 4)],
+    ["a tone that is off the call's tuning", tuned(notesOf("ccir", "3"), 1.018)],
+    ["an echo", [{ ...notesOf("ccir", "1")[0], db: -8 }]],
+  ])("are not taken from %s", (_, after) => {
+    const events = heardAs("ccir", withStatus("ccir", "36121", 2.2, after));
+    expect(events.map(({ tones, status }) => [tones, status])).toEqual([["36121", undefined]]);
+  });
+});
+
 describe("with no set given", () => {
+  it.each([20, 40, 70, 100])("CCIR is read in tones of %i ms, though all are neighbours", (ms) => {
+    const notes = notesOf("ccir", "2343A").map((note) => ({ ...note, ms }));
+    const [event] = survey(inNoise(play(notes), 10, new Random(3)), ["tone"]);
+    expect(event).toMatchObject({ set: ms === 70 ? "ccir7" : "ccir", numbers: ["2343A"] });
+    expect(Math.abs(event.toneMs - ms)).toBeLessThan(1);
+  });
+
   it.each(SETS)("a %s call is reported once, and its set is among those that fit", (set) => {
     const events = survey(inNoise(play(notesOf(set, "1E908")), 10, new Random(3)), ["tone"]);
     expect(events).toHaveLength(1);
@@ -136,17 +205,24 @@ describe("with no set given", () => {
 });
 
 describe("a siren tone", () => {
-  const siren = (hz, ms) => mixed(play([{ hz: 675, ms }]), play([{ hz, ms }]));
+  const siren = (hz, ms, lowHz = 675) => mixed(play([{ hz: lowHz, ms }]), play([{ hz, ms }]));
 
   it.each([
-    ["fire", 1240],
-    ["warning", 825],
-    ["test", 1860],
-  ])("for %s is reported once, after two seconds, with its call", (signal, hz) => {
-    const audio = joined(play(notesOf("zvei1", "12345")), silence(0.6), siren(hz, 5000));
+    ["fire", 675, 1240],
+    ["warning", 675, 825],
+    ["test", 675, 1860],
+    ["all-clear", 825, 1860],
+    ["abc-alarm", 1240, 1860],
+    ["disaster", 825, 1240],
+  ])("for %s is reported once, after two seconds, with its call", (signal, lowHz, hz) => {
+    const audio = joined(play(notesOf("zvei1", "12345")), silence(0.6), siren(hz, 5000, lowHz));
     const events = survey(addNoise(audio, 0.05, new Random(4)));
-    expect(events).toMatchObject([{ kind: "call" }, { kind: "siren", signal, to: "12345" }]);
+    expect(events).toMatchObject([{ kind: "call" }, { kind: "siren", signal, hz: [lowHz, hz], to: "12345" }]);
     expect(Math.abs(events[1].t - 2.95)).toBeLessThan(0.5);
+  });
+
+  it("is not taken from a chord that holds its tones", () => {
+    expect(heardAs("zvei1", mixed(siren(1240, 4000, 825), play([{ hz: 1040, ms: 4000, db: -3 }])))).toEqual([]);
   });
 
   it("is not taken from a short one, one tone alone or another pair", () => {

@@ -65,7 +65,17 @@ describe("two boxes", () => {
   });
 
   it("ring for a number with a status tone after it, where one is allowed", () => {
-    expect(rings(call("tone 185331", {}, { "tone.status": "1" }).called)).toBe(true);
+    const { called } = call("tone 185331", {}, { "tone.status": "1" });
+    expect([called.events[0].status, rings(called)]).toEqual(["1", true]);
+  });
+
+  it.each([
+    ["tone 18533 3", {}, { to: "18533", status: "3" }],
+    ["tone 18533 76845 00a", { "tone.pause": "3" }, { to: "18533", from: "76845", status: "00A" }],
+  ])("ring for %s, whose status follows a pause", (command, settings, event) => {
+    const { called } = call(command, settings);
+    expect(called.events).toMatchObject([event]);
+    expect(rings(called)).toBe(true);
   });
 
   it("ring for a group call, and do not acknowledge it", () => {
@@ -87,6 +97,31 @@ describe("two boxes", () => {
     new Air(twins).run(40);
     expect(twins.map((twin) => twin.spans("ptt").length)).toEqual([1, 1]);
   });
+});
+
+it("sends a status after a pause, of two tones if one could pass for a lost tone", () => {
+  const [short, long, odd] = [
+    sent("tone 18533 3"),
+    sent("tone 18533 3", { "tone.pause": "2" }),
+    sent("tone 1853 3"),
+  ].map((audio) => Math.round((audio.findLastIndex(Boolean) - audio.findIndex(Boolean)) / 800));
+  expect([short, long, odd]).toEqual([7, 8, 7]);
+});
+
+it.each([
+  ["ZVEI-1", "zvei1"],
+  ["zvei", "zvei1"],
+  ["ZVEI_II", "zvei2"],
+  ['"ZVEI 3"', "zvei3"],
+  ["D-ZVEI", "dzvei"],
+  ["CCIR1", "ccir"],
+  ["CCIR-2", "ccir7"],
+  ["CCIR-7", "ccir7"],
+  ["E.E.A.", "eea"],
+])("takes %s for the set %s", (typed, name) => {
+  const station = box();
+  station.ask(`set tone.set ${typed}`);
+  expect(station.ask("set tone.set").join()).toMatch(new RegExp(`\\b${name}$`));
 });
 
 it("acknowledges again once it has rested", () => {
@@ -112,6 +147,8 @@ it("reports a siren tone after its own number only", () => {
 it.each([
   ["tone", "Give the number to call"],
   ["tone 123", "A tone number has 4 to 20 digits"],
+  ["tone 12345 6 78901", "A tone number has 4 to 20 digits"],
+  ["tone 12345 x", "A tone number is made of 0 to 9, A to D and F"],
   ["tone 12x45", "A tone number is made of 0 to 9, A to D and F"],
   ["tone 1E345", "E is the repeat tone, which is put in for you: type the digit twice"],
   ["tone 12345678901 12345678901", "A call has at most 20 digits"],

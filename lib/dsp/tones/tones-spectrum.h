@@ -14,13 +14,18 @@
 
 typedef struct {
   int32_t bins, band_bins;
-  int16_t turn_cos[SPECTRUM_MAX_BINS], turn_sin[SPECTRUM_MAX_BINS];
-  uint16_t reversed[SPECTRUM_MAX_BINS];
-  /* The transform's work space. It ends up holding each bin at its bit-reversed index. */
+  /* The turns of the stage that joins values `half` apart start at index `half`. */
+  int16_t turn_cos[SPECTRUM_MAX_BINS * 3 / 2], turn_sin[SPECTRUM_MAX_BINS * 3 / 2];
+  uint8_t reversed[SPECTRUM_MAX_BINS / 4];
+  /* The transform's work space, which ends up holding the bins. */
   int32_t re[SPECTRUM_MAX_BINS], im[SPECTRUM_MAX_BINS];
   /* Of the stretch last taken: its samples, the scale of its values, and the power in each bin. */
   int32_t length, exponent;
-  uint32_t power[SPECTRUM_MAX_BINS];
+  union {
+    uint32_t power[SPECTRUM_MAX_BINS];
+    /* Until then its samples lie here, with room for whole blocks at both ends. */
+    int16_t samples[SPECTRUM_MAX_SIZE + 2 * HISTORY_BLOCK];
+  };
   /* The mean power that noise alone would put in a bin of each band: never 0. */
   uint32_t noise[SPECTRUM_BANDS];
   /* The same over the last few frames, for one sample and on the scale of the input. */

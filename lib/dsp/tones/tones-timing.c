@@ -12,7 +12,7 @@
 #define CELLS 24
 #define REACH (CELLS / 2)
 /* As much as a sum over the longest search allows. */
-#define SUM_SHIFT 13
+#define SUM_SHIFT 17
 
 typedef struct {
   int32_t re[2 * CELLS + 1], im[2 * CELLS + 1];
@@ -22,11 +22,13 @@ typedef struct {
 static void accumulate(const history *h, stretch guess, uint32_t step, sums *out) {
   uint32_t from = guess.start - (uint32_t)guess.length / 2, phase = 0;
   int32_t re = 0, im = 0;
+  int16_t block[HISTORY_BLOCK];
   for (int32_t cell = 0, done = 0; cell <= 2 * CELLS; cell++) {
     for (int32_t end = cell * guess.length / CELLS, run; done < end; done += run) {
       run = history_run(from + done, end - done);
-      const int8_t *values = history_at(h, from + done);
-      int32_t x = 0, y = 0, shift = SUM_SHIFT - history_exponent(h, from + done);
+      int32_t x = 0, y = 0, exponent = history_exponent(h, from + done), shift = SUM_SHIFT - exponent;
+      if (!done || (from + done) % HISTORY_BLOCK == 0) history_read(h, from + done, exponent, block);
+      const int16_t *values = &block[(from + done) % HISTORY_BLOCK];
       for (int32_t i = 0; i < run; i++, phase += step) {
         x += values[i] * fixed_cos(phase);
         y += values[i] * fixed_sin(phase);
@@ -58,13 +60,18 @@ stretch timing_find_edges(const history *h, stretch guess, uint32_t step, edge_p
   accumulate(h, guess, step, &s);
   shrink(&s);
   int32_t unit = squared(&s, 0, 0) / (CELLS * CELLS * CELLS), best_start = 0, best_end = 0;
-  int64_t best = squared(&s, 0, 0) / CELLS;
-  for (int32_t start = -REACH; start <= REACH; start++) {
-    for (int32_t end = fixed_max(start, 0) - REACH; end <= REACH; end++) {
-      int32_t growth = end - start;
+  int32_t best = squared(&s, 0, 0) / CELLS;
+  for (int32_t growth = -REACH; growth <= 2 * REACH; growth++) {
+    int32_t last = fixed_min(REACH, REACH - growth), cells = CELLS + growth;
+    /* Most pairs of edges lose even before their cost is counted, which takes no division to see. */
+    int64_t least = (best + ((int64_t)unit * costs.length * growth * growth >> 8)) * cells;
+    int32_t threshold = least < INT32_MAX ? (int32_t)least : INT32_MAX;
+    for (int32_t start = fixed_max(-REACH, -REACH - growth); start <= last; start++) {
+      int32_t end = start + growth, energy = squared(&s, start, end);
+      if (energy <= threshold) continue;
       int32_t cost = costs.start * start * start + costs.end * end * end + costs.length * growth * growth;
-      int64_t score = squared(&s, start, end) / (CELLS + growth) - ((int64_t)unit * cost >> 8);
-      if (score > best) best = score, best_start = start, best_end = end;
+      int64_t score = energy / cells - ((int64_t)unit * cost >> 8);
+      if (score > best) best = (int32_t)score, best_start = start, best_end = end;
     }
   }
   return (stretch){guess.start + (uint32_t)(best_start * guess.length / CELLS),

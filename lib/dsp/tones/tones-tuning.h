@@ -4,6 +4,13 @@
 
 /* Noise alone passes this about once in two seconds. Lower costs time; higher misses calls that could be read. */
 #define DETECTION_ESN0 10
+/*
+ * A band that had a line of this Es/N0 in so many of the last 32 frames holds data or a voice, and a detection there needs
+ * more. A call's first tones come before that. Fewer frames saves time, and costs weak calls that keep to one band.
+ */
+#define OCCUPIED_ESN0 8
+#define OCCUPIED_FRAMES 8
+#define OCCUPIED_DETECTION_ESN0 30
 /* A line with this many times its own power around it is a part of speech or data. Higher costs time in speech. */
 #define DETECTION_CLUTTER_POWER_RATIO 3
 /* A line is new if it has this many times its bin's mean power. Lower detects a carrier over and over. */

@@ -8,30 +8,31 @@
  * Es/N0 is a line's energy over the noise density, in Q4; noise alone averages 1. An amplitude is that of
  * the sine, in Q4. Positions count samples from the first, and wrap.
  *
- * Parameters:  rate (mHz), samples in a tone, then the tones (mHz)
- * process:     for each detection, the position at which its stretch starts, its frequency (mHz) and the nearest tone
+ * Parameters:  rate (mHz), samples in a tone, then the lowest and the highest tone (mHz) to keep watch for
+ * process:     for each detection, the position at which its stretch starts, and its frequency (mHz)
  * Operation 0: look at a stretch. In: position, samples, the factor by which the tones are expected to be off (Q16),
  *              whether to taper. Returns a count of lines, clearest first. Out, for each: nearest tone, frequency
  *              (mHz), amplitude, Es/N0, the Es/N0 at just the frequency where that tone is expected, and the
  *              Es/N0 of all that lies near
  * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `edge_penalties`. Out: how
  *              far the start moves, and the samples. Returns 0 if it cannot
- * Operation 2: find an even grid for a run of tones. In: position and samples of the first, their count, and their
- *              frequencies (mHz). Out: as for operation 1, for the first
+ * Operation 2: find an even grid for a run of tones. In: position and samples of the first, the standard's
+ *              samples, their count, and their frequencies (mHz). Out: as for operation 1, for the first
  * Operation 3: add so many samples of silence (at most a block), and give detections as `process` does
+ * Operation 4: choose the tones that looks expect. In: their count, and their frequencies (mHz). Returns 0 if it cannot
  */
 #include "../kernel.h"
 #include "tones-spectrum.h"
 #include "tones-timing.h"
 #include "tones-tuning.h"
 
-enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE };
+enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE, CHOOSE_TONES };
 
 #define MAX_TONES 20
 #define MIN_LENGTH 64
 #define MAX_LINES 5
 #define CONTROL_WORDS 32
-#define DETECTION_WORDS 3
+#define DETECTION_WORDS 2
 #define ESN0_Q4_ONE 16
 #define ONE_CYCLE 16
 
@@ -46,6 +47,8 @@ typedef struct {
   uint32_t next_frame_end;
   /* Each bin's mean power over the last few tone periods, in units of the noise, so that a carrier is detected once. */
   uint16_t usual[SPECTRUM_MAX_BINS];
+  /* For each band, a bit for each of the last frames in which it had a line. */
+  uint32_t occupancy[SPECTRUM_BANDS];
   /* A detection is held for a frame, in case the next one covers its tone better. Bin 0 is none. */
   int32_t held_bin;
   uint32_t held_from;
@@ -56,23 +59,34 @@ static int32_t millihz_at(const tones *t, int32_t place) {
   return (int32_t)((int64_t)place * (t->rate_millihz / (2 * t->view.bins)) / ONE_BIN);
 }
 
+static int32_t first_bin(const tones *t) { return t->view.band_bins + 1; }
+static int32_t last_bin(const tones *t) { return (SPECTRUM_LAST_BAND + 1) * t->view.band_bins - 2; }
+
+/* The place of a frequency, or 0 if it lies outside the bands that are worked out. */
+static int32_t place_of(const tones *t, int32_t millihz) {
+  if (millihz < 1 || millihz > t->rate_millihz / 2) return 0;
+  int32_t place = (int32_t)((int64_t)millihz * 2 * t->view.bins * ONE_BIN / t->rate_millihz);
+  return place < first_bin(t) * ONE_BIN || place > last_bin(t) * ONE_BIN ? 0 : place;
+}
+
 static bool tones_open(void *state, const int32_t *parameters, int32_t count) {
   tones *t = state;
-  if (count < 3 || count > 2 + MAX_TONES || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
+  if (count != 4 || parameters[0] < 7000000 || parameters[0] > 10000000) return false;
   if (parameters[1] < MIN_LENGTH || parameters[1] > TIMING_MAX_LENGTH) return false;
-  t->rate_millihz = parameters[0], t->length = parameters[1], t->tone_count = count - 2;
+  t->rate_millihz = parameters[0], t->length = parameters[1];
   spectrum_open(&t->view, t->length);
-  int32_t first = t->view.band_bins + 1, last = (SPECTRUM_LAST_BAND + 1) * t->view.band_bins - 2;
-  t->low_bin = last, t->high_bin = first;
-  for (int32_t i = 0; i < t->tone_count; i++) {
-    if (parameters[2 + i] < 1 || parameters[2 + i] > t->rate_millihz / 2) return false;
-    int32_t place = (int32_t)((int64_t)parameters[2 + i] * 2 * t->view.bins * ONE_BIN / t->rate_millihz);
-    if (place < first * ONE_BIN || place > last * ONE_BIN) return false;
-    t->tone_places[i] = place;
-    t->low_bin = fixed_min(t->low_bin, fixed_max(first, (place - place / 40) / ONE_BIN));
-    t->high_bin = fixed_max(t->high_bin, fixed_min(last, (place + place / 40) / ONE_BIN + 1));
-  }
-  return true;
+  int32_t low = place_of(t, parameters[2]), high = place_of(t, parameters[3]);
+  t->low_bin = fixed_max(first_bin(t), (low - low / 40) / ONE_BIN);
+  t->high_bin = fixed_min(last_bin(t), (high + high / 40) / ONE_BIN + 1);
+  return low && high >= low;
+}
+
+static int32_t choose_tones(tones *t, const int32_t *words) {
+  t->tone_count = 0;
+  if (words[0] < 1 || words[0] > MAX_TONES) return 0;
+  for (int32_t i = 0; i < words[0]; i++)
+    if (!(t->tone_places[i] = place_of(t, words[1 + i]))) return 0;
+  return t->tone_count = words[0];
 }
 
 static int32_t nearest_tone(const tones *t, int32_t place) {
@@ -86,6 +100,12 @@ FIXED_INLINE uint32_t level_of(uint32_t power, int32_t shift) {
   return power >> shift < UINT16_MAX ? power >> shift : UINT16_MAX;
 }
 
+FIXED_INLINE uint32_t top_power(const spectrum *s, int32_t from, int32_t to) {
+  uint32_t top = 0;
+  for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
+  return top;
+}
+
 /* The strongest bin of the newest frame that stands clear both of the noise and of its own past, or 0. */
 static int32_t newest_line(tones *t) {
   const spectrum *s = &t->view;
@@ -94,8 +114,10 @@ static int32_t newest_line(tones *t) {
     int32_t from = fixed_max(band * s->band_bins, t->low_bin), to = fixed_min((band + 1) * s->band_bins, t->high_bin + 1);
     /* The nearest power of two serves as the unit of `usual`. */
     int32_t shift = 31 - __builtin_clz(s->noise[band]);
-    uint32_t limit = s->noise[band] * DETECTION_ESN0, top = 0;
-    for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
+    uint32_t top = top_power(s, from, to);
+    bool occupied = __builtin_popcount(t->occupancy[band]) >= OCCUPIED_FRAMES;
+    uint32_t limit = s->noise[band] * (occupied ? OCCUPIED_DETECTION_ESN0 : DETECTION_ESN0);
+    t->occupancy[band] = t->occupancy[band] << 1 | (top > s->noise[band] * OCCUPIED_ESN0);
     for (int32_t bin = from; top > limit && bin < to; bin++) {
       uint32_t power = s->power[bin];
       /* The skirts of a strong line flutter, and are no news. */
@@ -118,7 +140,6 @@ static int32_t watch(tones *t, int32_t *words, int32_t capacity) {
   if (t->held_bin && !(same && power > t->held_power) && capacity >= DETECTION_WORDS) {
     words[written++] = (int32_t)t->held_from;
     words[written++] = millihz_at(t, t->held_bin * ONE_BIN);
-    words[written++] = nearest_tone(t, t->held_bin * ONE_BIN);
     if (same) bin = 0;
   }
   t->held_bin = bin, t->held_from = from, t->held_power = power;
@@ -194,11 +215,11 @@ static int32_t next_peak(const spectrum *s, const line *lines, int32_t count) {
   for (int32_t band = 1; band <= SPECTRUM_LAST_BAND; band++) {
     uint32_t limit = s->noise[band] * LISTED_ANYWHERE_ESN0;
     int32_t end = fixed_min((band + 1) * s->band_bins, last);
+    if (top_power(s, band * s->band_bins, end) <= (limit > best_power ? limit : best_power)) continue;
     for (int32_t bin = band * s->band_bins + (band == 1); bin < end; bin++) {
       uint32_t power = s->power[bin];
       if (power <= limit || power <= best_power || power < s->power[bin - 1] || power < s->power[bin + 1]) continue;
-      int32_t at = s->reversed[bin];
-      if (!in_skirt(s, lines, count, bin * ONE_BIN, fixed_magnitude(s->re[at], s->im[at]))) best = bin, best_power = power;
+      if (!in_skirt(s, lines, count, bin * ONE_BIN, fixed_magnitude(s->re[bin], s->im[bin]))) best = bin, best_power = power;
     }
   }
   return best;
@@ -234,7 +255,7 @@ static int32_t look(tones *t, int32_t *words) {
   for (const line *l = lines; l < lines + count; l++) {
     *words++ = l->tone;
     *words++ = millihz_at(t, l->place);
-    *words++ = l->magnitude * 1024 / s->length << s->exponent >> 4;
+    *words++ = l->magnitude * 1024 / s->length << s->exponent >> 6;
     *words++ = l->esn0_q4;
     *words++ = l->on_tone_esn0_q4;
     int64_t nearby = spectrum_nearby(s, l->place / ONE_BIN);
@@ -255,9 +276,9 @@ static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
     found = timing_find_edges(&t->audio, guess, step_of(t, words[2]), costs);
   } else {
     uint32_t steps[TIMING_MAX_TONES];
-    if (words[2] < 2 || words[2] > TIMING_MAX_TONES) return 0;
-    for (int32_t i = 0; i < words[2]; i++) steps[i] = step_of(t, words[3 + i]);
-    found = timing_find_grid(&t->audio, guess, steps, words[2], t->length);
+    if (words[2] < MIN_LENGTH || words[3] < 2 || words[3] > TIMING_MAX_TONES) return 0;
+    for (int32_t i = 0; i < words[3]; i++) steps[i] = step_of(t, words[4 + i]);
+    found = timing_find_grid(&t->audio, guess, steps, words[3], words[2]);
   }
   words[0] = (int32_t)(found.start - guess.start), words[1] = found.length;
   return 1;
@@ -266,6 +287,7 @@ static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
 static int32_t tones_control(void *state, int32_t operation, int32_t *words, int32_t count) {
   if (count < CONTROL_WORDS) return 0;
   if (operation == ADD_SILENCE) return tones_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
+  if (operation == CHOOSE_TONES) return choose_tones(state, words);
   if (words[1] < MIN_LENGTH / 2 || words[1] > TIMING_MAX_LENGTH) return 0;
   if (operation == LOOK) return look(state, words);
   return operation == FIND_EDGES || operation == FIND_GRID ? find_timing(state, operation, words) : 0;

@@ -4,16 +4,16 @@ const LOOK = 0;
 const FIND_EDGES = 1;
 const FIND_GRID = 2;
 const ADD_SILENCE = 3;
+const CHOOSE_TONES = 4;
 const LINE_WORDS = 6;
-const DETECTION_WORDS = 3;
+const DETECTION_WORDS = 2;
 const BLOCK_SAMPLES = 32;
 const HISTORY_SAMPLES = 32768;
 
-/** A new line in the spectrum, in the tone period that starts at `start`. */
+/** A new line in the spectrum, in about one tone period around `middle`. */
 export interface Detection {
-  readonly start: number;
+  readonly middle: number;
   readonly hz: number;
-  readonly tone: number;
 }
 
 /** A line in a spectrum. Es/N0 is energy over noise density, not in dB, so noise alone averages 1. */
@@ -46,10 +46,15 @@ export interface EdgePenalties {
 export class ToneScope {
   readonly #kernel: Kernel;
   readonly #words = new Int32Array(32);
+  readonly #toneSamples: number;
+  #tonesHz: readonly number[] | undefined;
   #heard = 0;
 
+  /** It keeps watch for tones of about that length, over the range of `tonesHz`. */
   constructor(dsp: Dsp, rateHz: number, toneSamples: number, tonesHz: readonly number[]) {
-    this.#kernel = dsp.open("tones", Int32Array.of(milliHz(rateHz), toneSamples, ...tonesHz.map(milliHz)));
+    const range = [Math.min(...tonesHz), Math.max(...tonesHz)];
+    this.#kernel = dsp.open("tones", Int32Array.of(milliHz(rateHz), toneSamples, ...range.map(milliHz)));
+    this.#toneSamples = toneSamples;
   }
 
   /** The position after the last sample given. */
@@ -74,13 +79,17 @@ export class ToneScope {
     this.#heard += count;
     for (let at = 0; at < written; at += DETECTION_WORDS) {
       const age = ((this.#heard | 0) - words[at]) | 0;
-      detections.push({ start: this.#heard - age, hz: words[at + 1] / 1000, tone: words[at + 2] });
+      detections.push({
+        middle: this.#heard - age + this.#toneSamples / 2,
+        hz: words[at + 1] / 1000,
+      });
     }
   }
 
   /** The clearest few lines of a stretch, clearest first. The tones are expected at `tuning` times their frequencies. */
-  look(start: number, end: number, tuning: number, tapered = false): Line[] {
+  look(start: number, end: number, tonesHz: readonly number[], tuning: number, tapered = false): Line[] {
     const words = this.#words;
+    if (tonesHz !== this.#tonesHz) this.#choose(tonesHz);
     words[0] = start;
     words[1] = end - start;
     words[2] = tuning * 65536;
@@ -110,15 +119,24 @@ export class ToneScope {
   }
 
   /** Where the first of these tones lies, if all have one length. No tone may be more than half a length from the guess. */
-  grid(start: number, end: number, tonesHz: readonly number[]): Stretch {
+  grid(start: number, end: number, standardSamples: number, tonesHz: readonly number[]): Stretch {
     const words = this.#words;
-    words[2] = tonesHz.length;
-    for (let i = 0; i < tonesHz.length; i++) words[3 + i] = tonesHz[i] * 1000;
+    words[2] = standardSamples;
+    words[3] = tonesHz.length;
+    for (let i = 0; i < tonesHz.length; i++) words[4 + i] = tonesHz[i] * 1000;
     return this.#find(FIND_GRID, start, end);
   }
 
   close(): void {
     this.#kernel.close();
+  }
+
+  #choose(tonesHz: readonly number[]): void {
+    const words = this.#words;
+    words[0] = tonesHz.length;
+    for (let i = 0; i < tonesHz.length; i++) words[1 + i] = tonesHz[i] * 1000;
+    if (!this.#kernel.control(CHOOSE_TONES, words)) throw new RangeError("the tone kernel refused its tones");
+    this.#tonesHz = tonesHz;
   }
 
   #find(operation: number, start: number, end: number): Stretch {
