@@ -40,14 +40,12 @@ const BAUD_CHANGE_DELAY_MS = 300;
 /** A fault that comes back on every tick is told this often. */
 const FAULT_NOTICE_EVERY_MS = 10_000;
 
-const enum Stage {
-  Listen,
-  Send,
-  Radio,
-  Console,
-  Screen,
-  Done,
-}
+/** The stages of a tick, in order. */
+const LISTEN_STAGE = 0;
+const SEND_STAGE = 1;
+const RADIO_STAGE = 2;
+const CONSOLE_STAGE = 3;
+const SCREEN_STAGE = 4;
 
 export interface BoxOptions {
   /** Settings for this run, which are not stored. */
@@ -227,34 +225,34 @@ export class Box implements CommandServices {
     const nowMs = this.hal.clock.nowMs();
     let spare = false;
     // A fault in one stage leaves the later ones working. They share one `try`, since each costs XS an allocation.
-    for (let stage = Stage.Listen; stage < Stage.Done; stage++) {
+    for (let stage = LISTEN_STAGE; stage <= SCREEN_STAGE; stage++) {
       try {
-        if (stage === Stage.Listen) {
+        if (stage === LISTEN_STAGE) {
           this.receiver.tick(this.transmitter.keyed);
           this.timers.tick(nowMs);
-          stage = Stage.Send;
+          stage = SEND_STAGE;
         }
-        if (stage === Stage.Send) {
+        if (stage === SEND_STAGE) {
           this.panel.tick(nowMs);
           this.transmitter.tick(nowMs);
-          stage = Stage.Radio;
+          stage = RADIO_STAGE;
         }
-        if (stage === Stage.Radio) {
+        if (stage === RADIO_STAGE) {
           // It follows PTT, so it comes after the transmitter, and runs even if that has failed.
           this.radio.tick(nowMs);
-          stage = Stage.Console;
+          stage = CONSOLE_STAGE;
         }
-        if (stage === Stage.Console) {
+        if (stage === CONSOLE_STAGE) {
           // Slow work that can wait does not share a tick with a command.
           spare = !this.console.tick();
           this.gps.tick(nowMs, spare);
           if (nowMs >= this.#choresAtMs + (spare ? 0 : CHORES_EVERY_MS)) this.#doChores(nowMs);
-          stage = Stage.Screen;
+          stage = SCREEN_STAGE;
         }
         this.front?.tick(nowMs, spare);
       } catch (error) {
         // A screen's fault must not cost a call.
-        if (stage === Stage.Screen) this.#tellOfFault(error);
+        if (stage === SCREEN_STAGE) this.#tellOfFault(error);
         else this.#recover(error);
       }
     }
