@@ -96,9 +96,12 @@ export class Scanner {
     this.lookAtMs = 0;
   }
 
-  /** Goes there for a transmission. */
+  /** Goes there for a transmission, or back after one. A console that knew the channel is told of the new one. */
   visit(channel: Channel | undefined): void {
-    if (channel !== this.current || this.#parts.health.fault === "TURNED BY HAND") this.#go(channel);
+    if (channel === this.current && this.#parts.health.fault !== "TURNED BY HAND") return;
+    const name = channel?.name;
+    if (name && name !== this.current?.name && this.state !== "scanning") this.#parts.notice(chanLine(name));
+    this.#go(channel);
   }
 
   hold(nowMs: number, tellChannel = true): void {

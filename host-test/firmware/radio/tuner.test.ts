@@ -162,6 +162,9 @@ describe("the tuner", () => {
   it("sends a queued call on the channel on which it was given", () => {
     const rig = new Rig(QUICK).type("chan MID", "selcall 5678", "chan LOW").settle();
     expect([...rig.sentOn]).toEqual([7_045_500]);
+    rig.type("hangup").wait(2);
+    const told = rig.lines.filter((line) => line.startsWith("CHAN"));
+    expect([told.slice(2), rig.radio.hz]).toEqual([["CHAN: MID", "CHAN: LOW"], 4_010_000]);
   });
 
   it("talks to the CI-V address and at the speed that it is given", () => {
