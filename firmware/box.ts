@@ -123,6 +123,7 @@ export class Box implements CommandServices {
       settings,
       notice,
       radio: this.radio,
+      isLikely: () => this.receiver.likely,
       isArriving: () => this.receiver.busy,
       demandAllowed: () => this.#demandTransmitAllowed(),
       isOccupied: (nowMs) => this.receiver.isOccupied(nowMs),

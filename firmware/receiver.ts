@@ -37,6 +37,11 @@ export class Receiver {
     return this.#listeners.some((listener) => listener.busy);
   }
 
+  /** Whether a signal may be starting. */
+  get likely(): boolean {
+    return this.#listeners.some((listener) => listener.likely);
+  }
+
   isOccupied(nowMs: number): boolean {
     return this.busy || nowMs - this.#meter.signalAtMs < SIGNAL_HANG_MS;
   }

@@ -85,6 +85,8 @@ export interface Listener {
   hear(samples: Int16Array, count: number, endMs: number): void;
   /** Whether a signal of this mode is coming in now. Listen before transmit waits for it. */
   readonly busy: boolean;
+  /** Whether one may be starting, which is not certain yet. */
+  readonly likely?: boolean;
   /** Reports anything that is still held back, and frees the kernels. */
   close(): void;
 }
