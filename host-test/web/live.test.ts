@@ -80,6 +80,11 @@ describe("lost audio", () => {
     ["a stall with no input open", (n) => ({ lateMs: n > 200 ? 500 : 0, listening: false, samples: zeros }), []],
     ["input thrown away", (n) => ({ lateMs: n > 200 ? 50 : 0 }), [50]],
     ["zeros put in, twice", (n) => (n === 200 || n === 210 ? { samples: zeros } : {}), [10, 10]],
+    [
+      "zeros put in while it catches up",
+      (n) => (n > 200 && n <= 260 ? { lateMs: (260 - n) * PIECE_MS, samples: zeros } : {}),
+      [640],
+    ],
     ["an output that ran dry", (n) => ({ starved: n === 200 }), ["output"]],
   ])("in %s", (_, change, expected) => expect(lossesIn(6, change)).toEqual(expected));
 

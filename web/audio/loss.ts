@@ -22,6 +22,8 @@ const SHORTEST_HOLE_SAMPLES = 128;
 /** Longer silence is a squelch or a pause, and so is silence that follows a short sound, such as a DTMF key. */
 const LONGEST_HOLE_MS = 250;
 const STEADY_SOUND_MS = 1000;
+/** An audio thread that is this late is racing to catch up, and its input cannot keep pace. */
+const RACING_MS = 200;
 
 /**
  * When the audio thread is late, input is thrown away, and the samples fall behind the clock: a slip. When the input
@@ -35,6 +37,7 @@ export class LossGauge {
   #leastLagMs = Number.POSITIVE_INFINITY;
   #usualLagMs = Number.POSITIVE_INFINITY;
   #zeros = 0;
+  #racedInZeros = false;
   #soundMs = 0;
 
   constructor(rateHz: number, onLoss: (loss: Loss) => void) {
@@ -44,9 +47,10 @@ export class LossGauge {
 
   take({ samples, atMs, listening, starved }: InputPiece): void {
     if (starved) this.#onLoss({ way: "output" });
-    this.#findHoles(samples);
     this.#audioMs += samples.length * this.#sampleMs;
-    this.#leastLagMs = Math.min(this.#leastLagMs, atMs - this.#audioMs);
+    const lagMs = atMs - this.#audioMs;
+    this.#findHoles(samples, lagMs - this.#usualLagMs >= RACING_MS);
+    this.#leastLagMs = Math.min(this.#leastLagMs, lagMs);
     if (!listening) this.#usualLagMs = this.#leastLagMs = Number.POSITIVE_INFINITY;
     if (this.#audioMs < this.#windowEndMs) return;
     const slipMs = this.#leastLagMs - this.#usualLagMs;
@@ -56,18 +60,21 @@ export class LossGauge {
     this.#windowEndMs = this.#audioMs + WINDOW_MS;
   }
 
-  #findHoles(samples: Float32Array): void {
+  #findHoles(samples: Float32Array, racing: boolean): void {
     for (const sample of samples) {
       if (sample === 0) {
         this.#zeros++;
+        this.#racedInZeros ||= racing;
         continue;
       }
       if (this.#zeros >= SHORTEST_HOLE_SAMPLES) {
         const ms = this.#zeros * this.#sampleMs;
-        if (ms <= LONGEST_HOLE_MS && this.#soundMs >= STEADY_SOUND_MS) this.#onLoss({ way: "input", ms });
+        if ((ms <= LONGEST_HOLE_MS || this.#racedInZeros) && this.#soundMs >= STEADY_SOUND_MS)
+          this.#onLoss({ way: "input", ms });
         else this.#soundMs = 0;
       }
       this.#zeros = 0;
+      this.#racedInZeros = false;
       this.#soundMs += this.#sampleMs;
     }
   }

@@ -3,6 +3,7 @@ import * as L from "leaflet";
 import type { Position } from "../../lib/position.js";
 import type { Station } from "../desk/fleet.js";
 import { drawGrid, textIcon } from "./grid.js";
+import { stackLabels } from "./labels.js";
 import { readAtlas, unwrapped } from "./land.js";
 
 const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
@@ -50,15 +51,15 @@ export class FleetMap {
     map.createPane("land").style.zIndex = "150";
     for (const layer of [this.#land, this.#grid, this.#fleet]) layer.addTo(map);
     this.#tiles.on("tileerror", onTileError);
-    map.on("moveend", () => this.#drawGrid());
+    map.on("moveend", () => this.#fitToView());
     map.on("movestart", () => {
       this.#following &&= this.#steering;
     });
     this.#drawLand();
     matchMedia("(prefers-color-scheme: light)").addEventListener("change", () => {
       this.#drawLand();
-      this.#drawGrid();
       this.#drawFleet();
+      this.#fitToView();
     });
     new ResizeObserver(() => node.clientWidth > 0 && this.#steer(() => map.invalidateSize())).observe(node);
   }
@@ -102,7 +103,7 @@ export class FleetMap {
       this.#map.fitBounds(points, { ...FIT_PADDING, maxZoom: CLOSEST_FIT_ZOOM, animate: false });
     }
     this.#steering = false;
-    this.#drawGrid();
+    this.#fitToView();
   }
 
   /** A fleet that works across 180° stays together. */
@@ -116,8 +117,15 @@ export class FleetMap {
     return getComputedStyle(this.#map.getContainer()).getPropertyValue(`--${name}`);
   }
 
-  #drawGrid(): void {
-    if (this.#map.getSize().x > 0) drawGrid(this.#map, this.#grid, this.#colour("map-grid"));
+  /** Draws what depends on the view. */
+  #fitToView(): void {
+    const map = this.#map;
+    if (map.getSize().x === 0) return;
+    drawGrid(map, this.#grid, this.#colour("map-grid"));
+    const labelsOf = (pins: string): HTMLElement[] => [
+      ...map.getContainer().querySelectorAll<HTMLElement>(`${pins} span`),
+    ];
+    stackLabels([...new Set([".pin.chosen", ".pin:not(.here)", ".pin"].flatMap(labelsOf))]);
   }
 
   #drawLand(): void {

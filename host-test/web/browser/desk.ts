@@ -50,12 +50,16 @@ export function deskTests(site: Site): void {
 
     const overdue = { t: 1, mode: "hf", kind: "overdue", from: "4321", name: MARKUP };
     await convoy.onText(
-      [{ ...overdue, kind: "gps", to: "1234", lat: -24, lon: 134 }, overdue]
+      [{ ...overdue, kind: "gps", to: "1234", lat: -24.701, lon: 133.881 }, overdue]
         .map((event) => `${JSON.stringify(event)}\r\n`)
         .join(""),
     );
     await textWith(page, "#map .pin", `${MARKUP}: overdue`);
     expect(await page.locator("img").count()).toBe(0);
+    const [upper, lower] = await Promise.all(
+      ["TRUCK", MARKUP].map((hasText) => page.locator(".pin span").filter({ hasText }).boundingBox()),
+    );
+    expect((lower?.y ?? 0) - (upper?.y ?? 0)).toBeGreaterThan((upper?.height ?? 0) - 2);
     let tiles = 0;
     await page.route("https://tile.openstreetmap.org/**", (route) =>
       route.fulfill({ body: ONE_DOT_GIF }).then(() => tiles++),
