@@ -75,8 +75,8 @@ function slipOnce(audio: Float32Array, random: Random): Float32Array {
 
 /** The ten fields of a 4-digit position call lie from 2.6 to 5 s after the dots. */
 function fadeInPosition(audio: Float32Array, random: Random): Float32Array {
-  const from = DOTS_SAMPLES + Math.round(random.between(2.6, 4.3) * RATE_HZ);
-  return audio.fill(0, from, from + 0.7 * RATE_HZ);
+  const from = DOTS_SAMPLES + Math.round(random.between(2.6, 4.5) * RATE_HZ);
+  return audio.fill(0, from, from + 0.5 * RATE_HZ);
 }
 
 /**
@@ -132,7 +132,7 @@ export const HF_SCENARIOS: readonly Scenario[] = [
   }),
   scenario("position", "a position", [-13, -9], position),
   scenario("position-poor-path", "a position, fading, 2 ms and 1 Hz", [-8, -2, 2], { ...position, ...poorPath }),
-  scenario("position-dropout", "a position, 0.7 s of it faded out", [-9, 0, 3], { ...position, path: fadeInPosition }),
+  scenario("position-dropout", "a position, 0.5 s of it faded out", [-9, 0, 3], { ...position, path: fadeInPosition }),
   scenario("page", "a page of 64 characters", [-11, -8], page),
   scenario("page-poor-path", "a page of 64 characters, fading, 2 ms and 1 Hz", [-4, 2, 3], { ...page, ...poorPath }),
 ];

@@ -1,12 +1,12 @@
 /* The list of kernels. */
 #include "kernel.h"
 
-extern const dsp_kernel synth_kernel, meter_kernel, selcall_kernel, sitor_kernel, sitor_finder_kernel, ffsk_kernel,
+extern const dsp_kernel synth_kernel, meter_kernel, selcall_kernel, sitor_kernel, fsk_finder_kernel, ffsk_kernel,
     tones_kernel, dtmf_kernel, tone_peak_kernel;
 
 static const dsp_kernel *const kernels[] = {
     &synth_kernel,        &meter_kernel, &selcall_kernel, &sitor_kernel,
-    &sitor_finder_kernel, &ffsk_kernel,  &tones_kernel,   &dtmf_kernel,
+    &fsk_finder_kernel, &ffsk_kernel,  &tones_kernel,   &dtmf_kernel,
     &tone_peak_kernel,
 };
 

@@ -71,4 +71,4 @@ static int32_t finder_process(void *state, int16_t *samples, int32_t count, int3
   return written;
 }
 
-const dsp_kernel sitor_finder_kernel = {"fsk-finder", sizeof(finder), finder_open, finder_process, 0};
+const dsp_kernel fsk_finder_kernel = {"fsk-finder", sizeof(finder), finder_open, finder_process, 0};
