@@ -36,6 +36,22 @@ FIXED_INLINE int32_t fixed_magnitude(int32_t x, int32_t y) {
   return fixed_max(large, large - (large >> 3) + (small >> 1));
 }
 
+/* `count` is a multiple of 8. WebAssembly has an instruction for this that the compiler does not find by itself. */
+FIXED_INLINE int32_t fixed_dot(const int16_t *a, const int16_t *b, int32_t count) {
+#ifdef __wasm_simd128__
+  typedef int16_t eight __attribute__((vector_size(16), aligned(2), may_alias));
+  int32_t sums __attribute__((vector_size(16))) = {0};
+  for (int32_t i = 0; i < count; i += 8)
+    sums += __builtin_wasm_dot_s_i32x4_i16x8(*(const eight *)(a + i), *(const eight *)(b + i));
+  return __builtin_reduce_add(sums);
+#else
+  int32_t sum = 0;
+  for (const int16_t *end = a + count; a < end; a += 4, b += 4)
+    sum += a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
+  return sum;
+#endif
+}
+
 /* How far a tone turns in one sample. The frequency may be negative, but not INT32_MIN. */
 uint32_t fixed_phase_step(int32_t frequency_millihz, int32_t rate_millihz);
 

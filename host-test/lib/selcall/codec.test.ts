@@ -304,3 +304,29 @@ describe("addresses", () => {
     ]);
   });
 });
+
+describe("marks on a call", () => {
+  const addresses = { to: "000000", from: "123456", category: 100 };
+
+  it("gives a last known position the status bit of a silent receiver, and reads zeros with it as no fix", () => {
+    const report = { position: UN_POSITION, lastKnown: true } as const;
+    const symbols = encodeCall({ ...addresses, kind: "emergency", report });
+    expect(symbols).toEqual(list("120 0 0 0 100 12 34 56 122 18 3 20 57 14 11 54 80 36 123 117"));
+    expect(decodeCall(symbols)).toMatchObject({
+      report: { position: { lat: expect.closeTo(UN_POSITION.lat, 6) }, lastKnown: true },
+    });
+    const none = list("120 0 0 0 100 12 34 56 122 16 0 0 0 0 0 0 0 0 16 117");
+    expect(decodeCall(none)).toMatchObject({ report: { fault: "no-fix" } });
+  });
+
+  it("ends an acknowledgement in 122, and takes no PIN from one", () => {
+    const call = { ...addresses, kind: "selcall", acknowledgement: true } as const;
+    expect(encodeCall(call)).toEqual(list("120 0 0 0 100 12 34 56 122"));
+    expect(decodeCall(encodeCall(call))).toEqual(call);
+    expect(pinOfStunCall(encodeCall({ ...call, kind: "stun", pin: "12345678" }), 114)).toBeUndefined();
+  });
+
+  it("moves both tones with the centre", () => {
+    expect(new FrameSounds(UN_EXAMPLE, 0, 1000).next()).toMatchObject({ modem: { zeroHz: 915, oneHz: 1085 } });
+  });
+});

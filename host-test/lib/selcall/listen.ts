@@ -1,5 +1,6 @@
 import { hostDsp } from "../../../hal/host/wasm-dsp.js";
 import { type HeardCall, SelcallReceiver } from "../../../lib/selcall/receiver.js";
+import type { SelcallSurvey } from "../../../lib/selcall/survey.js";
 import { addNoise, joined, noiseRms, RATE_HZ, silence, toPcm } from "../../../sim/channel/audio.js";
 import type { Random } from "../../../sim/channel/random.js";
 
@@ -15,11 +16,16 @@ export interface Listening {
 }
 
 /** Runs a bare receiver over audio, whole or in pieces. */
-export function listen(audio: Float32Array | Iterable<Float32Array>, rateHz = RATE_HZ, blockSamples = 160): Listening {
+export function listen(
+  audio: Float32Array | Iterable<Float32Array>,
+  rateHz = RATE_HZ,
+  blockSamples = 160,
+  Listener: typeof SelcallReceiver | typeof SelcallSurvey = SelcallReceiver,
+): Listening {
   const heard: Listening = { calls: [], symbols: [], busyMs: [] };
   let count = 0;
   const nowMs = (): number => (count * 1000) / rateHz;
-  const receiver = new SelcallReceiver(hostDsp(), rateHz, (call) => {
+  const receiver = new Listener(hostDsp(), rateHz, (call) => {
     heard.calls.push({ ...call, deliveredMs: nowMs() });
     heard.symbols.push(call.symbols);
   });

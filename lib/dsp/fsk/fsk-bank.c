@@ -12,11 +12,13 @@
 
 int32_t fsk_tuning_step(int32_t tuning) { return (2 * tuning + 1 - FSK_TUNINGS) * HALF_SPACING; }
 
-static void renew_tone(fsk_bank *bank, int32_t tone, int32_t re, int32_t im) {
-  fsk_complex *sum = &bank->sum[tone], *part = &bank->part[bank->count / 2 % FSK_BIT_READINGS][tone];
-  sum->re += re - part->re, sum->im += im - part->im;
-  *part = (fsk_complex){re, im};
-  bank->tone[tone] = fixed_magnitude(sum->re, sum->im);
+static void renew_tones(fsk_bank *restrict bank, const int32_t *restrict re, const int32_t *restrict im) {
+  uint32_t part = bank->count / 2 % FSK_BIT_READINGS;
+  for (int32_t tone = 0; tone < FSK_TONES; tone++) {
+    bank->sum_re[tone] += re[tone] - bank->part_re[part][tone], bank->part_re[part][tone] = re[tone];
+    bank->sum_im[tone] += im[tone] - bank->part_im[part][tone], bank->part_im[part][tone] = im[tone];
+    bank->tone[tone] = fixed_magnitude(bank->sum_re[tone], bank->sum_im[tone]);
+  }
 }
 
 static void soften(fsk_bank *bank) {
@@ -36,6 +38,7 @@ bool fsk_bank_push(fsk_bank *bank, fsk_sample sample) {
     return false;
   }
   fsk_sample held = bank->held;
+  int32_t re[FSK_TONES], im[FSK_TONES];
   /* Tones pair off either side of the centre, and a pair shares its four products. */
   for (int32_t pair = 0; pair < FSK_TONES / 2; pair++) {
     uint32_t step = (uint32_t)(2 * pair + 1) * HALF_SPACING, phase = bank->count * step, before = phase - step;
@@ -43,9 +46,11 @@ bool fsk_bank_push(fsk_bank *bank, fsk_sample sample) {
     int32_t im_cos = (sample.im * fixed_cos(phase) + held.im * fixed_cos(before)) >> 15;
     int32_t re_sin = (sample.re * fixed_sin(phase) + held.re * fixed_sin(before)) >> 15;
     int32_t im_sin = (sample.im * fixed_sin(phase) + held.im * fixed_sin(before)) >> 15;
-    renew_tone(bank, FSK_TONES / 2 + pair, re_cos + im_sin, im_cos - re_sin);
-    renew_tone(bank, FSK_TONES / 2 - 1 - pair, re_cos - im_sin, im_cos + re_sin);
+    int32_t above = FSK_TONES / 2 + pair, below = FSK_TONES / 2 - 1 - pair;
+    re[above] = re_cos + im_sin, im[above] = im_cos - re_sin;
+    re[below] = re_cos - im_sin, im[below] = im_cos + re_sin;
   }
+  renew_tones(bank, re, im);
   soften(bank);
   return true;
 }

@@ -13,16 +13,20 @@
 #define FRAME FSK_NOTCH_BINS
 #define BINS (FRAME / 2)
 #define FRAMES_PER_LOOK 16
+/* Two frames go through one complex transform, and all of a look's transforms run side by side. */
+#define LANES (FRAMES_PER_LOOK / 2)
+#define MOST_GAIN_BITS 10
 #define LOWEST_HZ 420
 #define HIGHEST_HZ 3000
 #define STEP_HZ 10
 #define SHOULDER_HZ 290
 
 typedef struct {
-  int32_t rate_hz, filled, frames;
-  fsk_complex frame[FRAME];
-  /* The half second that is under way, and the one before. */
-  int64_t power[BINS], earlier[BINS];
+  int32_t rate_hz, filled;
+  int16_t samples[FRAMES_PER_LOOK * FRAME];
+  int32_t re[FRAME][LANES], im[FRAME][LANES];
+  /* Of the last second, and of its later half. */
+  int64_t power[BINS], later[BINS];
 } finder;
 
 static bool finder_open(void *state, const int32_t *parameters, int32_t count) {
@@ -35,7 +39,7 @@ static bool finder_open(void *state, const int32_t *parameters, int32_t count) {
 /* The power in a band three bins wide. */
 static int64_t hump_at(const finder *f, int32_t hz) {
   int32_t bin_q4 = hz * FRAME * 16 / f->rate_hz, bin = bin_q4 / 16, part = bin_q4 % 16;
-  const int64_t *power = &f->earlier[bin];
+  const int64_t *power = &f->power[bin];
   return power[0] + power[1] + (power[-1] * (16 - part) + power[2] * part) / 16;
 }
 
@@ -52,21 +56,61 @@ static int32_t look(const finder *f) {
   return best_hz;
 }
 
+/* Windows the frames, halved and then scaled up to 14 bits. Returns by how many bits that was. */
+static int32_t load(finder *f) {
+  int32_t peak = 0, gain_bits = 0;
+  for (int32_t i = 0; i < FRAMES_PER_LOOK * FRAME; i++) peak = fixed_max(peak, fixed_abs(f->samples[i]));
+  while (gain_bits < MOST_GAIN_BITS && peak << gain_bits <= 1 << 14) gain_bits++;
+  for (uint32_t at = 0; at < FRAME; at++) {
+    int32_t hann = (32767 - fixed_cos(at * (0x80000000u / BINS))) / 2;
+    int32_t *re = f->re[fsk_bit_reversed(at)], *im = f->im[fsk_bit_reversed(at)];
+    for (int32_t lane = 0; lane < LANES; lane++) {
+      re[lane] = f->samples[2 * lane * FRAME + at] * hann >> (16 - gain_bits);
+      im[lane] = f->samples[(2 * lane + 1) * FRAME + at] * hann >> (16 - gain_bits);
+    }
+  }
+  return gain_bits;
+}
+
+/* Each pass halves its results, so that the products stay within 32 bits. */
+static void butterflies(int32_t *restrict a_re, int32_t *restrict a_im, int32_t *restrict b_re, int32_t *restrict b_im,
+                        uint32_t phase) {
+  int32_t cosine = fixed_cos(phase), sine = fixed_sin(phase);
+  for (int32_t lane = 0; lane < LANES; lane++) {
+    int32_t re = (b_re[lane] * cosine + b_im[lane] * sine) >> 15, im = (b_im[lane] * cosine - b_re[lane] * sine) >> 15;
+    b_re[lane] = (a_re[lane] - re + 1) >> 1, b_im[lane] = (a_im[lane] - im + 1) >> 1;
+    a_re[lane] = (a_re[lane] + re + 1) >> 1, a_im[lane] = (a_im[lane] + im + 1) >> 1;
+  }
+}
+
+static void add_spectrum(finder *f) {
+  int32_t gain_bits = load(f);
+  for (uint32_t span = 1, step = 2 * QUARTER_TURN; span < FRAME; span *= 2, step /= 2)
+    for (uint32_t first = 0; first < span; first++)
+      for (uint32_t a = first; a < FRAME; a += 2 * span)
+        butterflies(f->re[a], f->im[a], f->re[a + span], f->im[a + span], first * step);
+  for (int32_t bin = 1; bin < BINS; bin++) {
+    /* A bin and its mirror image together hold the power of both frames. */
+    int64_t power = 0;
+    for (int32_t lane = 0; lane < LANES; lane++)
+      power += fsk_energy((fsk_complex){f->re[bin][lane], f->im[bin][lane]}) +
+               fsk_energy((fsk_complex){f->re[FRAME - bin][lane], f->im[FRAME - bin][lane]});
+    power <<= 2 * (MOST_GAIN_BITS - gain_bits);
+    f->power[bin] = f->later[bin] + power, f->later[bin] = power;
+  }
+}
+
 static int32_t finder_process(void *state, int16_t *samples, int32_t count, int32_t *words, int32_t capacity) {
   finder *f = state;
   int32_t written = 0;
-  for (int32_t i = 0; i < count; i++) {
-    int32_t hann = (32767 - fixed_cos((uint32_t)f->filled * (0x80000000u / BINS))) / 2;
-    f->frame[fsk_bit_reversed((uint32_t)f->filled)] = (fsk_complex){samples[i] * hann >> 14, 0};
-    if (++f->filled < FRAME) continue;
-    f->filled = 0;
-    fsk_transform(f->frame);
-    for (int32_t bin = 0; bin < BINS; bin++) f->power[bin] += fsk_energy(f->frame[bin]);
-    if (++f->frames < FRAMES_PER_LOOK) continue;
-    f->frames = 0;
-    for (int32_t bin = 0; bin < BINS; bin++) f->earlier[bin] += f->power[bin];
+  for (int32_t done = 0, part; done < count; done += part) {
+    part = fixed_min(count - done, FRAMES_PER_LOOK * FRAME - f->filled);
+    int16_t *restrict into = f->samples + f->filled;
+    for (int32_t i = 0; i < part; i++) into[i] = samples[done + i];
+    f->filled = (f->filled + part) % (FRAMES_PER_LOOK * FRAME);
+    if (f->filled) continue;
+    add_spectrum(f);
     if (written < capacity) words[written++] = look(f);
-    for (int32_t bin = 0; bin < BINS; bin++) f->earlier[bin] = f->power[bin], f->power[bin] = 0;
   }
   return written;
 }

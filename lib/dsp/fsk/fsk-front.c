@@ -64,8 +64,7 @@ static void mix(fsk_front *front, const int16_t *samples, int32_t count) {
 }
 
 static fsk_complex filter(const int16_t *taps, const int16_t *re, const int16_t *im) {
-  int32_t sum_re = 16384, sum_im = 16384;
-  for (int32_t i = 0; i < FSK_TAPS; i++) sum_re += taps[i] * re[i], sum_im += taps[i] * im[i];
+  int32_t sum_re = fixed_dot(taps, re, FSK_TAPS) + 16384, sum_im = fixed_dot(taps, im, FSK_TAPS) + 16384;
   return (fsk_complex){fixed_clamp(sum_re >> 15, -FSK_MOST, FSK_MOST), fixed_clamp(sum_im >> 15, -FSK_MOST, FSK_MOST)};
 }
 

@@ -16,13 +16,8 @@
 /* The carrier is the mean over this many samples, which is 160 ms. */
 #define MEMORY 128
 
-uint32_t fsk_bit_reversed(uint32_t index) {
-  index = (index & 0x0f) << 4 | index >> 4;
-  index = (index & 0x33) << 2 | (index >> 2 & 0x33);
-  return (index & 0x55) << 1 | (index >> 1 & 0x55);
-}
-
-void fsk_transform(fsk_complex *bins) {
+/* An FFT, in place and unscaled. */
+static void transform(fsk_complex *bins) {
   for (uint32_t span = 1, step = 2 * QUARTER_TURN; span < BINS; span *= 2, step /= 2) {
     for (uint32_t first = 0; first < span; first++) {
       for (fsk_complex *a = bins + first; a < bins + BINS - span; a += 2 * span) {
@@ -63,7 +58,7 @@ static uint32_t step_of(const fsk_notch *notch, int32_t bin) {
 }
 
 static void look_for_carrier(fsk_notch *notch) {
-  fsk_transform(notch->frame);
+  transform(notch->frame);
   for (int32_t bin = 0; bin < BINS; bin++)
     notch->spectrum[bin] += (fixed_magnitude(notch->frame[bin].re, notch->frame[bin].im) - notch->spectrum[bin]) / 4;
   int32_t held = (int32_t)((notch->step + BIN_TURN / 2) / BIN_TURN), found = -1;

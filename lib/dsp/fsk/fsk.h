@@ -59,9 +59,12 @@ typedef struct {
 
 fsk_complex fsk_notch_apply(fsk_notch *notch, fsk_complex z);
 
-/* An FFT of FSK_NOTCH_BINS points, in place and unscaled. Sample n goes in at fsk_bit_reversed(n). */
-void fsk_transform(fsk_complex *bins);
-uint32_t fsk_bit_reversed(uint32_t index);
+/* Where a sample goes in an FFT of FSK_NOTCH_BINS points. */
+FIXED_INLINE uint32_t fsk_bit_reversed(uint32_t index) {
+  index = (index & 0x0f) << 4 | index >> 4;
+  index = (index & 0x33) << 2 | (index >> 2 & 0x33);
+  return (index & 0x55) << 1 | (index >> 1 & 0x55);
+}
 
 /* ---- The front end (fsk-front.c): mixes down, filters to +-260 Hz, and takes out DC, a carrier and crashes. ---- */
 
@@ -111,7 +114,7 @@ typedef struct {
   int32_t tone[FSK_TONES];
   int16_t soft[FSK_TUNINGS]; /* upper tone less lower, against the recent level; -127 to 127 */
 
-  fsk_complex sum[FSK_TONES], part[FSK_BIT_READINGS][FSK_TONES];
+  int32_t sum_re[FSK_TONES], sum_im[FSK_TONES], part_re[FSK_BIT_READINGS][FSK_TONES], part_im[FSK_BIT_READINGS][FSK_TONES];
   fsk_sample held;
   uint32_t count;
   int32_t level_q4;

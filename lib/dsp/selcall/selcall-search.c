@@ -12,9 +12,11 @@
 /* The clocks tried, as readings gained or lost over the phasing. Two readings are 0.42 %. */
 #define MOST_STRETCH 4
 #define STRETCH_STEP 2
+/* Added to the soft bits in the rows. */
+#define BIAS 128
 
 static const int16_t *reading(const selcall_search *search, int32_t age) {
-  return search->soft[(search->count - (uint32_t)age) % SEARCH_READINGS];
+  return search->rows[(search->count - (uint32_t)age) % SEARCH_READINGS].soft;
 }
 
 static bool reaches(int32_t sum, int32_t energy, int32_t bits, int32_t percent) {
@@ -22,6 +24,8 @@ static bool reaches(int32_t sum, int32_t energy, int32_t bits, int32_t percent) 
 }
 
 void selcall_search_open(selcall_search *search, const selcall_code *code) {
+  for (int32_t row = 0; row < SEARCH_READINGS; row++)
+    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) search->rows[row].soft[tuning] = BIAS;
   for (int32_t age = 0; age < PHASING_BITS; age++) {
     uint32_t word = code->word[code->phasing[PHASING_SLOTS - 1 - age / SLOT_BITS]];
     search->sign[age] = (word >> age % SLOT_BITS) & 1 ? 1 : -1;
@@ -34,7 +38,7 @@ static void try_clock(selcall_search *search, int32_t tuning, int32_t stretch, i
   int32_t sum = 0, first_age = (MOST_STRETCH - stretch) / 2;
   int32_t age_q8 = first_age * 256 + 128, stride_q8 = FSK_BIT_READINGS * 256 + stretch * 256 / PHASING_BITS;
   for (int32_t bit = 0; bit < PHASING_BITS; bit++, age_q8 += stride_q8)
-    sum += search->sign[bit] * reading(search, age_q8 >> 8)[tuning];
+    sum += search->sign[bit] * (reading(search, age_q8 >> 8)[tuning] - BIAS);
   if (!reaches(sum, energy, PHASING_BITS, DETECTION_THRESHOLD_PERCENT)) return;
   if (search->readings_to_wait && fixed_abs(sum) <= search->best.strength) return;
   int32_t reading_time = FSK_BIT_TIME / FSK_BIT_READINGS;
@@ -44,23 +48,29 @@ static void try_clock(selcall_search *search, int32_t tuning, int32_t stretch, i
   search->readings_to_wait = WAIT_READINGS;
 }
 
-bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time now) {
-  int16_t *newest = search->soft[++search->count % SEARCH_READINGS], zeros[FSK_TUNINGS] = {0};
-  for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) newest[tuning] = soft[tuning];
-  /* The correlation is a running sum of all the bits, less twice those that should be zeros, which are the fewer. */
+/* Adds two tunings in each 32-bit sum. The bias keeps the lower from borrowing from the upper. */
+static selcall_row sum_zeros(const selcall_search *search) {
+  uint32_t a = 0, b = 0, c = 0, d = 0;
   for (int32_t i = 0; i < search->zeros; i++) {
-    const int16_t *row = reading(search, search->zero_age[i]);
-#pragma GCC unroll 8
-    for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) zeros[tuning] = (int16_t)(zeros[tuning] + row[tuning]);
+    const uint32_t *pairs = search->rows[(search->count - (uint32_t)search->zero_age[i]) % SEARCH_READINGS].pairs;
+    a += pairs[0], b += pairs[1], c += pairs[2], d += pairs[3];
   }
+  return (selcall_row){.pairs = {a, b, c, d}};
+}
+
+bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time now) {
+  int16_t *newest = search->rows[++search->count % SEARCH_READINGS].soft;
+  for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) newest[tuning] = (int16_t)(soft[tuning] + BIAS);
+  /* The correlation is a running sum of all the bits, less twice those that should be zeros, which are the fewer. */
+  selcall_row zeros = sum_zeros(search);
   const int16_t *coming = reading(search, MOST_STRETCH / 2);
   const int16_t *going = reading(search, MOST_STRETCH / 2 + PHASING_BITS * FSK_BIT_READINGS);
   int32_t *all = search->sum[search->count % FSK_BIT_READINGS];
   int32_t *energy = search->energy[search->count % FSK_BIT_READINGS];
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
     all[tuning] += coming[tuning] - going[tuning];
-    energy[tuning] += coming[tuning] * coming[tuning] - going[tuning] * going[tuning];
-    int32_t sum = all[tuning] - 2 * zeros[tuning];
+    energy[tuning] += (coming[tuning] - going[tuning]) * (coming[tuning] + going[tuning] - 2 * BIAS);
+    int32_t sum = all[tuning] - 2 * (zeros.soft[tuning] - search->zeros * BIAS);
     if (fixed_abs(sum) < LEAST_SUM) continue;
     if (!reaches(sum, energy[tuning], PHASING_BITS, COARSE_THRESHOLD_PERCENT)) continue;
     /* No clock can double the sum, so this passes over the flanks of a strong peak. */

@@ -36,8 +36,13 @@ typedef struct {
   bool inverted;
 } selcall_detection;
 
+typedef union {
+  int16_t soft[FSK_TUNINGS];
+  uint32_t pairs[FSK_TUNINGS / 2];
+} selcall_row;
+
 typedef struct {
-  int16_t soft[SEARCH_READINGS][FSK_TUNINGS];
+  selcall_row rows[SEARCH_READINGS];
   int32_t sum[FSK_BIT_READINGS][FSK_TUNINGS], energy[FSK_BIT_READINGS][FSK_TUNINGS]; /* over the phasing's span */
   int16_t sign[PHASING_BITS], zero_age[PHASING_BITS];
   int32_t zeros;

@@ -8,11 +8,12 @@
 
 #define REPEAT_SIGNAL 0x66
 #define B_COUNT 4
+#define SIGNAL_TIME (SITOR_SIGNAL_BITS * FSK_BIT_TIME)
 #define READING_TIME (FSK_BIT_TIME / FSK_BIT_READINGS)
 /* Of the 24 bits between blocks a control signal may fill seven, which leaves one of three such stretches quiet. */
 #define QUIET_BITS 7
-/* RQ shifted by two or four bits looks much like RQ, or its inverse, so the best waits this long for a better. */
-#define HOLD_TIME (5 * FSK_BIT_TIME)
+/* Any window that overlaps a block can look like one, so the best waits this long for a better. */
+#define HOLD_TIME (SITOR_BLOCK_BITS * FSK_BIT_TIME)
 #define TUNING_NUDGE (12 * FSK_STEP_PER_HZ)
 
 /* Sums over the seven bits of a signal. */
@@ -50,45 +51,59 @@ static int32_t valid_match(const sitor_bursts *bursts, fsk_time end, int32_t tun
   return match;
 }
 
-static sitor_candidate score_block(const sitor_bursts *bursts, fsk_time end, int32_t tuning) {
-  const fsk_time signal_time = SITOR_SIGNAL_BITS * FSK_BIT_TIME;
+static sitor_candidate match_block(const sitor_bursts *bursts, fsk_time end, int32_t tuning) {
   const sitor_candidate none = {{0, 0}, 0, false};
-  signal_sums middle = sum_signal(bursts, end - signal_time, tuning, REPEAT_SIGNAL);
-  if (fixed_abs(middle.match) * 100 <= middle.both * MIN_RQ_CONTRAST_PERCENT) return none;
+  signal_sums middle = sum_signal(bursts, end - SIGNAL_TIME, tuning, REPEAT_SIGNAL);
   if (fixed_abs(middle.match) * 100 < middle.contrast * MIN_RQ_MATCH_PERCENT) return none;
 
-  signal_sums first = sum_signal(bursts, end - 2 * signal_time, tuning, 0), last = sum_signal(bursts, end, tuning, 0);
-  int32_t score = first.contrast + fixed_abs(middle.match) + last.contrast;
-  if (score * 3 < first.both + middle.both + last.both) return none;
-  if (fixed_min(first.contrast, last.contrast) * 8 < score) return none;
-  /* A signal has both tones, nearly evenly. Speech dwells on one. */
-  if (fixed_abs(first.match + last.match) * 3 > (first.contrast + last.contrast) * 2) return none;
+  signal_sums first = sum_signal(bursts, end - 2 * SIGNAL_TIME, tuning, 0), last = sum_signal(bursts, end, tuning, 0);
+  int32_t contrast = first.contrast + fixed_abs(middle.match) + last.contrast;
+  if (contrast * 100 < (first.both + middle.both + last.both) * MIN_BLOCK_CONTRAST_PERCENT) return none;
+  if (fixed_min(first.contrast, last.contrast) * 100 < contrast * MIN_SIGNAL_SHARE_PERCENT) return none;
 
   int32_t quiet = INT32_MAX;
   for (fsk_time back = SITOR_BLOCK_BITS + 1; back < 2 * SITOR_BLOCK_BITS + 1; back += QUIET_BITS + 1)
     quiet = fixed_min(quiet, loudness(sum_signal(bursts, end - back * FSK_BIT_TIME, tuning, 0)));
-  if (2 * (loudness(first) + loudness(middle) + loudness(last)) < 9 * quiet) return none;
+  int32_t loud = (loudness(first) + loudness(middle) + loudness(last)) / 3;
+  if (loud * 100 < quiet * MIN_BLOCK_LOUDNESS_PERCENT) return none;
+  int32_t weak = loud - 2 * (first.contrast + middle.contrast + last.contrast) / 3;
+  if (weak * 100 > quiet * MAX_WEAK_TONE_NOISE_PERCENT + loud * MAX_WEAK_TONE_LEAK_PERCENT) return none;
 
   /*
    * With carrier before the block, a window two or four bits early can hold an exact RQ or its inverse, and be as loud
    * as the block itself. But the signals either side of it are then never both valid.
    */
   bool inverted = middle.match < 0;
-  score = valid_match(bursts, end - 2 * signal_time, tuning, inverted) + fixed_abs(middle.match) +
-          valid_match(bursts, end, tuning, inverted);
-  return (sitor_candidate){{end, fsk_tuning_step(tuning)}, score, inverted};
+  int32_t before = valid_match(bursts, end - 2 * SIGNAL_TIME, tuning, inverted);
+  int32_t after = valid_match(bursts, end, tuning, inverted), rq = fixed_abs(middle.match);
+  if ((before + after) * 100 < (first.contrast + last.contrast) * MIN_VALID_MATCH_PERCENT) return none;
+  /* A window must not win by taking in a louder station's answer. */
+  int32_t most = fixed_min(fixed_min(before, after), rq) * MAX_SIGNAL_IMBALANCE_PERCENT / 100;
+  int32_t match = fixed_min(before, most) + fixed_min(rq, most) + fixed_min(after, most);
+  return (sitor_candidate){{end, fsk_tuning_step(tuning)}, match, inverted};
 }
 
 bool sitor_bursts_push(sitor_bursts *bursts, const fsk_bank *bank, fsk_time now, sitor_candidate *found) {
   uint16_t *tones = bursts->tones[now / READING_TIME % SITOR_BURST_READINGS];
   for (int32_t tone = 0; tone < FSK_TONES; tone++) tones[tone] = (uint16_t)fixed_min(bank->tone[tone] / 2, UINT16_MAX);
-  for (int32_t tuning = 1; tuning < FSK_TUNINGS - 1; tuning++) {
-    sitor_candidate candidate = score_block(bursts, now, tuning);
-    if (candidate.score > bursts->best.score) bursts->best = candidate;
+  /* Nearly every place fails on RQ (YBBYYBB), which is tried first, for all the tones at once. */
+  const uint16_t *rq[SITOR_SIGNAL_BITS];
+  int32_t under_b[FSK_TONES], under_y[FSK_TONES];
+  for (int32_t place = 0; place < SITOR_SIGNAL_BITS; place++)
+    rq[place] = bursts->tones[(now - (fsk_time)(2 * SITOR_SIGNAL_BITS - 1 - place) * FSK_BIT_TIME) / READING_TIME % SITOR_BURST_READINGS];
+  for (int32_t tone = 0; tone < FSK_TONES; tone++) {
+    under_b[tone] = rq[1][tone] + rq[2][tone] + rq[5][tone] + rq[6][tone];
+    under_y[tone] = rq[0][tone] + rq[3][tone] + rq[4][tone];
   }
-  if (!bursts->best.score || (int32_t)(now - bursts->best.place.end) < HOLD_TIME) return false;
+  for (int32_t tuning = 1, upper = 1 + FSK_TUNINGS_PER_SHIFT; tuning < FSK_TUNINGS - 1; tuning++, upper++) {
+    int32_t with = under_b[upper] + under_y[tuning], against = under_b[tuning] + under_y[upper];
+    if (fixed_abs(with - against) * 100 <= (with + against) * MIN_RQ_CONTRAST_PERCENT) continue;
+    sitor_candidate candidate = match_block(bursts, now, tuning);
+    if (candidate.match > bursts->best.match) bursts->best = candidate;
+  }
+  if (!bursts->best.match || (int32_t)(now - bursts->best.place.end) < HOLD_TIME) return false;
   *found = bursts->best;
-  bursts->best.score = 0;
+  bursts->best.match = 0;
   return true;
 }
 
@@ -120,14 +135,20 @@ static int32_t fit_at(const fsk_history *history, sitor_place place, int32_t cou
   return fit;
 }
 
-/* The mean energy of the stronger tone, over a signal's time. */
+/*
+ * The mean energy of the stronger tone, over a signal's time. A stretch that holds one tone alone is the carrier that
+ * real stations send before a burst, and counts by its other tone.
+ */
 static int64_t energy_at(const fsk_history *history, sitor_place place) {
-  sitor_gauge gauge = {0};
+  int64_t stronger = 0, by_tone[2] = {0, 0};
   for (int32_t i = 0; i < SITOR_SIGNAL_BITS; i++) {
-    sitor_bit bit = sitor_bit_at(history, end_of_bit(place, i, SITOR_SIGNAL_BITS), place.step);
-    sitor_gauge_add(&gauge, &bit);
+    fsk_time start = end_of_bit(place, i, SITOR_SIGNAL_BITS) - FSK_BIT_TIME;
+    int64_t lower = fsk_energy(fsk_correlate(history, start, FSK_BIT_TIME, place.step - FSK_DEVIATION_STEP));
+    int64_t upper = fsk_energy(fsk_correlate(history, start, FSK_BIT_TIME, place.step + FSK_DEVIATION_STEP));
+    stronger += upper > lower ? upper : lower, by_tone[0] += lower, by_tone[1] += upper;
   }
-  return gauge.signal_energy / SITOR_SIGNAL_BITS;
+  int64_t keyed = by_tone[by_tone[1] < by_tone[0]] * CARRIER_TONE_RATIO;
+  return (keyed < stronger ? keyed : stronger) / SITOR_SIGNAL_BITS;
 }
 
 static int32_t prominence_q4(const sitor_burst *burst, const fsk_history *history, int32_t count) {

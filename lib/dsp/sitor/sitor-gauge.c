@@ -62,6 +62,18 @@ void sitor_gauge_add(sitor_gauge *gauge, const sitor_bit *bit) {
   gauge->noise_energy += fsk_energy((fsk_complex){weaker.re + leak.re, weaker.im + leak.im});
 }
 
+static void take_turns(sitor_turns *turns, const sitor_turns *part) {
+  turns->re -= part->re, turns->im -= part->im, turns->size -= part->size;
+}
+
+void sitor_gauge_take(sitor_gauge *gauge, sitor_gauge *part) {
+  gauge->count -= part->count, gauge->weaker_sum -= part->weaker_sum, gauge->rest_sum -= part->rest_sum;
+  gauge->signal_energy -= part->signal_energy, gauge->noise_energy -= part->noise_energy;
+  take_turns(&gauge->steady, &part->steady);
+  for (int32_t tone = 0; tone < 2; tone++) take_turns(&gauge->change[tone], &part->change[tone]);
+  *part = (sitor_gauge){.last_tone = part->last_tone, .last_phase = part->last_phase, .last_size = part->last_size};
+}
+
 /* The noise is taken from the mean size, not the mean energy, which one crash would swamp. */
 int32_t sitor_soften(const sitor_gauge *gauge, int64_t difference) {
   int64_t size_q2 = 4 * gauge->weaker_sum / fixed_max(gauge->count, 1) + 4;

@@ -12,6 +12,8 @@
 
 #define NEIGHBOURS 2
 #define BITS_PER_GAUGING 8
+/* Longer than the framer above waits for a transmission to come back. */
+#define IDLE_BITS 700
 
 static const sitor_bit *bit_at(const sitor_stream *stream, int32_t index) {
   return &stream->bits[(stream->oldest + index) % SITOR_STREAM_BITS];
@@ -33,8 +35,8 @@ static fsk_complex turn_of(const sitor_turns *turns, uint32_t extra, int32_t coh
 
 static void gauge(sitor_stream *stream) {
   sitor_gauge *gauge = &stream->gauge;
-  *gauge = (sitor_gauge){0};
-  for (int32_t i = 0; i < SITOR_STREAM_BITS; i++) sitor_gauge_add(gauge, bit_at(stream, i));
+  sitor_gauge_take(&stream->entered, &stream->gone);
+  *gauge = stream->entered;
 
   /* Noise scatters all turns alike. What scatters only those between the tones is the path or the sender. */
   int32_t steady = agreement_q8(&gauge->steady);
@@ -70,25 +72,49 @@ static int64_t best_energy(const sitor_stream *stream, const sitor_bit *bits, in
 }
 
 void sitor_stream_steer(sitor_stream *stream, const sitor_clock *clock) {
-  if (!stream->gain_q8) stream->next_end = clock->bit_end;
+  if (!stream->held_bits || stream->idle_bits == IDLE_BITS) stream->next_end = clock->bit_end;
   int32_t length = clock->bit_length, ahead = (int32_t)(clock->bit_end - stream->next_end);
   stream->next_end += (fsk_time)((ahead + 8 * length + length / 2) % length - length / 2);
   stream->step = clock->step;
 }
 
-bool sitor_stream_next(sitor_stream *stream, const sitor_clock *clock, const fsk_history *history, int32_t *soft,
-                       fsk_time *end) {
-  if ((int32_t)(stream->next_end - clock->bit_end) > SITOR_GROUP_BITS * FSK_BIT_TIME / 2) return false;
-  stream->bits[stream->oldest] = sitor_bit_at(history, stream->next_end, stream->step);
+static void take_bit(sitor_stream *stream, sitor_bit bit) {
+  sitor_bit *oldest = &stream->bits[stream->oldest];
+  if (stream->held_bits < SITOR_STREAM_BITS) stream->held_bits++;
+  else sitor_gauge_add(&stream->gone, oldest);
+  *oldest = bit;
+  sitor_gauge_add(&stream->entered, oldest);
   stream->oldest = (stream->oldest + 1) % SITOR_STREAM_BITS;
   if (stream->until_gauged-- == 0) gauge(stream), stream->until_gauged = BITS_PER_GAUGING - 1;
+}
 
+static int32_t middle_soft_bit(const sitor_stream *stream) {
+  if (stream->gain_q8 == 256) {
+    sitor_bit bit = sitor_discounted(&stream->gauge, *bit_at(stream, SITOR_STREAM_BITS / 2));
+    return sitor_soften(&stream->gauge, fsk_energy(bit.tone[1]) - fsk_energy(bit.tone[0]));
+  }
   sitor_bit bits[2 * NEIGHBOURS + 1];
   for (int32_t i = 0; i <= 2 * NEIGHBOURS; i++)
     bits[i] = sitor_discounted(&stream->gauge, *bit_at(stream, SITOR_STREAM_BITS / 2 - NEIGHBOURS + i));
   fsk_complex none = {0, 0};
   int64_t difference = best_energy(stream, bits, 0, 0, none, 1) - best_energy(stream, bits, 0, 0, none, 0);
-  *soft = sitor_soften(&stream->gauge, difference * 256 / stream->gain_q8);
+  return sitor_soften(&stream->gauge, difference * 256 / stream->gain_q8);
+}
+
+bool sitor_stream_next(sitor_stream *stream, const sitor_clock *clock, const fsk_history *history, int32_t *soft,
+                       fsk_time *end) {
+  if (clock->keyed_groups) stream->idle_bits = 0;
+  if (stream->idle_bits == IDLE_BITS) return false;
+  if ((int32_t)(stream->next_end - clock->bit_end) > SITOR_GROUP_BITS * FSK_BIT_TIME / 2) return false;
+  if (!clock->keyed_groups) stream->idle_bits++;
+  /* The bits in the ring are let out before it stops, and are not let out again when it starts. */
+  if (stream->idle_bits <= SITOR_STREAM_BITS / 2) {
+    take_bit(stream, sitor_bit_at(history, stream->next_end, stream->step));
+    stream->fresh_bits = fixed_min(stream->fresh_bits + 1, SITOR_STREAM_BITS);
+  } else {
+    stream->fresh_bits = 0;
+  }
+  *soft = stream->fresh_bits >= SITOR_STREAM_BITS / 2 ? middle_soft_bit(stream) : 0;
   *end = stream->next_end - (fsk_time)((SITOR_STREAM_BITS / 2 - 1) * clock->bit_length);
   stream->next_end += (fsk_time)clock->bit_length;
   return true;

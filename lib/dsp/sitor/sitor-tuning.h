@@ -10,11 +10,33 @@
 /* The correlation with RQ, against the sum of both tones, and against the best that any signal could have. */
 #define MIN_RQ_CONTRAST_PERCENT 25
 #define MIN_RQ_MATCH_PERCENT 75
+/* The difference of the tones against their sum, over the block; and the share of that in each outer signal. */
+#define MIN_BLOCK_CONTRAST_PERCENT 33
+#define MIN_SIGNAL_SHARE_PERCENT 12
+/* The block against the quietest stretch of the pause before it. */
+#define MIN_BLOCK_LOUDNESS_PERCENT 150
+/* The tone that is not sent may hold this much of that stretch, and this much of the other tone. Speech holds more. */
+#define MAX_WEAK_TONE_NOISE_PERCENT 75
+#define MAX_WEAK_TONE_LEAK_PERCENT 27
+/* The outer signals' correlation with valid ones, against that with any bits. Speech dwells on one tone, and fails. */
+#define MIN_VALID_MATCH_PERCENT 80
+
+/* No signal of a block counts for more than this, against its weakest. Lower ranks weak blocks less steadily. */
+#define MAX_SIGNAL_IMBALANCE_PERCENT 180
+/* Beside a burst, a tone with this many times the other's energy is carrier. Lower takes a broadcast for bursts. */
+#define CARRIER_TONE_RATIO 4
 
 /* ---- Mode B ---- */
 
 /* The clock looks this many groups of four bits ahead and behind. More is steadier, and prints later. */
 #define SITOR_CLOCK_REACH 28
+/* Something is keyed if the soft bits vary this much more at one tuning than at another. Lower costs time in noise. */
+#define KEYING_SPREAD_PERCENT 140
+/* For how many groups after that. More bridges fades, and costs time. */
+#define KEYING_HOLD_GROUPS 25
+/* Beyond the usual error, a bit rate counts for less. Lower gains on weak signals, and loses on far-off clocks. */
+#define USUAL_CLOCK_ERROR_PERMILLE 12
+#define UNUSUAL_CLOCK_WEIGHT_PERCENT 70
 /* A bit rate is judged over 2^6 groups, which is 2.6 s. More is steadier, and slower to follow a new sender. */
 #define RATE_SHIFT 6
 /* Noise and phase are measured over this many bits, half of them later. More is steadier, and follows fading less. */

@@ -1,6 +1,6 @@
 /*
  * The SITOR receiver: the FSK engine, with the searches of sitor.h for streams and bursts side by side. It gives soft
- * bits all the time, signal or not, since only the code above can tell the two apart.
+ * bits whenever anything may be keyed, since only the code above can tell SITOR from the rest.
  *
  * Times are ages: microseconds before the end of the latest input. Offsets are in mHz from the centre.
  *

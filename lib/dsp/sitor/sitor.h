@@ -48,6 +48,9 @@ typedef struct {
 
 void sitor_gauge_add(sitor_gauge *gauge, const sitor_bit *bit);
 
+/* Takes the sums of `part` out of `gauge`, and leaves `part` with none. */
+void sitor_gauge_take(sitor_gauge *gauge, sitor_gauge *part);
+
 /* Shrinks a bit that came with much more noise than the others, as under a static crash. */
 sitor_bit sitor_discounted(const sitor_gauge *gauge, sitor_bit bit);
 
@@ -70,19 +73,20 @@ static inline fsk_complex sitor_turned(fsk_complex z, fsk_complex by) {
 
 #define SITOR_GROUP_BITS 4
 #define SITOR_CLOCK_GROUPS (2 * SITOR_CLOCK_REACH + 1)
-#define SITOR_CLOCK_RATES 21
+#define SITOR_CLOCK_RATES 35
 
 typedef struct {
-  int16_t sum, power, line_re, line_im;
+  int16_t sum[FSK_TUNINGS], power[FSK_TUNINGS], line_re[FSK_TUNINGS], line_im[FSK_TUNINGS];
 } sitor_group;
 
 typedef struct {
   /* The result: a bit ends at `bit_end`, near the middle of the window. */
   fsk_time bit_end;
   int32_t bit_length, step;
+  int32_t keyed_groups; /* 0 while the window holds only noise */
 
-  sitor_group groups[SITOR_CLOCK_GROUPS][FSK_TUNINGS];
-  int32_t newest, readings, rate_scores[SITOR_CLOCK_RATES];
+  sitor_group groups[SITOR_CLOCK_GROUPS];
+  int32_t newest, readings, rate_powers[SITOR_CLOCK_RATES];
 } sitor_clock;
 
 /* Takes the bank's reading at `now`. True when there is a new result. */
@@ -94,7 +98,9 @@ typedef struct {
   sitor_bit bits[SITOR_STREAM_BITS];
   int32_t oldest, until_gauged, step;
   fsk_time next_end;
-  sitor_gauge gauge;
+  /* Of the bits in the ring as they were at the last gauging, of all that it has held, and of those gone since. */
+  sitor_gauge gauge, entered, gone;
+  int32_t held_bits, fresh_bits, idle_bits;
   /* How the phase turns from tone to tone, in Q15 and shortened by its scatter; and the gain that this gives. */
   fsk_complex turn[2][2];
   int32_t gain_q8;
@@ -103,7 +109,8 @@ typedef struct {
 /* Moves the bit timing to a new result of the clock. */
 void sitor_stream_steer(sitor_stream *stream, const sitor_clock *clock);
 
-/* Gives the next soft bit and its end, or false if the clock's result does not reach that far. */
+/* Gives the next soft bit and its end, or false if the clock's result does not reach that far. With no keying, the
+ * soft bits are 0, and after a while there are none. */
 bool sitor_stream_next(sitor_stream *stream, const sitor_clock *clock, const fsk_history *history, int32_t *soft,
                        fsk_time *end);
 
@@ -118,7 +125,7 @@ typedef struct {
 
 typedef struct {
   sitor_place place;
-  int32_t score;
+  int32_t match;
   bool inverted;
 } sitor_candidate;
 
