@@ -61,7 +61,8 @@ export class Incoming {
     if (relation === "own" && !acknowledgement) timers.after(1, () => answerer.answer(request, caller.statusSeconds));
     this.#actOn(call, heard, relation, groupBeacon);
     this.#announced = false;
-    caller.hurry(call.from);
+    // A page would ring there, and end its repeats before anyone here had answered.
+    if (call.kind !== "emergency") caller.hurry(call.from);
   }
 
   /** The address of a call that is coming in has become certain; or, with none, that call is over. */

@@ -35,7 +35,7 @@ export interface ChannelParts {
   /** Whether a call in a listening mode is coming in. */
   isArriving(): boolean;
   /** Whether one may be starting. Hiss gives this sign now and then, for a tick or two. */
-  isLikely?(): boolean;
+  isLikely(): boolean;
   /** Whether that or any other signal is on the channel. */
   isOccupied(nowMs: number): boolean;
 }
@@ -163,7 +163,7 @@ export class ChannelAccess {
 
   /** The first sign of dots comes 0.1 to 0.3 s before they are certain: time in which two stations would key together. */
   #goUnlessInDoubt(nowMs: number): Verdict {
-    if (!this.#parts.isLikely?.()) return "go";
+    if (!this.#parts.isLikely()) return "go";
     if (nowMs > this.#doubtUntilMs + LONGEST_DOUBT_MS) this.#doubtUntilMs = nowMs + LONGEST_DOUBT_MS;
     return nowMs < this.#doubtUntilMs ? "wait" : "go";
   }

@@ -226,10 +226,8 @@ export class TransmitQueue implements Transmitter {
     const soonestMs = this.earliestStartMs() + this.#leadMs(transmission);
     const startAtMs = Math.max(transmission.startAtMs ?? 0, soonestMs);
     const verdict = this.#access.judge(transmission, nowMs, startAtMs <= soonestMs + TICK_MS);
-    if (verdict === "wait") return;
-    this.#dequeue(transmission);
     if (verdict === "go") this.#start(transmission, nowMs, startAtMs);
-    else this.#conclude(transmission, verdict);
+    else if (verdict !== "wait" && this.#dequeue(transmission)) this.#conclude(transmission, verdict);
   }
 
   #start(transmission: Transmission, nowMs: number, startAtMs: number): void {
@@ -240,6 +238,8 @@ export class TransmitQueue implements Transmitter {
       tailMs: this.#tailMs(transmission),
       levelDb: settings.get(TX_LEVEL),
     });
+    // Until here a fault leaves it in the queue, so that its sender is always told of its end.
+    this.#dequeue(transmission);
     this.#onAir = {
       transmission,
       player,
@@ -274,12 +274,14 @@ export class TransmitQueue implements Transmitter {
   }
 
   #conclude(transmission: Transmission, outcome: TransmitOutcome): void {
-    if (transmission.announce) {
+    try {
+      if (!transmission.announce) return;
       this.lastCall = outcome === "sent" ? "sent" : "failed";
       if (outcome !== "sent") this.#parts.notice(FAILURES[outcome]);
       this.#parts.notice(outcome === "sent" ? "CALL SENT" : "CALL FAILED");
+    } finally {
+      transmission.onEnd?.(outcome);
     }
-    transmission.onEnd?.(outcome);
   }
 
   #leadMs(transmission: Transmission): number {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Air } from "../../../sim/air.js";
 import { joined, silence } from "../../../sim/channel/audio.js";
 import { addCarrier } from "../../../sim/channel/hf-channel.js";
@@ -178,6 +178,16 @@ describe("a repeating emergency", () => {
       });
     expect(box.settle().lines).toEqual(expect.arrayContaining(["PTT: DROPPED", "EMERGENCY CALL: DONE, 1 SENT"]));
     expect(count(box, "CALL STARTED")).toBe(3);
+  });
+
+  it("tries again after a fault as the call was starting", () => {
+    const box = truck({ "emergency.tries": "1" }, { onFault: () => {} }).wait(0.1);
+    vi.spyOn(box.hal.dsp, "open").mockImplementationOnce(() => {
+      throw new Error("no memory");
+    });
+    box.type("emergency 1234 repeat").settle();
+    vi.restoreAllMocks();
+    expect([box.box.faults, box.lines.at(-1)]).toEqual([1, "EMERGENCY CALL: DONE, 1 SENT"]);
   });
 
   it("tries again when the queue is full of emergencies", () => {

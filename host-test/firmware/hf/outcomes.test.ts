@@ -70,6 +70,16 @@ describe("a page", () => {
     ]);
   });
 
+  it("with repeat is not hurried by that station's emergency, whose repeats it would end", () => {
+    const box = until(station({ "page.pause": "300" }).type("pagecall 5678 HI repeat"), "NO RESPONSE");
+    expect(
+      box
+        .listen(callFrom("5678", "0000", [119], 119))
+        .wait(10)
+        .spans("ptt"),
+    ).toHaveLength(1);
+  });
+
   it("with repeat takes a late acknowledgement, and is given up after page.tries or at hangup", () => {
     const tried = () =>
       until(station({ "page.pause": "10", "page.tries": "2" }).type("pagecall 5678 HI repeat"), "NO RESPONSE");
