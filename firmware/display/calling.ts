@@ -28,6 +28,7 @@ const DIALLING: Readonly<Record<string, Dialling | undefined>> = frozen({
   sitor: { title: "SITOR CALL", command: ["sitor", "call"] },
 });
 
+const CALL_BACK = "CALL BACK";
 const LONGEST_ADDRESS = 6;
 const LONGEST_NUMBER = 32;
 export const LONGEST_NAME = 16;
@@ -74,7 +75,7 @@ export class AddressScreen implements Screen {
     if (key === "D" || key === "B") return false;
     if (key === "*") return !this.#picked && typing.erase() && typing.text !== "";
     if (key === "#") {
-      if (this.#picked) ring(ui, text);
+      if (this.#picked === CALL_BACK) ring(ui, text);
       else send(ui, ["selcall", text]);
     } else if (key === "A" || key === "C") {
       if (isAddress(text)) ui.open(key === "A" ? pageMenu(ui, text) : callMenu(ui, text));
@@ -109,9 +110,8 @@ export function otherModesMenu(ui: Ui): Screen {
 
 export function callBackScreen(ui: Ui): Screen {
   const address = ui.box.network.lastCaller;
-  if (address === undefined)
-    return new Message(ui, "CALL BACK", "Nobody has called since the box was switched on", true);
-  return new AddressScreen(ui, address, "CALL BACK");
+  if (address === undefined) return new Message(ui, CALL_BACK, "Nobody has called since the box was switched on", true);
+  return new AddressScreen(ui, address, CALL_BACK);
 }
 
 export function contactsMenu(ui: Ui, onChoice: (name: string, address: string) => void): Screen {

@@ -44,7 +44,7 @@ export class Inbox {
     } else if (alert === "ring") {
       this.missed++;
       this.arrival = { card: cardOfEvent(this.#box, event), rang: true };
-    } else if ((logged || event.entry !== undefined || event.mode !== "hf") && isWorthShowing(event)) {
+    } else if (logged && isWorthShowing(event)) {
       this.takeNews(event);
     }
   }

@@ -2,6 +2,7 @@
 import type { Key } from "../../lib/display/keys.js";
 import { COLUMNS, framed, gauge, heading, large, type Row, spread } from "../../lib/display/rows.js";
 import { frozen } from "../../lib/frozen.js";
+import { MODE } from "../modes.js";
 import type { Timer } from "../services.js";
 import { TX_LEVEL } from "../settings/box-settings.js";
 import { LONG_HOLD_MS, type Screen, type Ui } from "./screen.js";
@@ -9,6 +10,7 @@ import { LONG_HOLD_MS, type Screen, type Ui } from "./screen.js";
 const METER_RANGE_DB = 60;
 const METER_REFRESH_MS = 250;
 const RESTART_MS = 300;
+const FSK_CENTRE_HZ = "1700";
 
 const ADVICE: Readonly<Record<string, string>> = frozen({
   LOW: "Turn the input up",
@@ -51,7 +53,8 @@ export class OutputLevelScreen implements Screen {
   rows(): Row[] {
     const { settings, manualPtt, transmitter } = this.ui.box;
     const head = heading("OUTPUT LEVEL", transmitter.keyed ? "ON AIR" : "");
-    const top = [head, large(`${settings.get(TX_LEVEL)} dBFS`), "Raise it until ALC", "just shows"];
+    const advice = this.#onSideband ? ["Raise it until ALC", "just shows"] : ["Set it by the radio's", "deviation"];
+    const top = [head, large(`${settings.get(TX_LEVEL)} dBFS`), ...advice];
     return framed(top, "A:Up  B:Down", spread(manualPtt.held ? "#:Stop" : "#:Test tone", "*:Back"));
   }
 
@@ -73,6 +76,10 @@ export class OutputLevelScreen implements Screen {
 
   #sound(): void {
     this.#restart = undefined;
-    this.ui.run(["testtone"]);
+    this.ui.run(this.#onSideband ? ["testtone", FSK_CENTRE_HZ] : ["testtone"]);
+  }
+
+  get #onSideband(): boolean {
+    return ["hf", "sitor"].includes(this.ui.box.settings.get(MODE));
   }
 }

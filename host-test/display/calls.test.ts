@@ -109,6 +109,22 @@ describe("calling from the keypad", () => {
     box.until("NO ANSWER");
   });
 
+  it("calls back on the caller's channel, but calls a name on the chosen one", () => {
+    const [base, truck] = ["1234", "5678"].map((id) => {
+      const box = new Operator({ id, "radio.type": "icom" }, { transceiver: new SimulatedTransceiver("icom") });
+      for (const line of ["channel add DAY 7045", "channel add NIGHT 3760", "chan DAY"]) box.ask(line);
+      return box;
+    });
+    const air = together(base, truck);
+    base.ask("contact add TRUCK 5678");
+    truck.keys("1234#");
+    air.settle();
+    base.keys("DD13 A1#");
+    expect(base.until("SENDING")).toContain("SELCALL NIGHT");
+    base.keys("*DB#");
+    expect(base.until("SENDING")).toContain("SELCALL DAY");
+  });
+
   it("ranks the channels", () => {
     const box = new Operator({ id: "1234", "radio.type": "icom" }, { transceiver: new SimulatedTransceiver("icom") });
     for (const line of ["channel add DAY 7045", "channel add NIGHT 3760"]) box.ask(line);
@@ -164,6 +180,16 @@ describe("being called", () => {
     air.run(2);
     expect(base.box.log.newest).toBe(0);
     expect([base.screen.includes("D:Menu"), base.hal.display?.dimmed]).toEqual([true, true]);
+  });
+
+  it("sleeps through routine position reports", () => {
+    const { base, truck, air } = convoy({ "display.dim": "5" });
+    base.ask("set poll.list 5678");
+    air.runUntil(() => truck.keyed, 200);
+    air.settle();
+    air.run(1);
+    expect([base.screen.includes("D:Menu"), base.hal.display?.dimmed]).toEqual([true, true]);
+    expect(base.keys("D2")).toContain("TRUCK 16.9 km");
   });
 
   it("counts the calls that nobody saw, and reads them from the log", () => {
