@@ -1,4 +1,5 @@
 /** What the `id` command finds out, and how that is printed as text or JSON. */
+import { jsonOf } from "../../lib/json.js";
 
 /** A field, its value, and what that means or how it came about. */
 export type Row = readonly [label: string, value: string | number, meaning?: string];
@@ -58,10 +59,10 @@ function* findingText({ rows, warnings }: Finding): Generator<string> {
 
 function* listingLines(listing: Listing, json: boolean): Generator<string> {
   if (!json) yield* listing.heading;
-  for (const entry of listing.entries) yield json ? JSON.stringify(entry.values) : entry.text;
+  for (const entry of listing.entries) yield json ? jsonOf(entry.values) : entry.text;
 }
 
 export function linesOf(answer: Answer, json: boolean): Iterable<string> {
   if (answer.kind === "listing") return listingLines(answer, json && !answer.textOnly);
-  return json ? [JSON.stringify({ ...answer.values, warnings: answer.warnings })] : findingText(answer);
+  return json ? [jsonOf({ ...answer.values, warnings: answer.warnings })] : findingText(answer);
 }

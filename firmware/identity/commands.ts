@@ -10,6 +10,13 @@ import { answerSitor } from "./sitor.js";
 
 const JSON_FLAG = "--json";
 
+/** The kind of identity that a first label belongs to, where it can be of only one. */
+function familyOfLabel(text: string): string | undefined {
+  if (/^(wacn|suid|call ?sign)\b|\bwacn\b/i.test(text)) return "p25";
+  if (/^mmsi/i.test(text)) return "sitor";
+  return /^(sys(tem)? ?code|opid|pfix)\b/i.test(text) ? "mpt" : undefined;
+}
+
 function answer([family, ...words]: readonly string[]): Answer {
   switch (family?.toLowerCase()) {
     case "p25":
@@ -20,9 +27,10 @@ function answer([family, ...words]: readonly string[]): Answer {
       return answerMpt(words);
     case undefined:
       throw new InputError("Kind of identity is missing: give p25, sitor or mpt");
-    default:
-      throw new InputError(`Kind of identity must be p25, sitor or mpt, not ${echoed(family)}`);
   }
+  const implied = familyOfLabel([family, ...words].join(" "));
+  if (implied) return answer([implied, family, ...words]);
+  throw new InputError(`Kind of identity must be p25, sitor or mpt, not ${echoed(family)}`);
 }
 
 /**

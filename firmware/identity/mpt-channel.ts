@@ -4,13 +4,14 @@ import {
   CHANNEL_PLANS,
   type ChannelPlan,
   channelFrequencies,
-  channelPlanNamed,
   channelsAt,
   customChannelPlan,
   megahertz,
   parseFrequencyHz,
+  planHasChannel,
   USUAL_STEP_HZ,
 } from "../../lib/identity/channel-plan.js";
+import { parseRanges } from "../../lib/identity/channel-ranges.js";
 import { InputError } from "../../lib/input-error.js";
 import { type Finding, finding, joined, type Row } from "./answer.js";
 import { Options, refuseExtra, soleNumber } from "./options.js";
@@ -20,17 +21,17 @@ function frequencyIn(options: Options, name: string, label: string, unit: "MHz" 
   return text === undefined ? undefined : parseFrequencyHz(label, text, unit);
 }
 
-/** The plan that the options name or describe. `channel` is the one whose forward frequency `at` gives. */
-function planIn(options: Options, channel = 0): ChannelPlan {
+/** The ranges of the plan that the options name or describe. `channel` is the one whose forward frequency `at` gives. */
+function rangesIn(options: Options, channel = 0): readonly ChannelPlan[] {
   options.exclude("plan", ["base", "at", "step", "offset"]);
   options.exclude("base", ["at"]);
   const name = options.text("plan");
-  if (name !== undefined) return channelPlanNamed(name);
+  if (name !== undefined) return parseRanges(name);
 
   const stepHz = frequencyIn(options, "step", "Step", "kHz") ?? USUAL_STEP_HZ;
   const atHz = frequencyIn(options, "at", "Frequency", "MHz");
   const baseHz = atHz === undefined ? frequencyIn(options, "base", "Base", "MHz") : atHz - channel * stepHz;
-  if (baseHz !== undefined) return customChannelPlan(baseHz, stepHz, frequencyIn(options, "offset", "Offset", "MHz"));
+  if (baseHz !== undefined) return [customChannelPlan(baseHz, stepHz, frequencyIn(options, "offset", "Offset", "MHz"))];
   const names = CHANNEL_PLANS.map((plan) => plan.name).join(", ");
   throw new InputError(`Plan is missing: give "base MHZ", or "plan NAME" with one of ${names}`);
 }
@@ -67,7 +68,11 @@ function explainChannel(plan: ChannelPlan, channel: number): Finding {
 export function answerChannel(words: readonly string[]): Finding {
   const options = new Options(words, ["plan", "base", "at", "step", "offset"]);
   const channel = soleNumber(options.bare, CHANNEL);
-  return explainChannel(planIn(options, channel), channel);
+  const ranges = rangesIn(options, channel);
+  const plan = ranges.length === 1 ? ranges[0] : ranges.find((range) => planHasChannel(range, channel));
+  if (plan) return explainChannel(plan, channel);
+  const spans = ranges.map(({ firstChannel, lastChannel }) => `${firstChannel} to ${lastChannel}`).join(" or ");
+  throw new InputError(`Channel in this plan must be ${spans}, not ${channel}`);
 }
 
 function forwardBand(plan: ChannelPlan): string {
@@ -82,19 +87,24 @@ function bands(plan: ChannelPlan): string {
 export function answerFrequency(words: readonly string[]): Finding {
   const options = new Options(words, ["plan", "base", "step", "offset"]);
   const frequencyHz = parseFrequencyHz("Frequency", options.bare.join(" "), "MHz");
-  const given = options.bare.length < words.length ? planIn(options) : undefined;
-  const plan = given ?? CHANNEL_PLANS.find((each) => channelsAt(each, frequencyHz).length > 0);
+  const given = options.bare.length < words.length ? rangesIn(options) : undefined;
+  const [match, other] = (given ?? CHANNEL_PLANS).flatMap((plan) =>
+    channelsAt(plan, frequencyHz).map((found) => ({ ...found, plan })),
+  );
   const frequency = `${megahertz(frequencyHz)} MHz`;
-  if (!plan) throw new InputError(`Frequency ${frequency} is in no plan of id mpt plans: give "base MHZ"`);
-
-  const [match, other] = channelsAt(plan, frequencyHz);
-  if (!match) throw new InputError(`Frequency must be on a channel (${bands(plan)}), not ${frequency}`);
+  if (!match) {
+    throw new InputError(
+      given
+        ? `Frequency must be on a channel (${given.map(bands).join("; ")}), not ${frequency}`
+        : `Frequency ${frequency} is in no plan of id mpt plans: give "base MHZ"`,
+    );
+  }
   const asked = finding(
     { direction: match.direction },
     [["Frequency", frequency, `a ${match.direction} frequency`]],
     other ? [`${frequency} is also the ${other.direction} frequency of channel ${other.channel}`] : [],
   );
-  return joined(asked, explainChannel(plan, match.channel));
+  return joined(asked, explainChannel(match.plan, match.channel));
 }
 
 export function answerPlans(words: readonly string[]): Finding {

@@ -10,8 +10,9 @@ import {
   parseDialledNumber,
   parseRadioAddress,
 } from "../../lib/identity/dialled-number.js";
+import { InputError } from "../../lib/input-error.js";
 import { type Finding, finding, joined, type Row } from "./answer.js";
-import { Options } from "./options.js";
+import { Options, refuseExtra } from "./options.js";
 
 function memberText(number: DialledNumber): string {
   const { kind, digits } = memberRangeOf(number.member);
@@ -59,7 +60,22 @@ function fromAddress(text: string, options: Options): Finding {
 }
 
 export function answerNumber(words: readonly string[]): Finding {
-  const options = new Options(words, ["fleet", "unit", "group", "digits"]);
-  const text = options.bare.join(" ");
-  return text.split("/").length === 2 ? fromAddress(text, options) : explainNumber(parseDialledNumber(words.join(" ")));
+  const options = new Options(words, ["prefix", "ident", "fleet", "unit", "group", "digits"]);
+  const prefix = options.text("prefix");
+  if (prefix === undefined) {
+    if (options.has("ident")) throw new InputError('Prefix is missing: give "prefix N", 0 to 127');
+    const text = options.bare.join(" ");
+    return text.split("/").length === 2
+      ? fromAddress(text, options)
+      : explainNumber(parseDialledNumber(words.join(" ")));
+  }
+  refuseExtra(options.bare, 0);
+  if (options.has("ident")) return fromAddress(`${prefix}/${options.text("ident")}`, options);
+  options.exclude("unit", ["group"]);
+  const member = options.text("unit") ?? options.text("group");
+  if (!member) throw new InputError('Give "ident N" with a prefix as sent on air, or "unit N" or "group N" as dialled');
+  const number = parseDialledNumber(`${prefix}-${options.required("fleet", FLEET)}-${member}`);
+  const { kind } = memberRangeOf(number.member);
+  if (!options.has(kind)) throw new InputError(`${member} is the number of a ${kind}`);
+  return explainNumber(number);
 }

@@ -27,7 +27,9 @@ import { manufacturerName, parseManufacturer } from "../../lib/identity/p25-manu
 import { characterValues, RAD50_VALUE, tripletOf, tripletValue } from "../../lib/identity/rad50.js";
 import { InputError } from "../../lib/input-error.js";
 import { type Answer, type Finding, finding, joined } from "./answer.js";
+import { withPlainLabels } from "./labels.js";
 import { numberAt, refuseExtra, soleNumber } from "./options.js";
+import { hasNumberLabel, P25_SPELLINGS, readLabelled } from "./p25-labels.js";
 import { answerNac, nacWarnings } from "./p25-nac.js";
 import { answerSeries, holderFinding } from "./p25-series.js";
 
@@ -114,7 +116,10 @@ function fromCallSign(words: readonly string[]): Finding {
   return joined(joined(given, holderFinding(callSign)), systemFinding(systemOfCallSign(callSign)));
 }
 
-function fromSne(words: readonly string[]): Finding {
+function fromSne(typed: readonly string[]): Finding {
+  // A triplet may hold spaces, or spell a label, so the last word stays as it is.
+  const isValue = (word: string): boolean => !/^(mfid|sne|digit|triplet):?$/i.test(word);
+  const words = typed.filter((word, at) => at === typed.length - 1 || isValue(word));
   if (words.length < 3) {
     throw new InputError("Give MFID (00 to FF in hex), DIGIT (0 to 5) and TRIPLET, as in id p25 sne 90 0 123");
   }
@@ -166,24 +171,39 @@ function fromBareWords(words: readonly string[]): Finding {
   return joined(asCallSign, finding({}, [], ["read as a call sign: for a WACN, add the System ID, 000 to FFF in hex"]));
 }
 
+function fromLabelled(plain: readonly string[]): Finding {
+  const { wacn, systemId, unitId, warnings } = readLabelled(plain);
+  const found =
+    unitId === undefined ? explainSystem({ wacn, systemId }) : explainSubscriber({ wacn, systemId, unitId });
+  return joined(found, finding({}, [], warnings));
+}
+
+/** A word that stands alone is the call sign itself, though it be WACN or SIGN. */
+function afterCallSignLabel(words: readonly string[]): readonly string[] | undefined {
+  const text = words.join(" ").trim();
+  const rest = text.replace(/^(call([ _-]?sign)?[ :=]+)+(?=[^ :=])/i, "");
+  return rest === text ? undefined : rest.split(" ");
+}
+
 export function answerP25(words: readonly string[]): Answer {
   const rest = words.slice(1);
   switch (words[0]?.toLowerCase()) {
     case undefined:
       throw new InputError("Give a call sign, a WACN and System ID, or one of sne, suid, nac, series and rad50");
-    case "call":
-      return fromCallSign(rest);
     case "sne":
       return fromSne(rest);
-    case "suid":
-      return fromSuid(numberParts(rest));
-    case "nac":
-      return answerNac(rest);
     case "series":
       return answerSeries(rest);
     case "rad50":
       return fromRad50(rest);
-    default:
-      return fromBareWords(words);
   }
+  const callSign = afterCallSignLabel(words);
+  if (callSign || words[0].toLowerCase() === "call") return fromCallSign(callSign ?? rest);
+  const plain = withPlainLabels(words, P25_SPELLINGS);
+  if (plain[0] === "nac" && !plain.includes("wacn"))
+    return answerNac(plain.filter((word) => word !== "nac" && word !== "sysid"));
+  const isSuid = plain[0] === "suid";
+  if (isSuid) plain.shift();
+  if (hasNumberLabel(plain)) return fromLabelled(plain);
+  return isSuid ? fromSuid(numberParts(plain)) : fromBareWords(words);
 }

@@ -1,11 +1,15 @@
 /** `id sitor`: ITU-R M.491 numbers and signals. */
+import { foldText } from "../../lib/fold-text.js";
+import { echoed } from "../../lib/identity/field.js";
 import {
   callBlocks,
   checksumSignals,
   parseStationIdentity,
+  type StationIdentity,
   signalsOfNumber,
   signalValues,
 } from "../../lib/identity/m491.js";
+import { InputError } from "../../lib/input-error.js";
 import { type Finding, finding, type Row } from "./answer.js";
 
 function stationKind(number: string): string {
@@ -26,8 +30,27 @@ function whyNoNumber(values: readonly number[]): string {
   return `the last number, 999999999, is ${signalsOfNumber("999999999")}`;
 }
 
+/** A label says how many digits there are. Ship trackers drop the one or two zeros that lead an MMSI. */
+function parseLabelled(text: string): StationIdentity {
+  const match =
+    /^(mmsi|sel ?call?|coast|ship|station|number)(?: ?(?:station|number|no|id))?(?:[ .:=#]+|(?=\d))(\d[\d .-]*|[a-z]{4}|[a-z]{7})$/i.exec(
+      text,
+    );
+  if (!match) return parseStationIdentity(text);
+  const label = match[1].toLowerCase();
+  const value = match[2].replace(/[ .-]/g, "");
+  const inDigits = value[0] <= "9";
+  if (label === "mmsi" && inDigits && (value.length < 7 || value.length > 9))
+    throw new InputError(`An MMSI has 9 digits, not ${echoed(value)}`);
+  const identity = parseStationIdentity(label === "mmsi" && inDigits ? value.padStart(9, "0") : value);
+  const kind = identity.number && stationKind(identity.number);
+  if ((label === "coast" || label === "ship") && kind && kind !== "MMSI" && !kind.startsWith(label))
+    throw new InputError(`${identity.number} is a ${kind}: a coast station has 4 digits and a ship 5, zeros included`);
+  return identity;
+}
+
 export function answerSitor(words: readonly string[]): Finding {
-  const { number, signals } = parseStationIdentity(words.join(" "));
+  const { number, signals } = parseLabelled(foldText(words.join(" ")).trim());
   const values = signalValues(signals);
   const blocks = callBlocks(signals);
   const checksum = signals.length === 7 ? checksumSignals(signals) : undefined;

@@ -1,9 +1,10 @@
 import { hex } from "../../lib/format.js";
 import { frozen } from "../../lib/frozen.js";
 import { CHANNEL } from "../../lib/identity/channel-plan.js";
+import { parseRanges, showRanges } from "../../lib/identity/channel-ranges.js";
 import { parseSystemCode } from "../../lib/identity/system-code.js";
 import type { ChoiceSetting, NumberSetting, Setting, TextSetting } from "../settings/setting.js";
-import { parseFleets, parsePlan, showFleets, showPlan } from "./monitor/directory.js";
+import { parseFleets, showFleets } from "./monitor/directory.js";
 
 export const MPT_SYS = frozen({
   kind: "text",
@@ -42,8 +43,8 @@ export const MPT_PLAN = frozen({
   name: "mpt.plan",
   help: "The channel plan by which the monitor shows frequencies",
   initial: "",
-  form: "a plan's name, or BASE_MHZ[,STEP_KHZ] with channel 0 at the base",
-  normalise: (text: string): string => showPlan(parsePlan(text)),
+  form: "a plan's name, BASE_MHZ[,STEP_KHZ] from channel 0, or FIRST-LAST@MHZ[,STEP_KHZ]; + joins ranges",
+  normalise: (text: string): string => showRanges(parseRanges(text)),
 } satisfies TextSetting);
 
 export const MPT_FLEETS = frozen({

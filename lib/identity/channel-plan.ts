@@ -1,4 +1,5 @@
 /** MPT 1327 sends a channel as a 10-bit number (CHAN). A network's plan gives it frequencies, here in whole hertz. */
+import { foldText } from "../fold-text.js";
 import { digits } from "../format.js";
 import { frozen } from "../frozen.js";
 import { InputError } from "../input-error.js";
@@ -31,6 +32,7 @@ export interface ChannelMatch {
 
 export const CHANNEL: Field = frozen({ name: "Channel", min: 0, max: 1023 });
 export const USUAL_STEP_HZ = 12_500;
+const WIDEST_STEP_HZ = 1_000_000;
 const HIGHEST_HZ = 2_000_000_000;
 
 export const CHANNEL_PLANS: readonly ChannelPlan[] = frozen([
@@ -82,7 +84,7 @@ export function channelPlanNamed(name: string): ChannelPlan {
 
 export function customChannelPlan(baseHz: number, stepHz: number, offsetHz?: number): ChannelPlan {
   if (baseHz <= 0) throw new InputError(`Base frequency must be above 0 MHz, not ${megahertz(baseHz)}`);
-  if (stepHz <= 0 || stepHz > 1_000_000) {
+  if (stepHz <= 0 || stepHz > WIDEST_STEP_HZ) {
     throw new InputError(`Step must be above 0 and at most 1000 kHz, not ${stepHz / 1000}`);
   }
   if (baseHz + (offsetHz ?? 0) <= 0) throw new InputError(`Offset must be above -${megahertz(baseHz)} MHz`);
@@ -108,11 +110,26 @@ export function channelsAt(plan: ChannelPlan, frequencyHz: number): ChannelMatch
   return matches.filter(({ channel }) => planHasChannel(plan, channel));
 }
 
-/** Reads `423.6`, `-10MHz` or `12.5k` as whole hertz. A bare number is in `unit`, and `name` is for the error. */
+/**
+ * A comma may be a decimal mark, or may group thousands. `hzPerUnit` and `mostHz` settle which where the digits do not:
+ * `423,600` MHz is out of range as thousands, and `12,500` Hz is no whole number as a decimal.
+ */
+function withoutCommas(name: string, number: string, hzPerUnit: number, mostHz: number): string {
+  const asThousands = number.replaceAll(",", "");
+  const asDecimal = number.replace(",", ".");
+  if (!/^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(number)) return asDecimal;
+  if (hzPerUnit === 1 || Number.isNaN(Number(asDecimal))) return asThousands;
+  if (Math.abs(Number(asThousands)) * hzPerUnit > mostHz) return asDecimal;
+  throw new InputError(`${name} ${number} may be ${asDecimal} or ${asThousands}: write it without the comma`);
+}
+
+/** Reads `423.6`, `423,6`, `-10MHz` or `12.5k` as whole hertz. A bare number is in `unit`, and `name` is for the error. */
 export function parseFrequencyHz(name: string, text: string, unit: "MHz" | "kHz"): number {
-  const match = /^([-+]?(?:\d+\.?\d*|\.\d+)) ?(mhz|m|khz|k|hz)?$/i.exec(text.trim());
+  const match = /^([-+]?[\d.,]+) ?(mhz|m|khz|k|hz)?$/i.exec(foldText(text).trim());
   const scale = (match?.[2] ?? unit)[0].toLowerCase();
-  const hz = Math.round(Number(match?.[1]) * (scale === "m" ? 1e6 : scale === "k" ? 1e3 : 1));
+  const hzPerUnit = scale === "m" ? 1e6 : scale === "k" ? 1e3 : 1;
+  const number = match ? withoutCommas(name, match[1], hzPerUnit, unit === "kHz" ? WIDEST_STEP_HZ : HIGHEST_HZ) : "?";
+  const hz = Math.round(Number(number) * hzPerUnit);
   if (Math.abs(hz) <= HIGHEST_HZ) return hz + 0;
   throw new InputError(`${name} must be a number of ${unit}, within ${HIGHEST_HZ / 1e6} MHz of 0, not ${echoed(text)}`);
 }

@@ -1,14 +1,6 @@
 /** What the air does not say, and the user may: the frequencies of the channels, and the numbers that fleets dial. */
-import {
-  type ChannelPlan,
-  channelFrequencies,
-  channelPlanNamed,
-  customChannelPlan,
-  megahertz,
-  parseFrequencyHz,
-  planHasChannel,
-  USUAL_STEP_HZ,
-} from "../../../lib/identity/channel-plan.js";
+import { type ChannelPlan, channelFrequencies, megahertz, planHasChannel } from "../../../lib/identity/channel-plan.js";
+import { parseRanges } from "../../../lib/identity/channel-ranges.js";
 import {
   addressOfDialledNumber,
   baseIdent,
@@ -27,19 +19,6 @@ interface Fleet {
 }
 
 const MOST_FLEETS = 8;
-
-/** Reads `regionet43`, `420` or `420,25`. */
-export function parsePlan(text: string): ChannelPlan {
-  if (/^[a-z]/i.test(text)) return channelPlanNamed(text);
-  const [base, step, extra] = text.split(",");
-  if (extra !== undefined) throw new InputError("A plan is a name, or a base in MHz and a step in kHz, as in 420,12.5");
-  const stepHz = step === undefined ? USUAL_STEP_HZ : parseFrequencyHz("Step", step, "kHz");
-  return customChannelPlan(parseFrequencyHz("Base frequency", base, "MHz"), stepHz);
-}
-
-export function showPlan(plan: ChannelPlan): string {
-  return plan.name === "custom" ? `${megahertz(plan.baseHz)},${plan.stepHz / 1000}` : plan.name;
-}
 
 /** A fleet's highest number gives its prefix, its base, its size and how many digits it dials. */
 export function parseFleets(text: string): Fleet[] {
@@ -65,12 +44,12 @@ export function showFleets(fleets: readonly Fleet[]): string {
 }
 
 export class Directory {
-  readonly #plan: ChannelPlan | undefined;
+  readonly #ranges: readonly ChannelPlan[];
   readonly #fleets: readonly Fleet[];
 
   /** From the settings' values, which may be empty. */
   constructor(plan: string, fleets: string) {
-    this.#plan = plan === "" ? undefined : parsePlan(plan);
+    this.#ranges = plan === "" ? [] : parseRanges(plan);
     this.#fleets = fleets === "" ? [] : parseFleets(fleets);
   }
 
@@ -88,8 +67,8 @@ export class Directory {
 
   /** `channel 288`, or with its forward frequency, `channel 288 (423.6000 MHz)`. */
   channel(channel: number): string {
-    const plan = this.#plan;
-    if (!plan || !planHasChannel(plan, channel)) return `channel ${channel}`;
+    const plan = this.#ranges.find((range) => planHasChannel(range, channel));
+    if (!plan) return `channel ${channel}`;
     return `channel ${channel} (${megahertz(channelFrequencies(plan, channel).forwardHz)} MHz)`;
   }
 }
