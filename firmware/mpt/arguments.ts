@@ -5,10 +5,20 @@ import { InputError } from "../../lib/input-error.js";
 import { identNamed } from "../../lib/mpt/idents.js";
 
 export class Arguments {
-  readonly #words: string[];
+  readonly #words: string[] = [];
 
-  constructor(words: readonly string[]) {
-    this.#words = [...words];
+  /** `=` and `?` part words, as they do in every command, but for the message that stands at `textAt`. */
+  constructor(words: readonly string[], textAt?: number) {
+    for (let rest of words) {
+      const whole = rest;
+      while (this.#words.length !== textAt) {
+        const mark = rest.replaceAll("?", "=").indexOf("=");
+        if (mark < 0) break;
+        if (mark > 0) this.#words.push(rest.slice(0, mark));
+        rest = rest.slice(mark + 1);
+      }
+      if (rest !== "" || whole === "") this.#words.push(rest);
+    }
   }
 
   get isEmpty(): boolean {

@@ -1,4 +1,5 @@
 /** The forms of the `mpt` command. Each reads all its words before it does anything. */
+import { foldText } from "../../lib/fold-text.js";
 import { frozen } from "../../lib/frozen.js";
 import { CHANNEL } from "../../lib/identity/channel-plan.js";
 import { echoed, type Field } from "../../lib/identity/field.js";
@@ -34,6 +35,8 @@ import { listSteps, parseTestPlan } from "./test/run.js";
 interface Form {
   readonly name: string;
   readonly usages: readonly (readonly [usage: string, help: string])[];
+  /** The place of its message among the words that follow its name. */
+  readonly textAt?: number;
   run(words: Arguments, runner: SiteRunner, box: Services): Reply;
 }
 
@@ -72,6 +75,7 @@ const FORMS: readonly Form[] = frozen([
   {
     name: "data",
     usages: [['ADDR "TEXT" [ascii|bcd|telex|raw] [group] [from ADDR]', "Send short data; raw text is hex digits"]],
+    textAt: 1,
     run: data,
   },
   {
@@ -98,7 +102,7 @@ export const MPT_FORMS: readonly (readonly [string, string])[] = frozen(
 
 export function runMpt(box: Services, runner: SiteRunner, words: readonly string[]): Reply {
   const form = FORMS.find(({ name }) => name === words[0]?.toLowerCase());
-  if (form) return form.run(new Arguments(words.slice(1)), runner, box);
+  if (form) return form.run(new Arguments(words.slice(1), form.textAt), runner, box);
   const names = FORMS.map(({ name }) => name).join(", ");
   throw new InputError(`mpt must be followed by one of ${names}${words.length > 0 ? `, not ${echoed(words[0])}` : ""}`);
 }
@@ -195,7 +199,7 @@ function data(words: Arguments, runner: SiteRunner): undefined {
   const to = words.radio();
   const text = words.next("the text to send");
   const format = (["ascii", "bcd", "telex", "raw"] as const).find((name) => words.flag(name)) ?? "ascii";
-  const dataWords = format === "raw" ? writeShortRaw(text) : writeShortText(format, text);
+  const dataWords = format === "raw" ? writeShortRaw(text) : writeShortText(format, foldText(text));
   const group = words.flag("group");
   const from = words.sender() ?? CONTROLLER;
   const site = controlChannelFor(words, runner);

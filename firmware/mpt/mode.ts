@@ -17,6 +17,7 @@ export const MPT_MODE: ModeDefinition<SiteRunner, MptEvent> = frozen({
     {
       name: "mpt",
       forms: MPT_FORMS,
+      takesText: true,
       run: (box: Services, words: readonly string[]) => runMpt(box, box.mode(MPT_MODE), words),
     },
   ],

@@ -1,4 +1,4 @@
-/** Reads the words of `mpt send`: each is in hex, or is a name followed by FIELD=VALUE pairs. */
+/** Reads the words of `mpt send`: each is in hex, or is a name followed by fields, each a name and a value. */
 import { capitals, echoed, markedHexDigits } from "../../lib/identity/field.js";
 import { parseSystemCode } from "../../lib/identity/system-code.js";
 import { InputError } from "../../lib/input-error.js";
@@ -13,8 +13,7 @@ const MOST_WORDS = 16;
 
 /** `syncWord` is for the two words whose check bits must equal it. */
 export function parseCodewords(typed: readonly string[], syncWord: number): Codeword[] {
-  // The console turns `=` into a space, as CICS does, and the command line does not.
-  const tokens = typed.flatMap((word) => capitals(word).split("="));
+  const tokens = typed.map(capitals);
   const words: Codeword[] = [];
   for (let at = 0; at < tokens.length; ) {
     const head = tokens[at++];
