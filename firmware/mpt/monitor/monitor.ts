@@ -3,10 +3,11 @@ import { hex } from "../../../lib/format.js";
 import { dataFormAfter, readContent } from "../../../lib/mpt/appended.js";
 import { SYNC_WORDS, type SyncFamily } from "../../../lib/mpt/ccsc.js";
 import { decodeData } from "../../../lib/mpt/codec.js";
+import type { Fields } from "../../../lib/mpt/layout.js";
 import type { Direction } from "../../../lib/mpt/layouts.js";
 import { type HeardWord, MptReceiver } from "../../../lib/mpt/receiver.js";
-import { type BoxEvent, eventTime } from "../../events.js";
 import type { Listener, Reporter, Services } from "../../services.js";
+import { type MptEvent, type MptNews, newsEvent } from "../events.js";
 import { MPT_DIRECTION, MPT_FLEETS, MPT_PLAN, MPT_SYNC } from "../settings.js";
 import { Directory } from "./directory.js";
 import { Narrator, type Utterance } from "./narrator.js";
@@ -30,6 +31,7 @@ const LEAST_WORDS_REPORTED = 10;
 export class Monitor implements Listener {
   readonly #reporter: Reporter;
   readonly #tap: Tap | undefined;
+  readonly #onClose: ((monitor: Monitor) => void) | undefined;
   readonly #direction: Direction;
   /** Undefined if either will do. */
   readonly #sync: SyncFamily | undefined;
@@ -39,17 +41,18 @@ export class Monitor implements Listener {
   /** The message whose data words are still coming. */
   #unfinished: Utterance | undefined;
   /** The system whose CCSCs are being heard. */
-  #site: { readonly sys: number; readonly fields: object; readonly ccsc: HeardWord } | undefined;
+  #site: { readonly sys: number; readonly fields: Fields; readonly ccsc: HeardWord } | undefined;
   #lastWordMs = 0;
   #lastSummaryMs = 0;
   /** Undefined until a word is heard: lost words alone may be some other signal. */
   #reportDueMs: number | undefined;
   #reminderDueMs = Number.NEGATIVE_INFINITY;
 
-  constructor(box: Services, tap?: Tap) {
+  constructor(box: Services, tap?: Tap, onClose?: (monitor: Monitor) => void) {
     const { settings } = box;
     this.#reporter = box.reporter;
     this.#tap = tap;
+    this.#onClose = onClose;
     this.#direction = tap?.direction ?? settings.get(MPT_DIRECTION);
     this.#sync = box.surveying && !settings.isGiven(MPT_SYNC) ? undefined : settings.get(MPT_SYNC);
     this.#narrator = new Narrator(this.#direction, new Directory(settings.get(MPT_PLAN), settings.get(MPT_FLEETS)));
@@ -64,6 +67,11 @@ export class Monitor implements Listener {
     return this.#receiver.busy;
   }
 
+  /** The code of the system whose control channel is being heard. */
+  get system(): number | undefined {
+    return this.#site?.sys;
+  }
+
   hear(samples: Int16Array, count: number, endMs: number): void {
     this.#receiver.hear(samples, count, endMs);
     if (this.#site && endMs - this.#lastWordMs > LOST_AFTER_MS) this.#loseSite(this.#site.sys, endMs);
@@ -74,6 +82,7 @@ export class Monitor implements Listener {
     this.#receiver.close();
     this.#abandon();
     if (this.#reportDueMs !== undefined) this.#reportQuality();
+    this.#onClose?.(this);
   }
 
   #onWord(heard: HeardWord): void {
@@ -144,8 +153,7 @@ export class Monitor implements Listener {
     this.#site = undefined;
     this.#summarise(
       nowMs,
-      "site-lost",
-      { sys: hex(sys, 4) },
+      { kind: "site-lost", sys: hex(sys, 4) },
       `nothing from system ${hex(sys, 4)} for ${LOST_AFTER_MS / 1000} s`,
     );
   }
@@ -153,7 +161,11 @@ export class Monitor implements Listener {
   #reportOtherSync({ sync, channel, endMs }: HeardWord): void {
     this.#reminderDueMs = endMs + REPORT_MS;
     const word = `${sync === "french" ? "French" : sync} sync word ${hex(SYNC_WORDS[sync][channel], 4)}`;
-    this.#summarise(endMs, "other-sync", { sync }, `this channel uses the ${word}; set mpt.sync to ${sync} to read it`);
+    this.#summarise(
+      endMs,
+      { kind: "other-sync", sync },
+      `this channel uses the ${word}; set mpt.sync to ${sync} to read it`,
+    );
   }
 
   #reportQuality(): void {
@@ -165,18 +177,17 @@ export class Monitor implements Listener {
     const text = `${good} of ${good + lost} words good (${percent} %), ${mended} corrected, SNR ${snr} dB`;
     this.#summarise(
       this.#lastWordMs,
-      "quality",
-      report,
+      { kind: "quality", ...report },
       `${text}; ${folded} repeat${folded === 1 ? "" : "s"} not shown`,
     );
   }
 
-  #summarise(atMs: number, kind: string, fields: object, text: string): void {
+  #summarise(atMs: number, news: MptNews, text: string): void {
     this.#lastSummaryMs = Math.max(atMs, this.#lastSummaryMs);
-    this.#report({ t: eventTime(this.#lastSummaryMs), mode: "mpt", kind, ...fields }, `MPT: ${text}`);
+    this.#report(newsEvent(this.#lastSummaryMs, news), `MPT: ${text}`);
   }
 
-  #report(event: BoxEvent | undefined, text: string | undefined): void {
+  #report(event: MptEvent | undefined, text: string | undefined): void {
     this.#reporter.report(event, this.#tap?.quiet ? undefined : text);
   }
 }

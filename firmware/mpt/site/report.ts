@@ -4,14 +4,14 @@ import { frozen } from "../../../lib/frozen.js";
 import { showParty, showRadio } from "../../../lib/mpt/site/parties.js";
 import { showTiming } from "../../../lib/mpt/site/timing.js";
 import type { Notice, SiteIdentity } from "../../../lib/mpt/site/types.js";
-import { eventTime } from "../../events.js";
 import type { Services } from "../../services.js";
+import { type MptNews, newsEvent } from "../events.js";
 import { Directory } from "../monitor/directory.js";
 import { MPT_FLEETS, MPT_PLAN } from "../settings.js";
 
 /** An event's kind and fields, and its line if it has one. */
 interface News {
-  readonly event: { readonly kind: string; readonly [field: string]: unknown };
+  readonly event: MptNews;
   readonly text?: string;
 }
 
@@ -23,7 +23,7 @@ export const WARNINGS = frozen({
 /** A slow console drops what radios cause before it drops a verdict, a prompt or a change of the site's state. */
 export function publish(box: Services, { event, text }: News): void {
   const urgent = event.kind !== "procedure" && event.kind !== "radio";
-  box.reporter.report({ t: eventTime(box.nowMs()), mode: "mpt", ...event }, text, urgent);
+  box.reporter.report(newsEvent(box.nowMs(), event), text, urgent);
 }
 
 /** `channel 1`, with its frequency if `mpt.plan` gives one. */
@@ -37,7 +37,7 @@ export function showIdentity(box: Services, { sys, channel, sync }: SiteIdentity
 
 export function siteOn(box: Services, identity: SiteIdentity): News {
   const { sys, channel, sync } = identity;
-  const event = { kind: "site", state: "control", sys: hex(sys, 4), channel, sync };
+  const event: MptNews = { kind: "site", state: "control", sys: hex(sys, 4), channel, sync };
   return { event, text: `MPT SITE: on, ${showIdentity(box, identity)}` };
 }
 
@@ -55,7 +55,7 @@ export function newsOf(box: Services, notice: Notice, { sys, sync }: SiteIdentit
     case "outcome": {
       const { radio, party, timing, detail } = notice.outcome;
       const who = radio && showRadio(radio);
-      const event = { kind: "procedure", ...notice.outcome, radio: who, party: party && showParty(party) };
+      const event: MptNews = { kind: "procedure", ...notice.outcome, radio: who, party: party && showParty(party) };
       return { event, text: `MPT SITE: ${who ? `${who}: ` : ""}${detail}${timing ? `; ${showTiming(timing)}` : ""}` };
     }
     case "radio": {
@@ -68,7 +68,7 @@ export function newsOf(box: Services, notice: Notice, { sys, sync }: SiteIdentit
     }
     case "channel": {
       const { use, channel, retune } = notice;
-      const event = { kind: "site", state: use, sys: hex(sys, 4), channel, sync, retune };
+      const event: MptNews = { kind: "site", state: use, sys: hex(sys, 4), channel, sync, retune };
       return { event, text: retune ? `MPT SITE: retune to ${use} ${showChannel(box, channel)}` : undefined };
     }
     case "echo":

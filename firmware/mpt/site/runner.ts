@@ -26,6 +26,8 @@ export class SiteRunner implements Mode {
   readonly #definition: ModeDefinition;
   #onAir: OnAir | undefined;
   #test: TestRun | undefined;
+  /** The one that listens while the site is off. */
+  #monitor: Monitor | undefined;
 
   constructor(box: Services, definition: ModeDefinition) {
     this.#box = box;
@@ -40,13 +42,24 @@ export class SiteRunner implements Mode {
     return this.#test;
   }
 
+  /** The site's own system code while it is on, and otherwise the one that is being heard. */
+  get system(): number | undefined {
+    return this.#onAir ? this.#onAir.site.config.sys : this.#monitor?.system;
+  }
+
   get working(): boolean {
     return this.#onAir !== undefined && this.#onAir.site.tasks.all.length > 0;
   }
 
   listen(): Listener {
     const onAir = this.#onAir;
-    if (!onAir) return new Monitor(this.#box);
+    if (!onAir) {
+      // A monitor that has been closed is let go, for the heap's sake.
+      this.#monitor = new Monitor(this.#box, undefined, (closed) => {
+        if (this.#monitor === closed) this.#monitor = undefined;
+      });
+      return this.#monitor;
+    }
     const { site } = onAir;
     this.#followSettings(onAir);
     const runner = this;

@@ -74,6 +74,8 @@ export interface Outcome {
   readonly declined?: boolean;
   /** The other party. */
   readonly party?: Destination;
+  /** The channel of a call that was granted. */
+  readonly channel?: number;
   readonly emergency?: boolean;
   readonly rang?: boolean;
   readonly talking?: boolean;
