@@ -14,6 +14,10 @@ export interface Programming {
   readonly channel: number;
   readonly sync: SyncFamily;
   readonly fault?: RadioFault;
+  /** How long it is deaf after a GTC. */
+  readonly tuningMs?: number;
+  /** How long it listens to a control channel before it uses it, once it has been away from one. */
+  readonly verifyingMs?: number;
 }
 
 export interface Received {
@@ -27,6 +31,10 @@ export interface Received {
 
 /** Matching system codewords before a hunting radio takes a channel. One will do where it was sent there. */
 const HUNTED_CCSCS = 2;
+/** A synthesiser's time to lock. */
+const TUNING_MS = 20;
+/** An MPT 1343 radio counts good and bad codewords before it trusts a channel: here, those of about 20 slots. */
+const VERIFYING_MS = 2000;
 /** The middles of section 3's windows for the start of the preamble. */
 const PREAMBLE_BITS = { control: 35, traffic: 41 };
 const FAULT_MS: Partial<Record<RadioFault, { control?: number; traffic?: number }>> = {
@@ -51,6 +59,10 @@ export class Link {
   readonly #sync: SyncFamily;
   readonly #miscount: number;
   #ccscsWanted = HUNTED_CCSCS;
+  #deafUntilMs = 0;
+  /** None at power-up, which the radio is taken to have spent on that already. */
+  #verifyingMs = 0;
+  #firstCcscMs: number | undefined;
   #signalMs = 0;
   #controlWordMs = Number.NEGATIVE_INFINITY;
   #assembling: { message: Message; data: Codeword[]; endMs: number; dueWords: number } | undefined;
@@ -69,6 +81,9 @@ export class Link {
   }
 
   tune(state: "hunting" | "traffic", channel: number): void {
+    if (this.state !== "hunting") this.#verifyingMs = this.#programming.verifyingMs ?? VERIFYING_MS;
+    if (state === "traffic") this.#deafUntilMs = this.nowMs + (this.#programming.tuningMs ?? TUNING_MS);
+    this.#firstCcscMs = undefined;
     this.state = state;
     this.channel = channel;
     this.#ccscsWanted = 1;
@@ -94,6 +109,7 @@ export class Link {
   /** Whether the radio takes the word in. A system codeword is dealt with here. */
   accepts(heard: HeardWord): boolean {
     if (!this.isTuned || this.talking || heard.sync !== this.#sync) return false;
+    if (heard.endMs - 64 * BIT_MS < this.#deafUntilMs) return false;
     if (this.transmitter.wasKeyedDuring(heard.endMs - 64 * BIT_MS, heard.endMs)) return false;
     if (heard.channel === "control") this.#controlWordMs = heard.endMs;
     if (heard.role !== "ccsc") return heard.channel === this.state;
@@ -103,7 +119,9 @@ export class Link {
     if (!this.#isOwnNetwork(sys)) return false;
     this.#signalMs = heard.endMs;
     this.sys = sys;
-    if (this.state === "hunting" && --this.#ccscsWanted <= 0) this.state = "control";
+    this.#firstCcscMs ??= heard.endMs;
+    const verified = heard.endMs - this.#firstCcscMs >= this.#verifyingMs;
+    if (this.state === "hunting" && --this.#ccscsWanted <= 0 && verified) this.state = "control";
     return false;
   }
 

@@ -3,7 +3,7 @@ import { frozen } from "../../../lib/frozen.js";
 import { CHANNEL } from "../../../lib/identity/channel-plan.js";
 import { ALLI, PSTNGI } from "../../../lib/mpt/idents.js";
 import { writeShortText } from "../../../lib/mpt/short-data.js";
-import { clearDown } from "../../../lib/mpt/site/call.js";
+import { sendClears } from "../../../lib/mpt/site/call.js";
 import {
   callRadio,
   checkPresence,
@@ -16,14 +16,17 @@ import {
 import { neighbourOf } from "../../../lib/mpt/site/parties.js";
 import type { Procedure } from "../../../lib/mpt/site/tasks.js";
 import type { Timing } from "../../../lib/mpt/site/timing.js";
+import { pause, sent } from "../../../lib/mpt/site/waits.js";
 import {
+  awaitReturn,
   type Bench,
+  bringBack,
   connect,
-  noCall,
+  enterCall,
+  LEAVING_MS,
   optionalVerdictOf,
   type RadioStep,
-  reach,
-  retuneMs,
+  showSeconds,
   type Verdict,
   verdictOf,
 } from "./step.js";
@@ -31,8 +34,6 @@ import {
 const TIMED_REPLIES = 5;
 /** The first ahoy after a MOVE is answered within this time, by a radio that has not moved. */
 const STAYED_MS = 600;
-/** TS, and a hunt through a long list of channels. */
-const RETURN_MS = 40_000;
 
 export const AUTOMATIC_STEPS: readonly RadioStep[] = frozen([
   {
@@ -62,16 +63,16 @@ export const AUTOMATIC_STEPS: readonly RadioStep[] = frozen([
       return optionalVerdictOf(yield* readSerialNumber(site, radio));
     },
   },
-  { name: "call-to", title: "Individual call to the radio", run: (bench: Bench) => connect(bench) },
+  { name: "call-to", title: "Individual call to the radio", onTraffic: true, run: (bench: Bench) => connect(bench) },
   {
     name: "traffic-timing",
     title: "Reply timing on the traffic channel",
+    onTraffic: true,
     *run(bench: Bench): Procedure<Verdict> {
-      const call = yield* connect(bench);
-      return call.state === "pass" ? yield* timeReplies(bench) : noCall(call);
+      return (yield* enterCall(bench)) ?? (yield* timeReplies(bench));
     },
   },
-  { name: "site-clear", title: "Clear-down by the site", run: clearFromSite },
+  { name: "site-clear", title: "Clear-down by the site", onTraffic: true, run: clearFromSite },
   {
     name: "all-call",
     title: "Call to all radios",
@@ -132,14 +133,23 @@ function* timeReplies({ site, radio }: Bench): Procedure<Verdict> {
   return { state: "fail", detail, timing, advice };
 }
 
+/**
+ * A radio that ignores CLEAR comes back too, after TN, and a sound one may take as long to verify the control channel.
+ * So the time tells nothing, and the call is kept up to see whether the radio still answers in it.
+ */
 function* clearFromSite(bench: Bench): Procedure<Verdict> {
-  const call = yield* connect(bench);
-  if (call.state !== "pass") return noCall(call);
-  yield* clearDown(bench.site, "mpt test");
-  const { ok, timing } = yield* reach(bench, retuneMs(bench));
+  const { site, radio } = bench;
+  const noCall = yield* enterCall(bench);
+  if (noCall || !site.call) return noCall ?? { state: "skip", detail: "the radio ended the call first" };
+  yield sent(sendClears(site, site.call));
+  yield pause(LEAVING_MS);
+  const stayed = (yield* checkPresence(site, radio)).ok;
+  if (stayed) return { state: "fail", detail: "the radio still answered in the call after CLEAR" };
+  const { ok, timing, afterMs } = yield* bringBack(bench);
+  const after = showSeconds(afterMs);
   return ok
-    ? { state: "pass", detail: "back on the control channel", timing }
-    : { state: "fail", detail: "the radio did not come back to the control channel after CLEAR" };
+    ? { state: "pass", detail: `back on the control channel after ${after}`, timing }
+    : { state: "fail", detail: `the radio left the call, but was not back on the control channel after ${after}` };
 }
 
 function* cancelRinging({ site, radio }: Bench): Procedure<Verdict> {
@@ -156,12 +166,10 @@ function* moveAway(bench: Bench): Procedure<Verdict> {
   const { channel, trafficChannel = channel, pathDelayMs } = site.config;
   const elsewhere = trafficChannel !== channel ? trafficChannel : channel < CHANNEL.max ? channel + 1 : channel - 1;
   yield* sendMove(site, elsewhere, radio);
-  const leftMs = site.nowMs;
-  const { ok, timing } = yield* reach(bench, RETURN_MS);
-  const awayMs = site.nowMs - leftMs;
-  const away = `${(awayMs / 1000).toFixed(1)} s`;
+  const { ok, timing, afterMs } = yield* awaitReturn(bench);
+  const away = showSeconds(afterMs);
   if (!ok) return { state: "fail", detail: `left for channel ${elsewhere}, but was not back after ${away}` };
-  if (awayMs > STAYED_MS + pathDelayMs) {
+  if (afterMs > STAYED_MS + pathDelayMs) {
     return {
       state: "pass",
       detail: `left for channel ${elsewhere}, found no site there and was back after ${away}`,

@@ -1,7 +1,6 @@
 /** The steps that need a person at the radio. One that nobody works is skipped, not failed. */
 import { frozen } from "../../../lib/frozen.js";
 import { isUserIdent, TSCI } from "../../../lib/mpt/idents.js";
-import { clearDown } from "../../../lib/mpt/site/call.js";
 import { callRadio, checkPresence } from "../../../lib/mpt/site/demands.js";
 import { neighbourOf, showRadio } from "../../../lib/mpt/site/parties.js";
 import type { Procedure } from "../../../lib/mpt/site/tasks.js";
@@ -9,14 +8,12 @@ import type { Outcome } from "../../../lib/mpt/site/types.js";
 import { until } from "../../../lib/mpt/site/waits.js";
 import {
   type Bench,
+  bringBack,
   confirmCall,
   connect,
-  noCall,
+  enterCall,
   optionalVerdictOf,
   type RadioStep,
-  RECOVERY_MS,
-  reach,
-  retuneMs,
   type Verdict,
   verdictOf,
 } from "./step.js";
@@ -27,9 +24,16 @@ export const MANUAL_STEPS: readonly RadioStep[] = frozen([
     name: "pressel",
     title: "PTT messages in a call",
     prompt: "Press the radio's PTT for a second, then release it",
+    onTraffic: true,
     run: pressel,
   },
-  { name: "radio-clear", title: "Clear-down by the radio", prompt: "End the call at the radio", run: clearFromRadio },
+  {
+    name: "radio-clear",
+    title: "Clear-down by the radio",
+    prompt: "End the call at the radio",
+    onTraffic: true,
+    run: clearFromRadio,
+  },
   {
     name: "call-from",
     title: "Individual call from the radio",
@@ -120,8 +124,7 @@ function* requestFrom(bench: Bench, wanted: (outcome: Outcome) => boolean): Proc
 
 function* callFrom(bench: Bench, wanted: (outcome: Outcome) => boolean): Procedure<Verdict> {
   const outcome = yield* prompted(bench, (call) => call.procedure === "call-from" && (!call.ok || wanted(call)));
-  if (!outcome) return nobody(bench);
-  return bench.site.call ? yield* confirmCall(bench, outcome) : verdictOf(outcome);
+  return outcome ? yield* confirmCall(bench, outcome) : nobody(bench);
 }
 
 function* ring(bench: Bench): Procedure<Verdict> {
@@ -138,8 +141,8 @@ function* ring(bench: Bench): Procedure<Verdict> {
 }
 
 function* pressel(bench: Bench): Procedure<Verdict> {
-  const call = yield* connect(bench);
-  if (call.state !== "pass") return noCall(call);
+  const noCall = yield* enterCall(bench);
+  if (noCall) return noCall;
   const released = yield* prompted(bench, (outcome) => outcome.talking === false);
   const pressed = bench.finished((outcome) => outcome.talking === true);
   if (pressed && released) return { state: "pass", detail: "pressel-on and pressel-off messages heard" };
@@ -148,8 +151,8 @@ function* pressel(bench: Bench): Procedure<Verdict> {
 }
 
 function* clearFromRadio(bench: Bench): Procedure<Verdict> {
-  const call = yield* connect(bench);
-  if (call.state !== "pass") return noCall(call);
+  const noCall = yield* enterCall(bench);
+  if (noCall) return noCall;
   const cleared = yield* prompted(bench, ({ procedure }) => procedure === "radio-clear" || procedure === "site-clear");
   if (cleared?.procedure === "radio-clear") return verdictOf(cleared);
   if (cleared || (yield* checkPresence(bench.site, bench.radio)).ok) return nobody(bench);
@@ -163,8 +166,7 @@ function* groupCalls(bench: Bench): Procedure<Verdict> {
   const outward = yield* callFrom(bench, isWanted);
   const group = bench.finished(isWanted)?.party;
   if (outward.state !== "pass" || group?.kind !== "address") return outward;
-  yield* clearDown(bench.site, "mpt test");
-  yield* reach(bench, RECOVERY_MS + retuneMs(bench));
+  yield* bringBack(bench);
   bench.forget();
   const { state } = yield* connect(bench, { to: group, group: true });
   const detail = `called ${showRadio(group)}, ${state === "pass" ? "and joined" : "but did not join"} a call to it`;

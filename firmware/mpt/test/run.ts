@@ -12,12 +12,13 @@ import { showTiming } from "../../../lib/mpt/site/timing.js";
 import type { Notice, Outcome, Policy } from "../../../lib/mpt/site/types.js";
 import { pause, until } from "../../../lib/mpt/site/waits.js";
 import type { Services } from "../../services.js";
+import type { MptNews } from "../events.js";
 import { publish } from "../site/report.js";
 import { MPT_WAIT } from "../site/settings.js";
 import { AUTOMATIC_STEPS } from "./automatic-steps.js";
 import { diagnose, Evidence } from "./diagnosis.js";
 import { MANUAL_STEPS } from "./manual-steps.js";
-import { type Bench, type RadioStep, RECOVERY_MS, reach, retuneMs, type Step, type Verdict } from "./step.js";
+import { type Bench, bringBack, type RadioStep, type Step, type Verdict } from "./step.js";
 
 export interface TestPlan {
   /** Undefined takes whichever radio is heard. */
@@ -72,7 +73,8 @@ export class TestRun {
   readonly #counts = { pass: 0, fail: 0, skip: 0 };
   #radio: RadioAddress | undefined;
   #outcomes: Outcome[] = [];
-  #hadCall = false;
+  /** The site's count when the radio was last known to be on the control channel. */
+  #grantCount: number;
   #stepsBegun = 0;
   /** Undefined between steps. */
   #step: Step | undefined;
@@ -85,12 +87,12 @@ export class TestRun {
     this.#onEnd = onEnd;
     this.#personMs = box.settings.get(MPT_WAIT) * 1000;
     this.#startMs = box.nowMs();
+    this.#grantCount = site.grantCount;
     this.evidence = new Evidence(box.dsp);
     this.#begin(REGISTRATION, this.#findRadio(this.evidence));
   }
 
   note(notice: Notice): void {
-    if (notice.kind === "channel") this.#hadCall = true;
     if (notice.kind !== "outcome") return;
     const { outcome } = notice;
     const wanted = this.#radio ?? this.#plan.radio;
@@ -134,15 +136,16 @@ export class TestRun {
     this.#task = this.#site.tasks.start(procedure, (verdict) => this.#conclude(step, verdict));
   }
 
-  #enter(step: Step): void {
+  #enter(step: Step & Pick<RadioStep, "onTraffic">): void {
+    this.#site.staysOnControl = !step.onTraffic;
     this.#outcomes = [];
     this.#site.policyOverride = WILLING;
     publish(this.#box, { event: { kind: "test-step", step: step.name, state: "running" } });
   }
 
-  #prompt({ name, prompt }: Step): void {
+  #prompt({ name, prompt = "" }: Step): void {
     const seconds = this.#personMs / 1000;
-    const event = { kind: "test-step", step: name, state: "prompt", detail: prompt, seconds };
+    const event: MptNews = { kind: "test-step", step: name, state: "prompt", detail: prompt, seconds };
     publish(this.#box, { event, text: `MPT TEST: PROMPT ${name}: ${prompt} (within ${seconds} s)` });
   }
 
@@ -189,15 +192,23 @@ export class TestRun {
       finished: (wanted) => this.#outcomes.find(wanted),
       forget: () => this.#outcomes.splice(0),
     };
-    this.#task = this.#site.tasks.start(this.#tidy(bench), () => this.#advance(bench));
+    this.#task = this.#site.tasks.start(this.#tidy(bench, verdict), () => this.#advance(bench));
   }
 
   /** Brings the radio back to the control channel, so that one fault does not fail the next step too. */
-  *#tidy(bench: Bench): Procedure<undefined> {
-    yield* clearDown(this.#site, "mpt test");
-    if (this.#hadCall) yield* reach(bench, RECOVERY_MS + retuneMs(bench));
-    else yield pause(REST_MS);
-    this.#hadCall = false;
+  *#tidy(bench: Bench, { state }: Verdict): Procedure<undefined> {
+    const site = this.#site;
+    const next = this.#plan.steps[this.#stepsBegun];
+    const handsOn = site.call && site.callsNeedRetune && this.#stepsBegun > 0 && next?.onTraffic;
+    if (handsOn && state === "pass") {
+      yield pause(REST_MS);
+      return;
+    }
+    // This drops a call that is still queued, too.
+    site.clear("mpt test");
+    if (site.grantCount === this.#grantCount) yield pause(REST_MS);
+    else yield* bringBack(bench);
+    this.#grantCount = site.grantCount;
   }
 
   #advance(bench: Bench): void {
@@ -228,6 +239,7 @@ export class TestRun {
   #finish(stopped: boolean): void {
     this.#dropEvidence();
     this.#site.policyOverride = undefined;
+    this.#site.staysOnControl = false;
     const { pass: passed, fail: failed } = this.#counts;
     const skipped = this.#plan.steps.length + 1 - passed - failed;
     const result = stopped ? "stopped" : failed > 0 ? "fail" : "pass";

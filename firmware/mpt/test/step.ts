@@ -7,7 +7,7 @@ import type { Site } from "../../../lib/mpt/site/site.js";
 import type { Procedure } from "../../../lib/mpt/site/tasks.js";
 import type { Timing } from "../../../lib/mpt/site/timing.js";
 import type { Outcome } from "../../../lib/mpt/site/types.js";
-import { until } from "../../../lib/mpt/site/waits.js";
+import { pause, until } from "../../../lib/mpt/site/waits.js";
 
 export interface Verdict {
   /** `skip` is for what could not be judged: the radio lacks the feature, or nobody worked it. */
@@ -39,13 +39,22 @@ export interface Step {
   readonly prompt?: string;
 }
 
-/** Each starts with the radio idle on the control channel, so any of them can be run alone. */
+/** Any of them can be run alone, from a radio that is idle on the control channel. */
 export interface RadioStep extends Step {
+  /**
+   * It must hear the radio in a call. Where that takes a retune, the site follows only the calls of such steps, and
+   * each hands its call on to the next.
+   */
+  readonly onTraffic?: boolean;
   run(bench: Bench): Procedure<Verdict>;
 }
 
-/** Long enough for a radio that missed a CLEAR to leave the call by itself, and hunt. */
-export const RECOVERY_MS = 15_000;
+/** For a radio to leave a silent channel by itself (TN or TS), hunt through a long list, and verify the site. */
+const RETURN_MS = 40_000;
+/** For a radio to tune to a traffic channel and open its receiver. */
+const ARRIVAL_MS = 3000;
+/** For a radio to act on the word that sends it away. */
+export const LEAVING_MS = 300;
 
 export function verdictOf({ ok, detail, timing }: Outcome): Verdict {
   return { state: ok ? "pass" : "fail", detail, timing };
@@ -56,41 +65,64 @@ export function optionalVerdictOf(outcome: Outcome): Verdict {
   return outcome.declined ? { ...verdictOf(outcome), state: "skip" } : verdictOf(outcome);
 }
 
-/** How long to keep ahoying after a change of channel: longer where somebody must retune first. */
-export function retuneMs({ site, personMs }: Bench): number {
-  const { trafficChannel, channel } = site.config;
-  return (trafficChannel ?? channel) === channel ? 0 : personMs;
-}
-
-/** Ahoys the radio until it answers, or the time is up. */
-export function* reach({ site, radio }: Pick<Bench, "site" | "radio">, limitMs: number): Procedure<Outcome> {
-  const deadlineMs = site.nowMs + limitMs;
+/** Ahoys the radio until it answers, or has had all the time that it may need to find the control channel again. */
+export function* awaitReturn(bench: Bench, retuneMs = 0): Procedure<Outcome & { readonly afterMs: number }> {
+  const { site, radio } = bench;
+  const startMs = site.nowMs;
   for (;;) {
     const outcome = yield* checkPresence(site, radio);
-    if (outcome.ok || site.nowMs >= deadlineMs) return outcome;
+    const afterMs = site.nowMs - startMs;
+    if (outcome.ok || afterMs >= RETURN_MS + retuneMs) return { ...outcome, afterMs };
   }
 }
 
-/** Nothing answers a GTC, so the proof that a radio obeyed it is that it is heard on the traffic channel. */
+/** Ends any call, and waits for the radio to be back on the control channel. */
+export function* bringBack(bench: Bench): ReturnType<typeof awaitReturn> {
+  yield* clearDown(bench.site, "mpt test");
+  return yield* awaitReturn(bench, retuneMs(bench));
+}
+
+export function showSeconds(ms: number): string {
+  return `${(ms / 1000).toFixed(1)} s`;
+}
+
+/** The time allowed for somebody to retune. */
+function retuneMs({ site, personMs }: Bench): number {
+  return site.callsNeedRetune ? personMs : 0;
+}
+
+/** Nothing answers a GTC, so the proof that a radio obeyed it is where it is heard afterwards. */
 export function* confirmCall(bench: Bench, granted: Outcome): Procedure<Verdict> {
-  const { site } = bench;
-  if (!granted.ok) return verdictOf(granted);
-  yield until(() => site.call === undefined || site.call.startMs !== undefined);
-  const deadlineMs = site.nowMs + retuneMs(bench);
-  // A radio whose user is talking cannot hear the ahoy, but it has spoken for itself.
-  const spoke = (): unknown =>
-    bench.finished(({ procedure }) => procedure === "pressel" || procedure === "radio-clear");
-  while (site.call && !spoke()) {
-    if ((yield* checkPresence(site, bench.radio)).ok) return verdictOf(granted);
-    if (site.nowMs >= deadlineMs) break;
-  }
-  if (spoke()) return verdictOf(granted);
+  if (granted.channel === undefined) return verdictOf(granted);
+  const fault = yield* bench.site.followsCalls ? faultInArriving(bench) : faultInLeaving(bench);
+  if (fault === undefined) return verdictOf(granted);
   return {
     state: "fail",
-    detail: `${granted.detail}, but the radio was not heard there`,
+    detail: `${granted.detail}, but the radio ${fault}`,
     timing: granted.timing,
     advice: ["Check that the radio may use this channel for traffic; if it may not, set mpt.traffic"],
   };
+}
+
+function* faultInArriving(bench: Bench): Procedure<string | undefined> {
+  const { site } = bench;
+  yield until(() => site.call === undefined || site.call.startMs !== undefined);
+  const deadlineMs = site.nowMs + ARRIVAL_MS + retuneMs(bench);
+  // A radio whose user is talking cannot hear the ahoy, but it has spoken for itself.
+  const spoke = (): unknown =>
+    bench.finished(({ procedure }) => procedure === "pressel" || procedure === "radio-clear");
+  while (site.call && !spoke() && site.nowMs < deadlineMs) {
+    if ((yield* checkPresence(site, bench.radio)).ok) return undefined;
+  }
+  return spoke() ? undefined : "was not heard there";
+}
+
+/** The site has stayed on the control channel, where the radio must fall silent and then turn up again. */
+function* faultInLeaving(bench: Bench): Procedure<string | undefined> {
+  yield pause(LEAVING_MS);
+  if ((yield* checkPresence(bench.site, bench.radio)).ok) return "stayed on the control channel";
+  const { ok, afterMs } = yield* awaitReturn(bench);
+  return ok ? undefined : `was not back after ${showSeconds(afterMs)}`;
 }
 
 /** A radio cannot ask for a lost GTC to be repeated, so one that was not heard in the call is called once more. */
@@ -99,14 +131,19 @@ export function* connect(bench: Bench, changes?: Partial<CallOrder>): Procedure<
   const granted = yield* callRadio(bench.site, order);
   const first = yield* confirmCall(bench, granted);
   if (first.state === "pass" || !granted.ok) return first;
-  yield* clearDown(bench.site, "mpt test");
-  yield* reach(bench, retuneMs(bench));
+  yield* bringBack(bench);
   bench.forget();
   const second = yield* confirmCall(bench, yield* callRadio(bench.site, order));
   return second.state === "pass" ? { ...second, detail: `${second.detail}, at the second try` } : second;
 }
 
-/** For a step that needed a call, and did not get one. */
-export function noCall({ detail }: Verdict): Verdict {
-  return { state: "skip", detail: `it needs a call, and that failed (${detail})` };
+/** Has the radio in a call, for a step that needs one. Gives the step's verdict if that fails. */
+export function* enterCall(bench: Bench): Procedure<Verdict | undefined> {
+  const { site } = bench;
+  if (site.call) {
+    site.call.renewedMs = site.nowMs;
+    return undefined;
+  }
+  const { state, detail } = yield* connect(bench);
+  return state === "pass" ? undefined : { state: "skip", detail: `it needs a call, and that failed (${detail})` };
 }

@@ -115,6 +115,16 @@ describe("a call from the radio", () => {
     expect(display).toEqual(shown);
   });
 
+  it.each(["busy", "absent", "refuse", "queue", "ring"])(
+    "is granted at once in an emergency, under mpt.calls %s",
+    (policy) => {
+      const { rig, unit, display } = inService({ "mpt.calls": policy });
+      unit.request(call(R, at(43, 125), { emergency: true }));
+      rig.run(1.5);
+      expect(display).toEqual(["emergency heard", "in a call as caller on channel 1"]);
+    },
+  );
+
   it.each([
     ["its caller cancels", ({ unit }) => unit.cancel(), "RQX cancelled"],
     ["mpt clear drops", ({ rig }) => rig.type("mpt clear"), "RQS unavailable"],
@@ -205,7 +215,7 @@ describe("other requests", () => {
 
   it("include a registration in each new area", () => {
     const { rig, display } = inService();
-    rig.type("set mpt.sys 2F11").run(2);
+    rig.type("set mpt.sys 2F11").run(4);
     expect(display).toEqual(["RQR accepted"]);
   });
 });
@@ -279,6 +289,32 @@ describe("the site's commands", () => {
     bench.rig.run(1.5);
     expect(bench.outcomes()).toMatchObject([{ detail: `call from 43/125: ${how}` }]);
     expect(bench.said()).toEqual(["AHY 43/124,125", last]);
+  });
+
+  it("stop the ringing of a radio whose answers were lost", () => {
+    const { rig, unit, display } = inService({}, [{ attended: false }]);
+    rig.back.isCut = () => true;
+    rig.type("mpt call 43/124 ring").run(1);
+    expect(unit.ringingMs).toBeDefined();
+    rig.run(2);
+    expect(display.at(-1)).toBe("ringing stopped");
+  });
+
+  it("release a radio whose call is cleared between its ahoy and its grant", () => {
+    const { rig, said } = inService();
+    rig.type("mpt call 43/124", "mpt clear").run(1.5);
+    expect(said()).toEqual(["AHY 43/124,125", "AHYX 43/124,125"]);
+  });
+
+  it.each([
+    ["mpt data 43/124 OK?", "short data OK? from TSCI"],
+    ["mpt data 43/124 a=b? from=43/7", "short data a=b? from 43/7"],
+    ["mpt data=43/124='Caf\xC3\xA9?'", "short data Cafe? from TSCI"],
+    ["mpt status 43/124=5 from = 43/7", "status 5 from 43/7"],
+  ])("keep = and ? in a message alone: %s", (line, shown) => {
+    const { rig, display } = inService();
+    rig.type(line).run(1.2);
+    expect(display).toEqual([shown]);
   });
 
   it("stop a listening group from talking", () => {

@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { MPT_MODE } from "../../../firmware/mpt/mode.js";
 import { codewordFromHex, codewordToHex, withCheckBits } from "../../../lib/mpt/check-bits.js";
+import { encodeAddress } from "../../../lib/mpt/codec.js";
 import { SLOT_MS } from "../../../lib/mpt/framing.js";
 import { joined, noiseRms, silence, toPcm } from "../../../sim/channel/audio.js";
 import { Random } from "../../../sim/channel/random.js";
@@ -69,6 +71,18 @@ describe("the control channel", () => {
     expect(station.type("mpt site on").wait(11).spans("ptt")).toHaveLength(2);
   });
 
+  it("gives the display its system code, or else the one that is heard", () => {
+    const sender = site().wait(1);
+    const listener = new Station({ mode: "mpt" });
+    const systems = () => [sender, listener].map(({ box }) => box.mode(MPT_MODE).system);
+    expect(systems()).toEqual([0x2f09, undefined]);
+    listener.listen(sender.sent);
+    sender.type("mpt site off").wait(0.2);
+    expect(systems()).toEqual([undefined, 0x2f09]);
+    listener.type("set mode hf").wait(0.2);
+    expect(systems()).toEqual([undefined, undefined]);
+  });
+
   it("warns of a forbidden system code", () => {
     expect(site({ "mpt.sys": "5BC1" }).wait(0.1).events[1]).toMatchObject({
       kind: "warning",
@@ -116,6 +130,34 @@ describe("bursts from another program, which heeds nothing that the site says", 
     expect(news(wordsOf(station)).map(({ kind }) => kind)).toEqual(["GTC", "GTC", "CLEAR", "CLEAR", "CLEAR", "ACK"]);
   });
 
+  const word = (name, fields) => codewordToHex(encodeAddress(name, fields));
+  const maint = (PFIX, IDENT1, CHAN, OPER) => burst(word("MAINT", { PFIX, IDENT1, CHAN, OPER }), 0x3b28);
+  const afterGrant = (audio, pauseSeconds = 1) =>
+    site()
+      .listen(joined(silence(1), burst(RQS), silence(pauseSeconds), audio, silence(2)))
+      .events.filter(({ kind }) => kind === "procedure")
+      .slice(1)
+      .map(({ procedure, radio }) => `${procedure} ${radio}`);
+
+  it.each([
+    ["the caller's disconnect", maint(43, 124, 1, 3), ["radio-clear 43/124"]],
+    ["the called radio's disconnect", maint(43, 125, 1, 3), ["radio-clear 43/125"]],
+    ["a disconnect on another channel", maint(43, 124, 2, 3), []],
+    ["another radio's disconnect", maint(43, 126, 1, 3), []],
+    ["a disconnect under another prefix", maint(7, 124, 1, 3), []],
+    ["the PTT of what may be a group's member", maint(43, 126, 1, 0), ["pressel 43/126"]],
+    ["a PTT on another channel", maint(43, 124, 2, 0), []],
+    ["an outsider's PTT", maint(7, 900, 1, 0), []],
+    ["an outsider's request", burst(word("RQS", { PFIX: 7, IDENT1: 901, IDENT2: 900 })), []],
+  ])("touch a call only if they belong to it: %s", (_, audio, outcomes) => {
+    expect(afterGrant(audio)).toEqual(outcomes);
+  });
+
+  it.each([0, 0.4, 1])("take the channel for an emergency that comes %d s after another call's request", (seconds) => {
+    const emergency = burst(word("RQE", { PFIX: 7, IDENT1: 901, IDENT2: 900 }));
+    expect(afterGrant(emergency, seconds)).toEqual(["site-clear 43/124", "call-from 7/900"]);
+  });
+
   it("cannot hold the channel for longer than mpt.calltime", () => {
     const station = site({ "mpt.calltime": "5" }).listen(joined(silence(1), burst(RQS), silence(7)));
     expect(station.events.at(-1)).toMatchObject({
@@ -158,9 +200,12 @@ describe("bursts from another program, which heeds nothing that the site says", 
   });
 });
 
-it("ahoys a radio that has not registered, and gives up", () => {
+it("ahoys a radio that has not registered, gives up, and tells it so", () => {
   const station = site().type("mpt call 43/124 from PABXI ring").wait(4);
-  expect(news(wordsOf(station)).map(({ hex }) => hex)).toEqual(new Array(4).fill("AB03E443F4C46445"));
+  expect(news(wordsOf(station)).map(({ hex }) => hex)).toEqual([
+    ...new Array(4).fill("AB03E443F4C46445"),
+    ...new Array(4).fill(codewordToHex(encodeAddress("AHYX", { PFIX: 43, IDENT1: 124, IDENT2: 8102 }))),
+  ]);
   expect(station.events.at(-1)).toMatchObject({
     procedure: "call-to",
     ok: false,
@@ -171,7 +216,10 @@ it("ahoys a radio that has not registered, and gives up", () => {
 it("does not take its own ahoy, come back to it, for a request", () => {
   const station = site().type("mpt call 43/124");
   for (let i = 0; i < 200; i++) station.hear(station.play());
-  expect(news(wordsOf(station)).map(({ kind }) => kind)).toEqual(["AHY", "AHY", "AHY", "AHY"]);
+  expect(news(wordsOf(station)).map(({ kind }) => kind)).toEqual([
+    ...new Array(4).fill("AHY"),
+    ...new Array(4).fill("AHYX"),
+  ]);
   expect(station.events.filter(({ kind }) => kind === "warning")).toMatchObject([{ problem: "echo" }]);
 });
 

@@ -44,6 +44,13 @@ describe("a sound radio", () => {
     rig.runUntil(() => rig.station.text.includes("MPT SITE: off"));
     expect(rig.station.lines).toContain("MPT TEST: END 43/124, PASS: 28 passed, 0 failed, 0 skipped");
     expect(rig.station.lines.filter((line) => !/^(MPT (TEST|SITE): |OK)/.test(line))).toEqual([]);
+    expect(rig.station.lines.filter((line) => line.includes("retune"))).toHaveLength(4);
+  });
+
+  it.each([8000, 30_000])("passes when it takes %d ms to come back from a call, and 2 s to join one", (verifyingMs) => {
+    const rig = toEnd(new Rig({ radios: [{ verifyingMs, tuningMs: 2000 }] }).type("mpt test site-clear status-to"));
+    expect(unpassed(rig)).toEqual([]);
+    expect(Number(/after ([\d.]+) s/.exec(verdicts(rig)[1].detail)[1])).toBeGreaterThan(verifyingMs / 1000);
   });
 
   it("loses no verdict as JSON on a slow console", () => {
@@ -112,6 +119,15 @@ describe("a faulty radio", () => {
     if (fault !== "no-answer" && fault !== "no-traffic") expect(failed).toHaveLength(1);
     expect(rig.ofKind("test-end")[0].result).toBe("fail");
   });
+});
+
+it.each([
+  ["no-traffic", "emergency-to", "stayed on the control channel"],
+  ["no-traffic", "call-from", "stayed on the control channel"],
+  ["no-clear", "site-clear", "still answered in the call"],
+])("finds a radio that is %s at %s, with a traffic channel of its own", (fault, step, detail) => {
+  const rig = toEnd(new Rig({ settings: { "mpt.traffic": "5" }, radios: [{ fault }] }).type(`mpt test ${step}`));
+  expect(verdicts(rig)[1]).toMatchObject({ state: "fail", detail: expect.stringContaining(detail) });
 });
 
 describe("the diagnosis", () => {

@@ -14,7 +14,7 @@ import type { Codeword } from "../check-bits.js";
 import { decodeAddress, encodeAddress, type Message, type MessageOf } from "../codec.js";
 import { ALLI, DIVERTI, DUMMYI, IPFIXI, isUserIdent, PABXI, PSTNGI, REGI, SDMI } from "../idents.js";
 import { readShortData } from "../short-data.js";
-import { clearDown, type Grant, grant } from "./call.js";
+import { clearDown, type Grant, grant, mayBeIn } from "./call.js";
 import { addressKey, partyAt, showParty, showRadio } from "./parties.js";
 import type { Site } from "./site.js";
 import type { Procedure } from "./tasks.js";
@@ -78,10 +78,12 @@ function acknowledgement(name: AckName, QUAL: number, IDENT1: number, radio: Rad
 
 export function* answer(site: Site, radio: RadioAddress, request: Incoming): Procedure<Outcome | undefined> {
   const { message, timing } = request;
+  // Only an emergency lets a radio outside the call disturb it.
+  if (site.call?.startMs !== undefined && message.name !== "RQE" && !mayBeIn(site.call, radio)) return undefined;
   if (request.channel === "traffic" && site.call) return answerInCall(site, radio, message);
   if (site.call?.startMs !== undefined) {
-    // The radio will ask again for what was cut off. A later request comes from one that is not in the call.
-    if (request.endMs < site.call.startMs + IN_FLIGHT_MS) return undefined;
+    // The radio will ask again for what was cut off. A later request comes from one that has left the call.
+    if (message.name !== "RQE" && request.endMs < site.call.startMs + IN_FLIGHT_MS) return undefined;
     site.call.talking = false;
     yield* clearDown(site, `${showRadio(radio)} wants the control channel`);
   }
@@ -208,6 +210,7 @@ function* connect(site: Site, radio: RadioAddress, request: MessageOf<"RQS" | "R
     tell(REFUSALS[policy].name, REFUSALS[policy].qual);
     return ended(false, REFUSALS[policy].detail);
   }
+  if (site.call && emergency) yield* clearDown(site, `${showRadio(radio)} has an emergency`);
   if (site.call) {
     tell("ACKX", 1);
     return ended(false, "refused, since another call has the only channel");
@@ -216,7 +219,8 @@ function* connect(site: Site, radio: RadioAddress, request: MessageOf<"RQS" | "R
   if (called === IPFIXI && party.kind === "address")
     grants.unshift({ PFIX: party.prefix, IDENT1: party.ident, IDENT2: IPFIXI });
   const listenOnly = party.kind === "address" && party.ident !== ALLI && fields.FLAG1 === 1;
-  return ended(true, `granted on channel ${grant(site, radio, grants, { data, listenOnly }).channel}`);
+  const { channel } = grant(site, radio, grants, { data, listenOnly, mayBeGroup: true });
+  return { ...ended(true, `granted on channel ${channel}`), channel };
 }
 
 function* takeStatus({ site, radio, fields }: Asking<"RQQ">): Procedure<Ending> {

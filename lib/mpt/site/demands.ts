@@ -133,6 +133,9 @@ export function* callRadio(site: Site, order: CallOrder): Procedure<Outcome> {
     detail: `${kind}call from ${showRadio(from)}: ${how}`,
   });
 
+  // Without this, a radio that took the ahoy would ring, or hold itself ready, until TA ran out.
+  const ahyx = encodeAddress("AHYX", idents);
+
   if (!order.group) {
     const flags = { D: order.data ? 1 : 0, CHECK: ring ? 1 : 0, E: order.emergency ? 1 : 0, AD: foreign ? 1 : 0 };
     const words = [encodeAddress("AHY", { ...idents, ...flags })];
@@ -140,12 +143,14 @@ export function* callRadio(site: Site, order: CallOrder): Procedure<Outcome> {
     reply = yield site.demand(words, ackFrom(to));
     const rings = ring && reply?.message.name === "ACKI";
     const ready = judge(site, "call-to", to, reply, "", rings ? "ACKI" : "ACK");
+    // It may be only the radio's answers that were lost.
+    if (!reply) yield site.demand([ahyx], ackFrom(to));
     if (!ready.ok) return ended(false, ready.detail, ready.declined);
     if (rings) {
       site.notify({ kind: "ringing", radio: to });
       const hook = yield listen((message) => hookSignal(message, to) !== undefined, until(isCleared, ringMs));
       if (!hook || hookSignal(hook.message, to) === ON_HOOK) {
-        const stopped = yield site.demand([encodeAddress("AHYX", idents)], ackFrom(to));
+        const stopped = yield site.demand([ahyx], ackFrom(to));
         const why = hook
           ? "its user declined"
           : isCleared() || ringMs === 0
@@ -156,11 +161,21 @@ export function* callRadio(site: Site, order: CallOrder): Procedure<Outcome> {
       }
     }
   }
-  if (isCleared()) return ended(false, "cancelled");
-  if (site.call) return ended(false, "another call has the only channel");
-  const call = grant(site, to, [idents], { data: order.data === true, listenOnly: order.listenOnly === true });
+  if (isCleared() || site.call) {
+    const why = isCleared() ? "cancelled" : "another call has the only channel";
+    // Not awaited, since it cannot go out until the other call has ended.
+    if (!order.group) site.send(ahyx);
+    return ended(false, why);
+  }
+  const options = {
+    data: order.data === true,
+    listenOnly: order.listenOnly === true,
+    mayBeGroup: order.group === true,
+  };
+  const call = grant(site, to, [idents], options);
   yield until(() => call.startMs !== undefined);
-  return ended(true, `connected on channel ${call.channel}`);
+  const { channel } = call;
+  return { ...ended(true, `${site.call ? "connected" : "granted"} on channel ${channel}`), channel };
 }
 
 function hookSignal(message: Message, radio: RadioAddress): number | undefined {

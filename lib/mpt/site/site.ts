@@ -33,6 +33,9 @@ export class Site {
   call: Call | undefined;
   /** Stands in for the configured policy while a test runs. */
   policyOverride: Policy | undefined;
+  /** Has a call on another channel granted, but not followed there, which spares somebody two retunes. */
+  staysOnControl = false;
+  grantCount = 0;
   heardItself = false;
   nowMs = 0;
   #config: SiteConfig;
@@ -51,6 +54,16 @@ export class Site {
 
   get policy(): Policy {
     return this.policyOverride ?? this.#config;
+  }
+
+  /** Whether the equipment around the box must change channel for a call. */
+  get callsNeedRetune(): boolean {
+    const { channel, trafficChannel = channel } = this.#config;
+    return trafficChannel !== channel;
+  }
+
+  get followsCalls(): boolean {
+    return !(this.staysOnControl && this.callsNeedRetune);
   }
 
   get channelUse(): ChannelUse {
