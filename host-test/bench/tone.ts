@@ -74,7 +74,9 @@ function calls(set: StandardName, name: string, title: string, snrsDb: number[],
   };
 }
 
-/** For a call of another length than the receiver expects. One that is marked as assumed is not heard, but not wrong. */
+/**
+ * For a call of another length than the receiver expects. One that is marked as assumed is not heard, but not wrong.
+ */
 function unlessMarked(scenario: Scenario): Scenario {
   return {
     ...scenario,

@@ -1,6 +1,6 @@
 /**
- * Real speech and music, from Debian's asterisk-core-sounds-*-wav (five voices) and asterisk-moh-opsound-wav. Each is cut
- * into two halves that share no file: receivers are tuned on one, and the benchmark measures on the other.
+ * Real speech and music, from Debian's asterisk-core-sounds-*-wav (five voices) and asterisk-moh-opsound-wav. Each is
+ * cut into two halves that share no file: receivers are tuned on one, and the benchmark measures on the other.
  */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";

@@ -23,7 +23,9 @@ import {
   TWIST_NATS_PER_DB,
 } from "./tuning.js";
 
-/** Steady noise has this many times the power of its quietest window: in the band, and in the wider rest of the audio. */
+/**
+ * Steady noise has this many times the power of its quietest window: in the band, and in the wider rest of the audio.
+ */
 const NOISE_OVER_QUIETEST = 1.6;
 const OUTSIDE_NOISE_OVER_QUIETEST = 1.3;
 /** The 16 ms beside a segment let in as much noise as this bandwidth. */

@@ -1,6 +1,6 @@
 /**
- * The DTMF receiver. The kernel's segments of one key make a press. A press that is like a key waits among the next few,
- * which may vouch for it or be its echoes. The presses that pass make a sequence, until none has come for a while.
+ * The DTMF receiver. The kernel's segments of one key make a press. A press that is like a key waits among the next
+ * few, which may vouch for it or be its echoes. The presses that pass make a sequence, until none has come for a while.
  */
 import { type Dsp, MAX_BLOCK_SAMPLES } from "../dsp/dsp.js";
 import { DTMF_LAG_SAMPLES, DtmfDetector, type DtmfSegment } from "../dsp/dtmf/dtmf.js";
@@ -46,8 +46,7 @@ export class DtmfReceiver {
   get busy(): boolean {
     if (this.#sequence || this.#waiting.some(isKey)) return true;
     const open = this.#open;
-    const press = open && pressOf(open.segment, open.startMs, open.endMs);
-    return press !== undefined;
+    return open !== undefined && pressOf(open.segment, open.startMs, open.endMs) !== undefined;
   }
 
   /** Takes a block, or silence if there are no `samples`. */

@@ -15,13 +15,14 @@ export const MIN_PAUSE_MS = 26;
 /** Accept -8 to +4 dB. A radio's pre-emphasis adds up to 7 more. */
 export const MAX_TWIST_DB = 12;
 
-// A press's log-likelihood ratio, of a key against speech, music or data. The weights are rounded from a logistic regression
-// of simulated keys (at Q.24's limits, in noise, in rooms and under speech) against the tuning half of the recorded audio.
+// A press's log-likelihood ratio, of a key against speech, music or data. The weights are rounded from a logistic
+// regression of simulated keys (at Q.24's limits, in noise, in rooms and under speech) against the tuning half of the
+// recorded audio.
 
 /** Of a faultless key. */
 export const PERFECT_KEY_LLR_NATS = 23.5;
 
-/** A fault of size x takes `nats` times ln(1 + x / `knee`) from that. Lower weights hear worse keys, and more voices. */
+/** A fault of size x takes `nats` times ln(1 + x / `knee`) from that. Less hears worse keys, and more voices. */
 export interface Penalty {
   readonly nats: number;
   readonly knee: number;
@@ -32,12 +33,12 @@ export const FREQUENCY_PENALTY: Penalty = frozen({ nats: 1.35, knee: 0.003 ** 2 
 /** The tones' power just before the press and just after it, over that within. Notes swell and die away. */
 export const ONSET_PENALTY: Penalty = frozen({ nats: 1.5, knee: 0.01 });
 export const RELEASE_PENALTY: Penalty = frozen({ nats: 2.3, knee: 0.02 });
-/** A struck chord ends only by fading, so both its tones ring on. Each share of power beyond the free one costs this. */
+/** A struck chord ends only by fading, so both its tones ring on. The cost is of the share beyond the free one. */
 export const RINGING_NATS = 40;
 export const FREE_RINGING_POWER_RATIO = 0.08;
 /** Other power in the keypad's band, over the tones'. A tone that wavers leaves its own. */
 export const RESIDUAL_PENALTY: Penalty = frozen({ nats: 4.2, knee: 0.03 });
-/** Power outside the band that is not steady, over the tones': a voice's other harmonics, but not CTCSS or dial tone. */
+/** Power outside the band that is not steady, over the tones': a voice's harmonics, but not CTCSS or dial tone. */
 export const OUTSIDE_PENALTY: Penalty = frozen({ nats: 2.6, knee: 0.03 });
 /** The noise density over the weaker tone's energy. Noise hides the other faults. */
 export const NOISE_PENALTY: Penalty = frozen({ nats: 2.2, knee: 0.01 });
@@ -45,11 +46,11 @@ export const TWIST_NATS_PER_DB = 0.42;
 
 // The decision
 
-/** Sensitivity against false keys. Speech and music reach -2 about once an hour, and keys at Q.24's limits score over 4. */
+/** Sensitivity against false keys. Speech and music reach -2 about once an hour; keys at Q.24's limits pass 4. */
 export const MIN_KEY_LLR_NATS = 2;
 /**
- * Keys come in company, and false ones alone. A press above this lends its margin over it to each nearby press of another
- * key that is like it. Lower hears weaker sequences, and lets runs of notes vouch for each other.
+ * Keys come in company, and false ones alone. A press above this lends its margin over it to each nearby press of
+ * another key that is like it. Lower hears weaker sequences, and lets runs of notes vouch for each other.
  */
 export const MIN_CANDIDATE_LLR_NATS = -7;
 /** Presses are alike within this level and this ratio of lengths. Wider suits keys sent by hand, and notes too. */

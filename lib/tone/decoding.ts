@@ -65,6 +65,8 @@ export function decodeAs(
     squares += weight * error ** 2;
     if (Math.abs(error) > Math.abs(worstFrequencyError)) worstFrequencyError = error;
   }
+  // A repeat tone with nothing to repeat is the rest of a call that has lost its first tone, or no call.
+  if (tones[0] === REPEAT_SYMBOL && tones.length < USUAL_DIGITS) return undefined;
   const frequencyError = errors / weights;
   if (Math.abs(frequencyError) > MAX_FREQUENCY_ERROR) return undefined;
   logLikelihood -= squares / weights / SET_FREQUENCY_SD ** 2 / 2;
@@ -83,7 +85,9 @@ export function decodeAs(
   return { set, tones, numbers, status, frequencyError, worstFrequencyError, lengthError, logLikelihood };
 }
 
-/** A call's status: the tones beyond a pause, or those by which its last number outruns the network's, if so many may. */
+/**
+ * A call's status: the tones beyond a pause, or those by which its last number outruns the network's, if so many may.
+ */
 export function statusOf({ numbers, status }: Decoding, { digits, statusTones }: Network): string | undefined {
   const unparted = numbers[numbers.length - 1].slice(digits);
   return status || (unparted.length <= statusTones && unparted) || undefined;

@@ -208,6 +208,7 @@ export class Judge {
     const { before, after, timing } = round;
     if (tones.length < FEWEST_TONES || tones.length > MOST_TONES) return undefined;
     if (tones.length !== this.#usualCount && this.#meanEsn0 < ANY_COUNT_ESN0) return undefined;
+    this.#chain.retune();
     const llr = round.llr - penaltyNats(this.#chain, timing);
     const taper = ERROR_PROBABILITY_TAPER ** Math.max(TAPER_FROM_ESN0 - this.#meanEsn0, 0);
     const limit = this.#meanEsn0 >= CLEAR_ESN0 ? MAX_CLEAR_ERROR_PROBABILITY : MAX_ERROR_PROBABILITY * taper;
@@ -220,12 +221,7 @@ export class Judge {
     if (!front || !back || round.errorProbability + front.errorProbability + back.errorProbability > limit)
       return undefined;
     const end = after.start;
-    const status = yield* findStatus(this.#chain, {
-      end,
-      period,
-      meanEsn0: this.#meanEsn0,
-      amplitude: this.#amplitude,
-    });
+    const status = yield* findStatus(this.#chain, { end, period, meanEsn0: this.#meanEsn0 });
     const otherCountOdds = (front.errorProbability + back.errorProbability) / this.#furtherPrior();
     const countAssumed =
       tones.length === this.#usualCount && (this.#meanEsn0 < ANY_COUNT_ESN0 || otherCountOdds > limit);

@@ -111,9 +111,10 @@ export function isLikeCall(chain: Chain, timing: Timing, meanEsn0: number, crowd
   if (twoTones && meanEsn0 < CLEAR_ESN0 && penaltyNats(chain, timing) > 2 * MAX_KEYING_PENALTY_NATS) return false;
   const others = unlikeKeying(chain, meanEsn0);
   if (others === 0 || (others === 1 && meanEsn0 < STRONG_ESN0)) {
+    const penalty = penaltyNats(chain, timing);
+    if ((brief || tones.length < USUAL_DIGITS) && penalty > MAX_KEYING_PENALTY_NATS / 2) return false;
     const sure =
-      meanEsn0 >= STRONG_ESN0 ||
-      ((others === 1 || meanEsn0 >= CLEAR_ESN0) && penaltyNats(chain, timing) < MAX_KEYING_PENALTY_NATS);
+      meanEsn0 >= STRONG_ESN0 || ((others === 1 || meanEsn0 >= CLEAR_ESN0) && penalty < MAX_KEYING_PENALTY_NATS);
     return sure && !scattered && !uneven && !isCluttered(lines, bank, MAX_KEYING_CLUTTER_POWER_RATIO);
   }
   const offTune = Math.abs(tuning - 1) > OFF_TUNE_ERROR;

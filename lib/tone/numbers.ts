@@ -111,7 +111,9 @@ export function callTones(numbers: readonly string[], separator: Separator, digi
   return separator === "repeat" && readable ? joined : runs.join(PAUSE);
 }
 
-/** The pause and the tones that follow a call. After a number that is not whole, one period would pass for a lost tone. */
+/**
+ * The pause and the tones that follow a call. After a number that is not whole, one period would pass for a lost tone.
+ */
 export function statusOnAir(status: string, lastNumber: string, digits: number, pausePeriods: number): string {
   return PAUSE.repeat(isWhole(lastNumber, digits) ? pausePeriods : 2) + withRepeats(status);
 }

@@ -25,7 +25,9 @@ export interface PeriodOdds {
 /** The odds of a strong tone. */
 const CERTAIN_ODDS = 1e20;
 
-/** The likelihood of a line given a tone of about that `meanEsn0` (Rice's law) or a quieter one, over that given noise. */
+/**
+ * The likelihood of a line given a tone of about that `meanEsn0` (Rice's law) or a quieter one, over that given noise.
+ */
 export function lineOdds(chain: Chain, line: Line, meanEsn0: number): number {
   const heard = Math.min(chain.esn0For(line), STRONG_ESN0);
   if (!heard) return 0;

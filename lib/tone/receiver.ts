@@ -29,7 +29,7 @@ export type ToneMessage =
 export interface ToneOptions {
   readonly sets: readonly ToneSet[];
   readonly network: Network;
-  /** Whether to spread the work thinly enough for the chip. The decodings are the same, but come later. */
+  /** Whether to spread the work thinly enough for the chip. The results are the same, but come later. */
   readonly paced: boolean;
 }
 

@@ -5,7 +5,6 @@ import { isCluttered } from "./likeness.js";
 import { MOST_STATUS_TONES } from "./numbers.js";
 import { weigh } from "./odds.js";
 import {
-  ADJOINING_RATIO,
   CROWDING_RATIO,
   HELD_RATIO,
   MAX_CLUTTER_POWER_RATIO,
@@ -16,6 +15,7 @@ import {
   MAX_STATUS_PAUSE_PERIODS,
   MAX_STATUS_TONE_PERIODS,
   MIN_PAUSE_PERIODS,
+  MIN_STATUS_RATIO,
   STATUS_ODDS,
   STRONG_ESN0,
   TONE_BEYOND_ODDS,
@@ -27,16 +27,14 @@ export interface CallEnd {
   /** In samples. */
   readonly period: number;
   readonly meanEsn0: number;
-  /** Of a middling tone. */
-  readonly amplitude: number;
 }
 
 /** The pause is searched in steps of this many periods, so that some look holds three quarters of any tone. */
 const SEARCH_STEP_PERIODS = 0.5;
 
 /** A tone that is much softer than the same one in the call is its echo, however the call itself sounded. */
-function isAudible({ tones }: Chain, line: Line, call: CallEnd): boolean {
-  if (line.amplitude < ADJOINING_RATIO * call.amplitude) return false;
+function isAudible({ tones }: Chain, line: Line): boolean {
+  if (tones.every((tone) => line.amplitude < MIN_STATUS_RATIO * tone.line.amplitude)) return false;
   const source = tones.slice(-MAX_ECHO_PERIODS).find((tone) => tone.line.tone === line.tone);
   return !source || line.amplitude > HELD_RATIO * source.line.amplitude;
 }
@@ -44,7 +42,7 @@ function isAudible({ tones }: Chain, line: Line, call: CallEnd): boolean {
 /** The tone in the period from `start`, if its odds reach `leastOdds`, and whether anything else sounds there. */
 function lookAt(chain: Chain, call: CallEnd, start: number, leastOdds: number): { tone?: Tone; crowded: boolean } {
   const end = start + call.period;
-  const lines = chain.look(start, end, call.meanEsn0 >= STRONG_ESN0).filter((line) => isAudible(chain, line, call));
+  const lines = chain.look(start, end, call.meanEsn0 >= STRONG_ESN0).filter((line) => isAudible(chain, line));
   const { best, bestOdds, odds, stray } = weigh(chain, lines, chain.tones.length + 1, call.meanEsn0);
   const crowded = stray !== undefined && stray.amplitude > CROWDING_RATIO * (best?.amplitude ?? 0);
   if (!best || bestOdds < leastOdds) return { crowded };

@@ -29,7 +29,7 @@ export const MIN_TONE_RATIO = 0.09;
 export const CLEAR_ESN0 = 30;
 /** From here the neighbours' edges spoil a look more than noise does, so looks are trimmed and edges are trusted. */
 export const STRONG_ESN0 = 60;
-/** Noise passes this, anywhere in the band, in one look of 3,000. Lower drops weak calls for what noise put beside them. */
+/** Noise passes this, anywhere in the band, in one look of 3,000. Lower drops weak calls for mere noise. */
 export const STRAY_ESN0 = 14.5;
 /** Below this lie hum, sub-audible tones and the pitch of voices, none of which counts against a call. */
 export const MIN_STRAY_HZ = 380;
@@ -77,7 +77,7 @@ export const MAX_ECHO_RATIO = 0.75;
 export const MAX_ECHO_TAIL_RATIO = 0.55;
 /** Weaker lines may be noise. An echo that is sought in one known place needs only MIN_TONE_ESN0. */
 export const MIN_ECHO_ESN0 = 12;
-/** The other tones' echoes, over this one: at the same lag, and one period sooner, where a delay falls between the two. */
+/** The other tones' echoes, over this one: at the same lag, and one period sooner, for a delay between the two. */
 export const SAME_LAG_ECHO_RATIO = 0.4;
 export const SOONER_ECHO_RATIO = 1.5;
 
@@ -102,7 +102,7 @@ export const MAX_ERROR_PROBABILITY = 0.025;
 /** Below this mean most calls lie near that limit, so it is multiplied by the taper for each unit less. */
 export const TAPER_FROM_ESN0 = 16;
 export const ERROR_PROBABILITY_TAPER = 0.625;
-/** A clear call loses no tone to noise. Its only risk is a far quieter tone, and this keeps an echo from dropping it. */
+/** A clear call loses no tone to noise. Its only risk is a far quieter tone, and less would drop it for an echo. */
 export const MAX_CLEAR_ERROR_PROBABILITY = 0.08;
 /** The whole call against noise alone: sensitivity against false calls in noise. */
 export const MIN_CALL_LLR_NATS = 24;
@@ -115,7 +115,7 @@ export const MIN_TOTAL_ESN0 = 45;
  * where a faded end tone and no tone look alike. Lower hears other counts sooner, and more often wrongly.
  */
 export const ANY_COUNT_ESN0 = 24;
-/** The odds at which a line beyond a pause is a tone. Lower drops calls for noise; higher cuts calls at a faded tone. */
+/** The odds at which a line beyond a pause is a tone. Lower drops calls for noise; higher cuts them at a fade. */
 export const TONE_BEYOND_ODDS = 50;
 /** Outside the call, a line this loud counts: next to it, and one period on. Higher lets in runs of stray tones. */
 export const ADJOINING_RATIO = 0.16;
@@ -139,6 +139,8 @@ export const LOST_TONE_PERIODS = 1.5;
 export const MAX_STATUS_TONE_PERIODS = 2.6;
 /** For the first of them. Lower gives calls a status from noise; higher leaves it off weak calls. */
 export const STATUS_ODDS = 1000;
+/** Against the call's quietest tone. Higher loses a status to de-emphasis; lower takes one from a voice or music. */
+export const MIN_STATUS_RATIO = 0.4;
 /** Against the call's own tuning. Wider takes a voice or a beep after the call for a status. */
 export const MAX_STATUS_FREQUENCY_ERROR = 0.008;
 
@@ -168,7 +170,7 @@ export const MAX_ODDITIES = 3;
 export const MAX_CLUTTER_POWER_RATIO = 0.55;
 /** De-emphasis tilts noise by up to this much between two digits. */
 export const MAX_NOISE_TILT_POWER_RATIO = 12;
-/** Frequency-shift keying can pass for a call on two tones this close, so such a call must be clean, and strong or exact. */
+/** FSK can pass for a call on two tones this close, so such a call must be clean, and strong or exact. */
 export const KEYING_SHIFT_HZ = 240;
 export const MAX_KEYING_CLUTTER_POWER_RATIO = 0.3;
 export const MAX_KEYING_PENALTY_NATS = 3;
@@ -191,5 +193,5 @@ export const SET_ORDER_NATS = 0.05;
 /** For each of the two tones, in a look of 100 ms. */
 export const MIN_SIREN_ESN0 = 11;
 export const MAX_SIREN_TWIST_RATIO = 6;
-/** Two of the pairs are musical fifths. A third line this loud, against the softer tone, makes a chord or a buzz of them. */
+/** Two of the pairs are musical fifths. A third line this loud, against the softer tone, makes a chord of them. */
 export const SIREN_THIRD_LINE_RATIO = 0.5;

@@ -137,6 +137,14 @@ describe("a call", () => {
     expect(heard(-5).map((event) => event.lengthAssumed)).toEqual([undefined]);
   });
 
+  it.each([
+    ["two notes that take turns, off tune", "A0A0", 0.985],
+    ["a burst of FSK, a little off tune", "5454", 1.008],
+    ["the end of a call that has lost its first tone", "E175", 1],
+  ])("of four tones is not taken from %s", (_, tones, tuning) => {
+    expect(heardAs("eia", inNoise(play(tuned(notesOf("eia", tones), tuning)), 15, new Random(1)))).toEqual([]);
+  });
+
   it("that is sent twice is reported twice", () => {
     expect(tonesIn(heardAs("zvei1", joined(call, silence(0.6), call)))).toEqual(["1E2A3", "1E2A3"]);
   });

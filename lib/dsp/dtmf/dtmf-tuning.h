@@ -24,7 +24,9 @@
 #define MIN_SEGMENT_SHARE_Q8 64
 /* Under this amplitude (-66 dBFS) there is more rounding than tone. */
 #define MIN_AMPLITUDE 16
-/* The noise is the quietest window in this many hops and as many before. More outlasts speech; fewer follows a squelch. */
+/*
+ * The noise is the quietest window in this many hops and as many before. More outlasts speech; fewer follows a squelch.
+ */
 #define NOISE_HOPS 256
 
 #endif

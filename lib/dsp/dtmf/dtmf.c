@@ -1,8 +1,9 @@
 /*
- * The DTMF detector. A filter keeps the keypad's band, which leaves out CTCSS, dial tone and most of a voice, and halves
- * the rate. Every 4 ms hop is correlated with the eight tones, and the last quarter second of hops is kept. While one row
- * and one column hold a fair share of the band, the pair is followed. When it ends, dtmf-measure.c goes back over it, and
- * the result is reported as a segment. A long key gives several. lib/dtmf decides which segments are keys.
+ * The DTMF detector. A filter keeps the keypad's band, which leaves out CTCSS, dial tone and most of a voice, and
+ * halves the rate. Every 4 ms hop is correlated with the eight tones, and the last quarter second of hops is kept.
+ * While one row and one column hold a fair share of the band, the pair is followed. When it ends, dtmf-measure.c goes
+ * back over it, and the result is reported as a segment. A long key gives several. lib/dtmf decides which segments are
+ * keys.
  *
  * Parameters:  rate (mHz), then the four rows and the four columns (mHz)
  * process:     a dtmf_segment for each pair that has ended. Its age is from its end to the end of the block
@@ -15,10 +16,15 @@ enum { ADD_SILENCE };
 #define HOP DTMF_HOP_SAMPLES
 #define TAPS 64
 #define TAP_BITS 14
-/* At half the rate, a hop is correlated together with the one before, under a triangle: no tone then leaks into another. */
+/*
+ * At half the rate, a hop is correlated together with the one before, under a triangle: no tone then leaks into
+ * another.
+ */
 #define BAND_HOP (HOP / 2)
 #define TABLE_BITS 11
-/* From the end of a hop to the end of the audio that it stands for: half the filter, and half a hop for the triangle. */
+/*
+ * From the end of a hop to the end of the audio that it stands for: half the filter, and half a hop for the triangle.
+ */
 #define DELAY_SAMPLES (TAPS / 2 + HOP / 2)
 #define SEGMENT_WORDS ((int32_t)(sizeof(dtmf_segment) / sizeof(int32_t)))
 /* A pair is cut into segments of this many hops, which leaves room in the ring to look on either side. */
@@ -161,7 +167,10 @@ static bool stands_out(const dtmf *d, int64_t row, int64_t column) {
          256 * weaker * weaker > DETECTION_TONE_SHARE_Q8 * band;
 }
 
-/* Measures the pair that was being followed, but for the newest `spared` hops. A window lags what it holds by half its length. */
+/*
+ * Measures the pair that was being followed, but for the newest `spared` hops. A window lags what it holds by half its
+ * length.
+ */
 static bool finish(dtmf *d, uint32_t spared, dtmf_segment *segment) {
   uint32_t end = d->ring.end, from = d->since - LOOK_BACK_HOPS, to = end - spared;
   uint32_t guess = d->since - WINDOW_HOPS / 2;
@@ -180,7 +189,7 @@ static bool finish(dtmf *d, uint32_t spared, dtmf_segment *segment) {
   return true;
 }
 
-/* Reports the most part of a long pair, and follows the rest if that was worth it. */
+/* Reports most of a long pair, and follows the rest if that was worth it. */
 static bool cut(dtmf *d, dtmf_segment *segment) {
   d->following = finish(d, CARRIED_HOPS, segment);
   d->since = d->ring.end - CARRIED_HOPS + WINDOW_HOPS / 2, d->settled = d->peak;
@@ -190,7 +199,8 @@ static bool cut(dtmf *d, dtmf_segment *segment) {
 /* Takes the newest window, and says whether that has ended a segment. */
 static bool follow(dtmf *d, dtmf_segment *segment) {
   int32_t sizes[DTMF_TONES];
-  for (int32_t tone = 0; tone < DTMF_TONES; tone++) sizes[tone] = fixed_magnitude(d->window[tone].re, d->window[tone].im);
+  for (int32_t tone = 0; tone < DTMF_TONES; tone++)
+    sizes[tone] = fixed_magnitude(d->window[tone].re, d->window[tone].im);
   const int32_t *rows = sizes, *columns = &sizes[DTMF_GROUP];
   int32_t row = strongest(rows), column = strongest(columns);
   int64_t best = (int64_t)rows[row] * columns[column];
@@ -203,7 +213,8 @@ static bool follow(dtmf *d, dtmf_segment *segment) {
     if (age == WINDOW_HOPS + 2) d->settled = d->peak;
     /* What was followed was only an echo, and the same key has been pressed again. */
     bool risen = age > WINDOW_HOPS + 2 && RELEASE_POWER_RATIO_Q8 * own > 256 * d->settled;
-    if (!risen && d->missed < RELEASE_HOPS) return age >= LONGEST_HOPS + (d->missed ? RELEASE_HOPS : 0u) && cut(d, segment);
+    bool full = age >= LONGEST_HOPS + (d->missed ? RELEASE_HOPS : 0u);
+    if (!risen && d->missed < RELEASE_HOPS) return full && cut(d, segment);
     uint32_t since = d->since;
     ended = !risen && finish(d, 1 + DTMF_FLANK_HOPS, segment);
     /* A jump of phase has ended the segment early, and the rest makes another. */

@@ -50,7 +50,9 @@ typedef struct {
   int32_t count;
 } dtmf_span;
 
-FIXED_INLINE const dtmf_hop *dtmf_hop_at(const dtmf_ring *ring, uint32_t at) { return &ring->hops[at % DTMF_RING_HOPS]; }
+FIXED_INLINE const dtmf_hop *dtmf_hop_at(const dtmf_ring *ring, uint32_t at) {
+  return &ring->hops[at % DTMF_RING_HOPS];
+}
 
 FIXED_INLINE dtmf_phasor dtmf_turned_back(int32_t re, int32_t im, uint32_t phase) {
   int32_t cosine = fixed_cos(phase), sine = fixed_sin(phase);

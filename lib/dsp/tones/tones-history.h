@@ -50,7 +50,8 @@ FIXED_INLINE void history_read(const history *h, uint32_t at, int32_t exponent, 
   int32_t shift = fixed_clamp(exponent - history_exponent(h, at), 0, 15);
   for (int32_t i = 0; i < 3 * HISTORY_QUARTER; i++) values[i] = (int16_t)((bytes[i] & ~3) * 4) >> shift;
   for (int32_t i = 0; i < HISTORY_QUARTER; i++) {
-    int32_t bits = (bytes[i] & 3) << 6 | (bytes[HISTORY_QUARTER + i] & 3) << 4 | (bytes[2 * HISTORY_QUARTER + i] & 3) << 2;
+    const int8_t *low = &bytes[i];
+    int32_t bits = (low[0] & 3) << 6 | (low[HISTORY_QUARTER] & 3) << 4 | (low[2 * HISTORY_QUARTER] & 3) << 2;
     values[3 * HISTORY_QUARTER + i] = (int16_t)((int8_t)bits * 4) >> shift;
   }
 }

@@ -125,7 +125,9 @@ static int32_t median(const int32_t *values, int32_t count) {
   return middle;
 }
 
-/* When the noise changes, the mean starts afresh. The frame that saw the change holds only part of it, and is dropped. */
+/*
+ * When the noise changes, the mean starts afresh. The frame that saw the change holds only part of it, and is dropped.
+ */
 static void learn(spectrum *s, int32_t band, uint64_t density, bool agrees) {
   int32_t frames = s->usual_frames[band] = agrees ? fixed_min(s->usual_frames[band] + 1, NOISE_FRAMES) : 0;
   uint32_t weight = 256 / (uint32_t)fixed_max(frames, 1);

@@ -51,6 +51,12 @@ void spectrum_take(spectrum *s, const history *h, uint32_t from, int32_t length,
 /* The magnitude at any place, on the scale of the root of `power`. */
 int32_t spectrum_magnitude(const spectrum *s, int32_t place);
 
+FIXED_INLINE uint32_t spectrum_top_power(const spectrum *s, int32_t from, int32_t to) {
+  uint32_t top = 0;
+  for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
+  return top;
+}
+
 /* All the power within about 190 Hz of a bin, less the noise, as the power of one line. It may be negative. */
 int64_t spectrum_nearby(const spectrum *s, int32_t bin);
 

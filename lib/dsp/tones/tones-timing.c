@@ -2,8 +2,8 @@
  * A tone is mixed down to 0 Hz, and its running sum kept at every 24th of its length. The matched filter for any start
  * and end is then one subtraction, so trying them all is cheap.
  *
- * One weak tone's edges are known only to a tenth of its length or so. The tones of a call share two unknowns, the start
- * and the period, and searching those over all tones at once finds them about as well as if they had been given.
+ * One weak tone's edges are known only to a tenth of its length or so. The tones of a call share two unknowns, the
+ * start and the period, and searching those over all tones at once finds them about as well as if they had been given.
  */
 #include "tones-timing.h"
 

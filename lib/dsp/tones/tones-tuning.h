@@ -5,8 +5,9 @@
 /* Noise alone passes this about once in two seconds. Lower costs time; higher misses calls that could be read. */
 #define DETECTION_ESN0 10
 /*
- * A band that had a line of this Es/N0 in so many of the last 32 frames holds data or a voice, and a detection there needs
- * more. A call's first tones come before that. Fewer frames saves time, and costs weak calls that keep to one band.
+ * A band that had a line of this Es/N0 in so many of the last 32 frames holds data or a voice, and a detection there
+ * needs more. A call's first tones come before that. Fewer frames saves time, and costs weak calls that keep to one
+ * band.
  */
 #define OCCUPIED_ESN0 8
 #define OCCUPIED_FRAMES 8
@@ -23,8 +24,8 @@
 /* The noise is averaged over this many frames. More is steadier, and slower to follow a squelch or AGC. */
 #define NOISE_FRAMES 16
 /*
- * What an error of a whole period would cost a grid, in magnitudes of a mean tone: at the weakest level, one nat for each
- * 1.25 %. Higher gains on senders that keep the period, and loses on those that do not.
+ * What an error of a whole period would cost a grid, in magnitudes of a mean tone: at the weakest level, one nat for
+ * each 1.25 %. Higher gains on senders that keep the period, and loses on those that do not.
  */
 #define GRID_PERIOD_PENALTY_Q8 640
 

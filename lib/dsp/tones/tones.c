@@ -14,36 +14,29 @@
  *              whether to taper. Returns a count of lines, clearest first. Out, for each: nearest tone, frequency
  *              (mHz), amplitude, Es/N0, the Es/N0 at just the frequency where that tone is expected, and the
  *              Es/N0 of all that lies near
- * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three costs of `edge_penalties`. Out: how
- *              far the start moves, and the samples. Returns 0 if it cannot
+ * Operation 1: find a tone's edges. In: position, samples, frequency (mHz), and the three `edge_penalties`. Out:
+ *              how far the start moves, and the samples. Returns 0 if it cannot
  * Operation 2: find an even grid for a run of tones. In: position and samples of the first, the standard's
  *              samples, their count, and their frequencies (mHz). Out: as for operation 1, for the first
  * Operation 3: add so many samples of silence (at most a block), and give detections as `process` does
  * Operation 4: choose the tones that looks expect. In: their count, and their frequencies (mHz). Returns 0 if it cannot
  */
 #include "../kernel.h"
-#include "tones-spectrum.h"
+#include "tones-lines.h"
 #include "tones-timing.h"
 #include "tones-tuning.h"
 
 enum { LOOK, FIND_EDGES, FIND_GRID, ADD_SILENCE, CHOOSE_TONES };
 
-#define MAX_TONES 20
 #define MIN_LENGTH 64
-#define MAX_LINES 5
 #define CONTROL_WORDS 32
 #define DETECTION_WORDS 2
-#define ESN0_Q4_ONE 16
-#define ONE_CYCLE 16
-
-typedef struct {
-  int32_t tone, place, magnitude, esn0_q4, on_tone_esn0_q4;
-} line;
 
 typedef struct {
   history audio;
   spectrum view;
-  int32_t rate_millihz, length, tone_count, tone_places[MAX_TONES], low_bin, high_bin;
+  tone_table table;
+  int32_t rate_millihz, length, low_bin, high_bin;
   uint32_t next_frame_end;
   /* Each bin's mean power over the last few tone periods, in units of the noise, so that a carrier is detected once. */
   uint16_t usual[SPECTRUM_MAX_BINS];
@@ -82,28 +75,15 @@ static bool tones_open(void *state, const int32_t *parameters, int32_t count) {
 }
 
 static int32_t choose_tones(tones *t, const int32_t *words) {
-  t->tone_count = 0;
+  t->table.count = 0;
   if (words[0] < 1 || words[0] > MAX_TONES) return 0;
   for (int32_t i = 0; i < words[0]; i++)
-    if (!(t->tone_places[i] = place_of(t, words[1 + i]))) return 0;
-  return t->tone_count = words[0];
-}
-
-static int32_t nearest_tone(const tones *t, int32_t place) {
-  int32_t best = 0;
-  for (int32_t i = 1; i < t->tone_count; i++)
-    if (fixed_abs(t->tone_places[i] - place) < fixed_abs(t->tone_places[best] - place)) best = i;
-  return best;
+    if (!(t->table.places[i] = place_of(t, words[1 + i]))) return 0;
+  return t->table.count = words[0];
 }
 
 FIXED_INLINE uint32_t level_of(uint32_t power, int32_t shift) {
   return power >> shift < UINT16_MAX ? power >> shift : UINT16_MAX;
-}
-
-FIXED_INLINE uint32_t top_power(const spectrum *s, int32_t from, int32_t to) {
-  uint32_t top = 0;
-  for (int32_t bin = from; bin < to; bin++) top = s->power[bin] > top ? s->power[bin] : top;
-  return top;
 }
 
 /* The strongest bin of the newest frame that stands clear both of the noise and of its own past, or 0. */
@@ -111,10 +91,11 @@ static int32_t newest_line(tones *t) {
   const spectrum *s = &t->view;
   int32_t best = 0;
   for (int32_t band = t->low_bin / s->band_bins; band <= t->high_bin / s->band_bins; band++) {
-    int32_t from = fixed_max(band * s->band_bins, t->low_bin), to = fixed_min((band + 1) * s->band_bins, t->high_bin + 1);
+    int32_t from = fixed_max(band * s->band_bins, t->low_bin);
+    int32_t to = fixed_min((band + 1) * s->band_bins, t->high_bin + 1);
     /* The nearest power of two serves as the unit of `usual`. */
     int32_t shift = 31 - __builtin_clz(s->noise[band]);
-    uint32_t top = top_power(s, from, to);
+    uint32_t top = spectrum_top_power(s, from, to);
     bool occupied = __builtin_popcount(t->occupancy[band]) >= OCCUPIED_FRAMES;
     uint32_t limit = s->noise[band] * (occupied ? OCCUPIED_DETECTION_ESN0 : DETECTION_ESN0);
     t->occupancy[band] = t->occupancy[band] << 1 | (top > s->noise[band] * OCCUPIED_ESN0);
@@ -122,7 +103,8 @@ static int32_t newest_line(tones *t) {
       uint32_t power = s->power[bin];
       /* The skirts of a strong line flutter, and are no news. */
       if (power <= limit || power < top / 4) continue;
-      if (level_of(power, shift) > DETECTION_ONSET_POWER_RATIO * (uint32_t)t->usual[bin] && (!best || power > s->power[best])) best = bin;
+      bool fresh = level_of(power, shift) > DETECTION_ONSET_POWER_RATIO * (uint32_t)t->usual[bin];
+      if (fresh && (!best || power > s->power[best])) best = bin;
     }
     for (int32_t bin = from; bin < to; bin++)
       t->usual[bin] = (uint16_t)((15u * t->usual[bin] + level_of(s->power[bin], shift)) / 16);
@@ -161,97 +143,11 @@ static int32_t tones_process(void *state, int16_t *samples, int32_t count, int32
   return written;
 }
 
-static int32_t esn0_q4_of(const spectrum *s, int32_t place, int32_t magnitude) {
-  uint32_t power = (uint32_t)magnitude * (uint32_t)magnitude, noise = s->noise[place / ONE_BIN / s->band_bins];
-  if (power < INT32_MAX / ESN0_Q4_ONE) return (int32_t)(power * ESN0_Q4_ONE / noise);
-  return fixed_min((int32_t)(power / 2 / noise), 1 << 24) * 2 * ESN0_Q4_ONE;
-}
-
-/* The top of the parabola through a place and its neighbours, no further off than they are. */
-static int32_t climb(const spectrum *s, int32_t place, int32_t step) {
-  int32_t below = spectrum_magnitude(s, place - step), above = spectrum_magnitude(s, place + step);
-  int32_t bend = 2 * spectrum_magnitude(s, place) - below - above;
-  if (bend <= 0) return above > below ? place + step : place - step;
-  return place + fixed_clamp(step * (above - below) / (2 * bend), -step, step);
-}
-
-/* How many more cycles one frequency turns than another over the stretch. A line's main lobe reaches to one. */
-static int32_t cycles_apart(const spectrum *s, int32_t a, int32_t b) {
-  return fixed_abs(a - b) * s->length / (2 * s->bins * (ONE_BIN / ONE_CYCLE));
-}
-
-/* Whether a magnitude could be the main lobe or a side lobe of one of these lines. */
-static bool in_skirt(const spectrum *s, const line *lines, int32_t count, int32_t place, int32_t magnitude) {
-  for (int32_t i = 0; i < count; i++) {
-    /* Side lobes fall as 1 / (pi cycles); half as much again is allowed. */
-    int32_t cycles = cycles_apart(s, place, lines[i].place);
-    if (cycles < ONE_CYCLE || 2 * magnitude * cycles < lines[i].magnitude * ONE_CYCLE) return true;
-  }
-  return false;
-}
-
-static bool clearer(const line *a, const line *b) {
-  bool both_clear = fixed_min(a->esn0_q4, b->esn0_q4) >= RANKED_BY_AMPLITUDE_ESN0 * ESN0_Q4_ONE;
-  return both_clear ? a->magnitude > b->magnitude : a->esn0_q4 > b->esn0_q4;
-}
-
-/* Keeps the list in order, and within MAX_LINES. It has room for one more than that. */
-static int32_t insert(line *lines, int32_t count, const line *added) {
-  int32_t at = count;
-  for (; at && clearer(added, &lines[at - 1]); at--) lines[at] = lines[at - 1];
-  lines[at] = *added;
-  return fixed_min(count + 1, MAX_LINES);
-}
-
-static int32_t expected_place(const tones *t, int32_t tone, int32_t factor) {
-  int32_t place = (int32_t)((int64_t)t->tone_places[tone] * factor >> 16), band_places = t->view.band_bins * ONE_BIN;
-  return fixed_clamp(place, band_places + ONE_BIN, (SPECTRUM_LAST_BAND + 1) * band_places - 2 * ONE_BIN);
-}
-
-/* The strongest peak that stands clear of the noise and of the lines found so far, or 0. */
-static int32_t next_peak(const spectrum *s, const line *lines, int32_t count) {
-  int32_t best = 0, last = (SPECTRUM_LAST_BAND + 1) * s->band_bins - 2;
-  uint32_t best_power = 0;
-  for (int32_t band = 1; band <= SPECTRUM_LAST_BAND; band++) {
-    uint32_t limit = s->noise[band] * LISTED_ANYWHERE_ESN0;
-    int32_t end = fixed_min((band + 1) * s->band_bins, last);
-    if (top_power(s, band * s->band_bins, end) <= (limit > best_power ? limit : best_power)) continue;
-    for (int32_t bin = band * s->band_bins + (band == 1); bin < end; bin++) {
-      uint32_t power = s->power[bin];
-      if (power <= limit || power <= best_power || power < s->power[bin - 1] || power < s->power[bin + 1]) continue;
-      if (!in_skirt(s, lines, count, bin * ONE_BIN, fixed_magnitude(s->re[bin], s->im[bin]))) best = bin, best_power = power;
-    }
-  }
-  return best;
-}
-
-static int32_t find_lines(const tones *t, int32_t factor, line *lines) {
-  const spectrum *s = &t->view;
-  int32_t count = 0;
-  for (int32_t bin; count < MAX_LINES && (bin = next_peak(s, lines, count));) {
-    int32_t place = climb(s, climb(s, bin * ONE_BIN, ONE_BIN / 2), ONE_BIN / 2), tone = nearest_tone(t, place);
-    int32_t magnitude = spectrum_magnitude(s, place), expected = expected_place(t, tone, factor);
-    line found = {tone, place, magnitude, esn0_q4_of(s, place, magnitude), 0};
-    if (cycles_apart(s, place, expected) < ONE_CYCLE)
-      found.on_tone_esn0_q4 = esn0_q4_of(s, expected, spectrum_magnitude(s, expected));
-    count = insert(lines, count, &found);
-  }
-  for (int32_t tone = 0; tone < t->tone_count; tone++) {
-    int32_t place = expected_place(t, tone, factor), bin = place / ONE_BIN;
-    if (s->power[bin] + s->power[bin + 1] < s->noise[bin / s->band_bins] * (LISTED_ON_TONE_ESN0 - 1)) continue;
-    int32_t magnitude = spectrum_magnitude(s, place), esn0_q4 = esn0_q4_of(s, place, magnitude);
-    if (esn0_q4 < LISTED_ON_TONE_ESN0 * ESN0_Q4_ONE || in_skirt(s, lines, count, place, magnitude)) continue;
-    line found = {tone, climb(s, place, ONE_BIN / 2), magnitude, esn0_q4, esn0_q4};
-    count = insert(lines, count, &found);
-  }
-  return count;
-}
-
 static int32_t look(tones *t, int32_t *words) {
   spectrum *s = &t->view;
   line lines[MAX_LINES + 1];
   spectrum_take(s, &t->audio, (uint32_t)words[0], words[1], words[3] ? SPECTRUM_TAPERED : SPECTRUM_PLAIN);
-  int32_t count = find_lines(t, words[2], lines);
+  int32_t count = lines_find(s, &t->table, words[2], lines);
   for (const line *l = lines; l < lines + count; l++) {
     *words++ = l->tone;
     *words++ = millihz_at(t, l->place);
@@ -260,7 +156,7 @@ static int32_t look(tones *t, int32_t *words) {
     *words++ = l->on_tone_esn0_q4;
     int64_t nearby = spectrum_nearby(s, l->place / ONE_BIN);
     int32_t size = (int32_t)fixed_sqrt((uint64_t)(nearby < 0 ? -nearby : nearby));
-    *words++ = (nearby < 0 ? -1 : 1) * esn0_q4_of(s, l->place, fixed_min(size, UINT16_MAX));
+    *words++ = (nearby < 0 ? -1 : 1) * lines_esn0_q4(s, l->place, fixed_min(size, UINT16_MAX));
   }
   return count;
 }
@@ -286,7 +182,8 @@ static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
 
 static int32_t tones_control(void *state, int32_t operation, int32_t *words, int32_t count) {
   if (count < CONTROL_WORDS) return 0;
-  if (operation == ADD_SILENCE) return tones_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
+  if (operation == ADD_SILENCE)
+    return tones_process(state, 0, fixed_min(words[0], DSP_MAX_BLOCK_SAMPLES), words, count);
   if (operation == CHOOSE_TONES) return choose_tones(state, words);
   if (words[1] < MIN_LENGTH / 2 || words[1] > TIMING_MAX_LENGTH) return 0;
   if (operation == LOOK) return look(state, words);

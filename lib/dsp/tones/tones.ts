@@ -42,7 +42,9 @@ export interface EdgePenalties {
   readonly length: number;
 }
 
-/** Watches for tones and looks back at them, through tones.c. Positions count samples from the first, and never wrap. */
+/**
+ * Watches for tones and looks back at them, through tones.c. Positions count samples from the first, and never wrap.
+ */
 export class ToneScope {
   readonly #kernel: Kernel;
   readonly #words = new Int32Array(32);
@@ -86,7 +88,9 @@ export class ToneScope {
     }
   }
 
-  /** The clearest few lines of a stretch, clearest first. The tones are expected at `tuning` times their frequencies. */
+  /**
+   * The clearest few lines of a stretch, clearest first. The tones are expected at `tuning` times their frequencies.
+   */
   look(start: number, end: number, tonesHz: readonly number[], tuning: number, tapered = false): Line[] {
     const words = this.#words;
     if (tonesHz !== this.#tonesHz) this.#choose(tonesHz);
@@ -118,7 +122,9 @@ export class ToneScope {
     return this.#find(FIND_EDGES, start, end);
   }
 
-  /** Where the first of these tones lies, if all have one length. No tone may be more than half a length from the guess. */
+  /**
+   * Where the first of these tones lies, if all have one length. No tone may be more than half a length from the guess.
+   */
   grid(start: number, end: number, standardSamples: number, tonesHz: readonly number[]): Stretch {
     const words = this.#words;
     words[2] = standardSamples;
