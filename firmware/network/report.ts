@@ -52,7 +52,7 @@ export function overdueEvent(member: Member, name: string | undefined, nowMs: nu
 }
 
 export function overdueLine({ from, name, minutes }: OverdueEvent, position: Position | undefined): string {
-  const silence = minutes === undefined ? "never heard" : `last heard ${minutes} minutes ago`;
+  const silence = minutes === undefined ? "never heard" : `last heard ${minutes} min ago`;
   return `OVERDUE: ${from}, ${name ?? "-"}, ${degrees(position)}, ${silence}`;
 }
 

@@ -16,8 +16,9 @@ const TRANSIT_MS = 20;
 /** Two, since a radio that does not acknowledge may miss one in its own RF and still answer the question after it. */
 const UNKEYS = 2;
 const UNKEYS_BEFORE_FAULT = 3;
-/** A radio that fails to name its mode this often, though it names its frequency, is no longer asked. */
+/** A radio that fails to name its mode this often, though it names its frequency, is asked only now and then. */
 const MODE_MISSES = 3;
+const CHECKS_BETWEEN_MODE_TRIES = 100;
 
 /** A run of requests. It is given each one's result. */
 type Job<Outcome = void> = Generator<Request, Outcome, Result>;
@@ -244,7 +245,7 @@ export class Tuner {
     this.hz = frequency.hz;
     if (readyAtMs !== undefined) this.#settle(readyAtMs);
     if (target && Math.abs(frequency.hz - target.hz) > TOLERANCE_HZ) return "wrong";
-    if (this.#modeMisses >= MODE_MISSES) return "right";
+    if (this.#modeMisses >= MODE_MISSES && this.checks % CHECKS_BETWEEN_MODE_TRIES !== 0) return "right";
     const mode = yield { text: protocol.askMode, expected: "mode", once: true };
     this.#modeMisses = mode.kind === "mode" ? 0 : this.#modeMisses + 1;
     if (mode.kind !== "mode") return "right";

@@ -86,7 +86,7 @@ describe("polling", () => {
     box.answering = ["5678", "4321"];
     box.run(10).answering = ["4321"];
     expect(box.run(30).news).toEqual([]);
-    expect(box.run(90).news).toEqual(["OVERDUE: 5678, TRUCK, -32.09520, 115.80060, last heard 60 minutes ago"]);
+    expect(box.run(90).news).toEqual(["OVERDUE: 5678, TRUCK, -32.09520, 115.80060, last heard 60 min ago"]);
     expect(box.do("fleet").map((line) => line.split(", ").at(-1))).toEqual(["OVERDUE", "ok"]);
     expect(box.do("log")).toEqual([expect.stringContaining("OVERDUE: 5678")]);
     box.answering = ["5678"];
