@@ -64,6 +64,15 @@ describe.each([
     expect([address, pages.length, unread.length]).toEqual(["5678", 2, 1]);
   });
 
+  it("logs a stun without its PIN", async () => {
+    const convoy = convoyOf();
+    const rig = await new Rig().connect(convoy);
+    await done(rig.bench.run(["stun", "5678", "90210734"]));
+    await convoy.run();
+    const stored = JSON.stringify([...rig.store.records]);
+    expect([stored.includes('"call":"stun"'), stored.includes("90210734")]).toEqual([true, false]);
+  });
+
   it("brings in the box's log once, whether or not it heard the calls live, and after a Clear too", async () => {
     const convoy = convoyOf();
     const truck = convoy.vehicle("5678", OUT_THERE);

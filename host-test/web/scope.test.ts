@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { MODE } from "../../firmware/modes.js";
+import { readerOf } from "../../web/box/scratch.js";
 import { marksOf } from "../../web/scope/marks.js";
 import { BIN_HZ, DB_A_STEP, LevelGauge, Spectrum } from "../../web/scope/spectrum.js";
 import { Trace } from "../../web/scope/trace.js";
@@ -35,11 +36,14 @@ describe("the waterfall's measurements", () => {
 });
 
 describe("the waterfall's marks", () => {
-  it.each(MODE.choices)("show the tones of %s", (mode) => expect(marksOf(mode, {}).length).toBeGreaterThan(1));
+  it.each(MODE.choices)("show the tones of %s", (mode) =>
+    expect(marksOf(mode, readerOf({})).length).toBeGreaterThan(1),
+  );
 
   it("follow the settings, unless a call says otherwise", () => {
-    const tones = (...words) => marksOf(...words).map(({ hz }) => hz);
+    const tones = (mode, texts, event) => marksOf(mode, readerOf(texts), event).map(({ hz }) => hz);
     expect(tones("sitor", { "sitor.centre": "1000" })).toEqual([915, 1085]);
+    expect(tones("hf", {}, { centre: 1200 })).toEqual([1115, 1285]);
     expect(tones("sitor", {}, { centre: 500 })).toEqual([415, 585]);
     expect(tones("tone", { "tone.set": "zvei1" }).slice(0, 2)).toEqual([2400, 1060]);
     expect(tones("tone", { "tone.set": "zvei1" }, { set: "ccir" }).slice(0, 2)).toEqual([1981, 1124]);
