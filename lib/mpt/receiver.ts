@@ -14,7 +14,17 @@ import { decodeAddress, isAddressWord, type Message } from "./codec.js";
 import { BIT_MS } from "./framing.js";
 import type { Direction } from "./layouts.js";
 import { bitsCorrected } from "./receive/correct.js";
-import { ANNOUNCED, believe, EXPECTED, hadPreamble, RepeatJudge, UNANNOUNCED } from "./receive/judge.js";
+import { decide, hadPreamble, RepeatJudge } from "./receive/judge.js";
+import {
+  ANNOUNCED,
+  BUSY_BITS,
+  EXPECTED,
+  GRID_MEMORY_BITS,
+  MAX_WAITING_SYNCS,
+  SLACK_BITS,
+  SURE_MATCH_Q8,
+  UNANNOUNCED,
+} from "./receive/tuning.js";
 import { WordMemo } from "./receive/word-memo.js";
 
 interface Heard {
@@ -64,17 +74,8 @@ const SYNC_BITS = 16;
 const MOST_DATA_WORDS = 4;
 /** The filter and the equaliser look this far past a word. */
 const SETTLING_BITS = 4;
-/** How far a sync word may seem to overlap the word before it. */
-const SLACK_BITS = 2;
-/** A control channel's rhythm is trusted for this long after its last good word. */
-const GRID_BITS = 16 * WORD_BITS;
 /** Six bits or more, at any rate. */
 const CLOSING_SAMPLES = 56;
-const BUSY_BITS = 3 * WORD_BITS;
-/** More syncs than this within a word's length are not believed, which bounds the work. */
-const MOST_WAITING = 3;
-/** A sync word that matches this well is there, even if no word can be read after it. */
-const SURE_MERIT = 340;
 
 /**
  * The data words that are still to come after an address word. A word that the standard does not define gives no count,
@@ -143,13 +144,13 @@ export class MptReceiver {
     const waiting = this.#waiting;
     const rival = waiting.length - 1;
     if (rival >= 0 && sync.endBit - waiting[rival].endBit < SYNC_BITS) {
-      if (sync.merit <= waiting[rival].merit) return;
+      if (sync.matchQ8 <= waiting[rival].matchQ8) return;
       waiting.pop();
     }
-    if (waiting.length === MOST_WAITING) {
+    if (waiting.length === MAX_WAITING_SYNCS) {
       let poorest = 0;
-      for (let i = 1; i < MOST_WAITING; i++) if (waiting[i].merit < waiting[poorest].merit) poorest = i;
-      if (sync.merit <= waiting[poorest].merit) return;
+      for (let i = 1; i < MAX_WAITING_SYNCS; i++) if (waiting[i].matchQ8 < waiting[poorest].matchQ8) poorest = i;
+      if (sync.matchQ8 <= waiting[poorest].matchQ8) return;
       waiting.splice(poorest, 1);
     }
     waiting.push(sync);
@@ -175,14 +176,14 @@ export class MptReceiver {
 
   #isOnGrid(bit: number): boolean {
     const since = bit - this.#lastCcscEndBit + SLACK_BITS;
-    return since < GRID_BITS && since % (2 * WORD_BITS) < 2 * SLACK_BITS;
+    return since < GRID_MEMORY_BITS && since % (2 * WORD_BITS) < 2 * SLACK_BITS;
   }
 
   #readCcsc(sync: FoundSync): void {
     if (sync.endBit - WORD_BITS < this.#lastWordEndBit - SLACK_BITS) return;
     const soft = this.#demodulator.readBefore(sync.endBit, SYNCS[sync.index].lead);
     const onGrid = this.#isOnGrid(sync.endBit);
-    const word = this.#ccscs.believe(soft, onGrid ? EXPECTED : UNANNOUNCED);
+    const word = this.#ccscs.decide(soft, onGrid ? EXPECTED : UNANNOUNCED);
     if (word && !isAddressWord(word) && word.low === SYNCS[sync.index].lead) {
       this.#lastCcscEndBit = soft.endBit;
       this.#appendix = undefined;
@@ -201,7 +202,7 @@ export class MptReceiver {
     const soft = this.#demodulator.readAfter(sync.endBit, lead);
     const onGrid = this.#isOnGrid(sync.endBit);
     const announced = hadPreamble(sync, soft) || gapBits < 2 * SYNC_BITS + SLACK_BITS;
-    const word = this.#addresses.believe(soft, onGrid ? EXPECTED : announced ? ANNOUNCED : UNANNOUNCED);
+    const word = this.#addresses.decide(soft, onGrid ? EXPECTED : announced ? ANNOUNCED : UNANNOUNCED);
     if (!word || !isAddressWord(word)) {
       const due = onGrid || (isSure(sync) && !this.#waiting.some(isSure));
       if (due && this.#lastBadEndBit < sync.endBit + SLACK_BITS) this.#reject(sync.endBit + WORD_BITS);
@@ -222,7 +223,7 @@ export class MptReceiver {
     const { direction } = this.#options;
     const { message, index, syncIndex } = appendix;
     const soft = this.#demodulator.readAfter(appendix.startBit, appendix.knownBits);
-    const word = believe(soft, appendix.dataWords > 0 ? EXPECTED : UNANNOUNCED);
+    const word = decide(soft, appendix.dataWords > 0 ? EXPECTED : UNANNOUNCED);
     if (word ? isAddressWord(word) : appendix.dataWords === 0) {
       this.#appendix = undefined;
       return;
@@ -262,5 +263,5 @@ export class MptReceiver {
 }
 
 function isSure(sync: FoundSync): boolean {
-  return sync.preamble && sync.merit >= SURE_MERIT;
+  return sync.preamble && sync.matchQ8 >= SURE_MATCH_Q8;
 }

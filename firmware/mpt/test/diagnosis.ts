@@ -45,9 +45,9 @@ export function diagnose(box: Services, site: Site, evidence: Evidence, wanted: 
     advice,
   });
   const { goodWords, badWords, lastWord } = evidence;
-  const reading = evidence.meter.take();
-  const { clipped } = reading;
-  const peakDbfs = Math.round(20 * Math.log10(Math.max(reading.peak, 1e-5)));
+  const level = evidence.meter.take();
+  const { clipped } = level;
+  const peakDbfs = Math.round(20 * Math.log10(Math.max(level.peak, 1e-5)));
   const peak = `the input peaked at ${peakDbfs} dBFS`;
 
   const others = [...site.radios.values()].filter(
@@ -94,7 +94,7 @@ export function diagnose(box: Services, site: Site, evidence: Evidence, wanted: 
   return failed(
     silent
       ? "the input was silent"
-      : `${reading.noiseShare > HISS_SHARE ? "only noise" : "no FFSK"} was heard, and ${peak}`,
+      : `${level.noiseShare > HISS_SHARE ? "only noise" : "no FFSK"} was heard, and ${peak}`,
     "If the radio shows service or transmits, check the box's receiver: the return frequency, the squelch and the cable",
     ...acquisitionAdvice(box, site),
   );

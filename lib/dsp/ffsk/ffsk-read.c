@@ -7,11 +7,11 @@
  * scales the soft states into log-likelihood ratios.
  *
  * A codeword holds an even number of zeros, so its first and last states are the same. Both are known, then, from the
- * bits on either side, and only states 1 to 63 are in doubt.
+ * bits on either side, and only states 1 to 63 are unknown.
  *
  * In:   the age of the anchor, the known bits that end at it, and 1 if the word itself ends there (32 bits are then
  *       known) or 0 if it starts there (16 are)
- * Out:  see `result`. Costs are in 2^-4 nats
+ * Out:  see `result`. A metric is minus the natural logarithm of a probability
  */
 #include "ffsk.h"
 
@@ -22,37 +22,32 @@ enum result {
   LOW,
   HEARD_HIGH,
   HEARD_LOW,
-  /* Minus the logarithm of the chance that every unknown state is right. */
-  DOUBT,
-  /* What it costs to overrule the known states that were heard otherwise. */
-  MISFIT,
-  /* The base-2 logarithm of a state's power over that of its noise, in Q8. */
-  LOG_SNR,
+  /* The metric of the hard decisions: that every unknown state is right. */
+  HARD_METRIC_Q4,
+  /* The sum of the LLRs of the known states that were heard otherwise. */
+  MISMATCH_LLR_Q4,
+  /* The base-2 logarithm of a state's power over that of its noise. */
+  LOG2_SNR_Q8,
   /* The numbers of the weakest states, weakest first. */
   WEAKEST,
-  /* By the number of a state, what it costs to turn it over. */
-  COSTS = WEAKEST + 8,
-  RESULT_WORDS = COSTS + FFSK_WORD_BITS,
+  /* By the number of a state, the size of its LLR. */
+  LLRS_Q4 = WEAKEST + 8,
+  RESULT_WORDS = LLRS_Q4 + FFSK_WORD_BITS,
 };
 
 /* The mean size of the samples in a window, and the most. Sums of their products then fit 32 bits. */
 #define LEVEL 512
 #define LIMIT 1023
 
-/* Clock errors are tried up to 1.5 % either way. */
-#define CLOCK_STEPS 15
-#define CLOCK_STEPS_IN_ONE 1000
+/* The states over which the squared signal is summed, before its turning is looked for. */
 #define SEGMENT 8
+/* What each neighbour puts across a state's axis: 1 / pi of the part of LEVEL that lies along it. */
+#define CROSSTALK (LEVEL * 37 / 128)
+#define STEADY_NOISE_Q8 256
 
-#define NEIGHBOURS 2
-#define BURST 768
-
-#define KNOWN_COST 1023
-/* A click can overturn any state, so one known state is never held against a word for more than this. */
-#define MOST_MISFIT 64
-
-/* 256 ln(1 + e^-x), in the middle of each quarter of a nat. */
-static const uint8_t doubts[] = {162, 134, 110, 89, 72, 58, 46, 37, 29, 23, 18, 14, 11, 9, 7, 5, 4, 3, 2, 2, 2, 1, 1, 1};
+/* ln(1 + e^-llr), which is the metric of a state's hard decision, by quarters of a nat. */
+static const uint8_t state_metrics_q8[] = {162, 134, 110, 89, 72, 58, 46, 37, 29, 23, 18, 14,
+                                           11,  9,   7,   5,  4,  3,  2,  2,  2,  1,  1,  1};
 
 typedef struct {
   uint32_t first, stride;
@@ -84,7 +79,7 @@ static ffsk_complex squares(const int16_t *re, const int16_t *im, int32_t count)
   return sum;
 }
 
-/* The powers of a line's segments, summed as if they turned by `turn` from each to the next, and as if by minus that. */
+/* The powers of a line's segments, summed as if they turned by `turn` from each to the next, and by minus that. */
 static void add_powers(const ffsk_complex *line, int32_t count, uint32_t turn, int64_t *rising, int64_t *falling) {
   ffsk_complex even = {0, 0}, odd = {0, 0};
   for (int32_t i = 0; i < count; i++) {
@@ -118,8 +113,7 @@ static int32_t clock_error(const ffsk_window *w, const ffsk_audio *audio, grid a
     int64_t fast = 0, slow = 0;
     add_powers(lines[0], count, 2 * cycle, &fast, &slow);
     add_powers(lines[1], count, 3 * cycle, &fast, &slow);
-    /* A true clock is the likeliest, so another must fit clearly better, and the more so the further off it is. */
-    int64_t power = (fast > slow ? fast : slow) * (steps ? 54 - steps : 64);
+    int64_t power = (fast > slow ? fast : slow) * (steps ? WRONG_CLOCK_WEIGHT - steps : TRUE_CLOCK_WEIGHT);
     if (power > best_power) best_power = power, best = fast > slow ? steps : -steps;
   }
   return best;
@@ -140,8 +134,8 @@ static void align(ffsk_window *w) {
   for (int32_t i = 0; i < FFSK_STATES; i++) w->soft[i] = i < w->count ? re[i] : 0;
 }
 
-/* How late the samples are, in 2^-8 bits. A bit late, 1800 Hz would have turned half a cycle more than 1200 Hz. */
-static int32_t lateness(const ffsk_window *w) {
+/* How late the samples are, in bits. A bit late, 1800 Hz would have turned half a cycle more than 1200 Hz. */
+static int32_t lateness_q8(const ffsk_window *w) {
   ffsk_complex tones[2] = {{0, 0}, {0, 0}};
   int32_t counts[2] = {0, 0};
   for (int32_t i = 1; i < w->count - 1; i++) {
@@ -166,10 +160,9 @@ static grid acquire(ffsk_window *w, const ffsk_audio *audio, grid at, int32_t pi
     sample_states(w, audio, at);
   }
   align(w);
-  int32_t late = lateness(w);
-  at.first -= (uint32_t)(late * (int32_t)at.stride / 256);
-  /* Less than a tenth of a bit costs under 0.1 dB. */
-  if (fixed_abs(late) > 25) sample_states(w, audio, at), align(w);
+  int32_t late_q8 = lateness_q8(w);
+  at.first -= (uint32_t)(late_q8 * (int32_t)at.stride / 256);
+  if (fixed_abs(late_q8) > RESAMPLE_THRESHOLD_BITS_Q8) sample_states(w, audio, at), align(w);
   return at;
 }
 
@@ -181,62 +174,66 @@ static int32_t bits_of(const int16_t *states) {
 }
 
 static void list_weakest(int32_t *words) {
-  int32_t *weakest = words + WEAKEST, *costs = words + COSTS, listed = 0;
+  int32_t *weakest = words + WEAKEST, *llrs_q4 = words + LLRS_Q4, listed = 0;
   for (int32_t state = 1; state < FFSK_WORD_BITS; state++) {
     int32_t place = listed;
-    if (listed < COSTS - WEAKEST) listed++;
-    for (; place > 0 && costs[weakest[place - 1]] > costs[state]; place--)
+    if (listed < LLRS_Q4 - WEAKEST) listed++;
+    for (; place > 0 && llrs_q4[weakest[place - 1]] > llrs_q4[state]; place--)
       if (place < listed) weakest[place] = weakest[place - 1];
     if (place < listed) weakest[place] = state;
   }
 }
 
 /*
- * How noisy each state's neighbourhood is, in Q8 of the mean. On FM a fade is a burst of noise, and the states in it
- * deserve little trust however large they are. Noise that is steady, as far as can be told, is left as 256 throughout.
+ * How noisy each state's neighbourhood is, against the mean. On FM a fade is a burst of noise, and the states in it
+ * deserve little trust however large they are. Noise that is steady, as far as can be told, is left at the mean throughout.
  */
-static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise) {
+static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise_q8) {
   const int16_t *im = w->im + FFSK_MARGIN;
-  int32_t errors[FFSK_STATES + 2 * NEIGHBOURS] = {0}, total = 0, worst = 0;
+  int32_t errors[FFSK_STATES + 2 * NOISE_NEIGHBOURS] = {0}, total = 0, worst = 0;
   for (int32_t i = 1; i < w->count - 1; i++) {
     int32_t along = w->soft[i] - w->decided[i] * mean;
-    int32_t across = im[i] + (w->decided[i + 1] - w->decided[i - 1]) * (LEVEL * 37 / 128);
-    total += errors[NEIGHBOURS + i] = (along * along + across * across) >> 6;
+    int32_t across = im[i] + (w->decided[i + 1] - w->decided[i - 1]) * CROSSTALK;
+    total += errors[NOISE_NEIGHBOURS + i] = (along * along + across * across) >> 6;
   }
-  int32_t scale = (1 << 20) / (total * (2 * NEIGHBOURS + 1) / w->count + 1);
+  int32_t scale = (1 << 20) / (total * (2 * NOISE_NEIGHBOURS + 1) / w->count + 1);
   for (int32_t i = 0; i < w->count; i++) {
     int32_t sum = 0;
-    for (int32_t near = 0; near <= 2 * NEIGHBOURS; near++) sum += errors[i + near];
-    noise[i] = sum * scale >> 12;
-    worst = fixed_max(worst, noise[i]);
+    for (int32_t near = 0; near <= 2 * NOISE_NEIGHBOURS; near++) sum += errors[i + near];
+    noise_q8[i] = sum * scale >> 12;
+    worst = fixed_max(worst, noise_q8[i]);
   }
-  for (int32_t i = 0; i < w->count; i++) noise[i] = worst < BURST ? 256 : (noise[i] * 7 + 256) / 8;
+  int32_t local = worst < BURST_THRESHOLD_RATIO_Q8 ? 0 : LOCAL_NOISE_EIGHTHS;
+  for (int32_t i = 0; i < w->count; i++) noise_q8[i] = (noise_q8[i] * local + STEADY_NOISE_Q8 * (8 - local)) / 8;
 }
 
 /* Fills in the result for the word whose state 0 is the window's state `start`. */
 static void weigh(ffsk_window *w, int32_t start, int32_t fitted, int32_t *words) {
   int32_t sum = ffsk_dot(w->soft, w->decided, FFSK_STATES), energy = ffsk_dot(w->soft, w->soft, FFSK_STATES);
   int32_t mean = fixed_max(sum / w->count, 0);
-  int32_t variance = fixed_max((int32_t)(energy - (int64_t)sum * sum / w->count) / (w->count - fitted), 16);
+  int32_t scatter = (int32_t)(energy - (int64_t)sum * sum / w->count);
+  int32_t variance = fixed_max(scatter / (w->count - fitted), MIN_NOISE_VARIANCE);
   /* The log-likelihood ratio is 2 mean soft / variance. */
-  int32_t scale = fixed_min((mean << 15) / variance, 1 << 16), doubt = 0, misfit = 0, noise[FFSK_STATES];
-  survey_noise(w, mean, noise);
+  int32_t scale = fixed_min((mean << 15) / variance, 1 << 16);
+  int32_t metric_q8 = 0, mismatch_llr_q4 = 0, noise_q8[FFSK_STATES];
+  survey_noise(w, mean, noise_q8);
   for (int32_t i = 0; i < w->count; i++) {
-    int32_t cost = fixed_min(fixed_abs(w->soft[i]) * scale / noise[i] >> 2, KNOWN_COST), state = i - start;
+    int32_t llr_q4 = fixed_min(fixed_abs(w->soft[i]) * scale / noise_q8[i] >> 2, MAX_LLR_Q4), state = i - start;
     /* Half the pulse of the first state, and of the last, lies outside the window, where there may be no signal. */
-    if (w->known[i] * w->soft[i] < 0 && i > 0 && i < w->count - 1) misfit += fixed_min(cost, MOST_MISFIT);
-    if (w->known[i] || state % FFSK_WORD_BITS == 0) cost = KNOWN_COST;
-    if (cost >> 2 < (int32_t)sizeof doubts) doubt += doubts[cost >> 2];
-    if (state >= 0 && state < FFSK_WORD_BITS) words[COSTS + state] = cost;
+    if (w->known[i] * w->soft[i] < 0 && i > 0 && i < w->count - 1)
+      mismatch_llr_q4 += fixed_min(llr_q4, MAX_STATE_MISMATCH_LLR_Q4);
+    if (w->known[i] || state % FFSK_WORD_BITS == 0) llr_q4 = MAX_LLR_Q4;
+    if (llr_q4 >> 2 < (int32_t)sizeof state_metrics_q8) metric_q8 += state_metrics_q8[llr_q4 >> 2];
+    if (state >= 0 && state < FFSK_WORD_BITS) words[LLRS_Q4 + state] = llr_q4;
   }
   w->decided[start] = w->decided[start + FFSK_WORD_BITS] = 1;
   words[HIGH] = bits_of(w->decided + start);
   words[LOW] = bits_of(w->decided + start + 32);
   words[HEARD_HIGH] = bits_of(w->soft + start);
   words[HEARD_LOW] = bits_of(w->soft + start + 32);
-  words[DOUBT] = doubt >> 4;
-  words[MISFIT] = misfit;
-  words[LOG_SNR] = fixed_log2((uint32_t)(mean * mean)) - fixed_log2((uint32_t)variance);
+  words[HARD_METRIC_Q4] = metric_q8 >> 4;
+  words[MISMATCH_LLR_Q4] = mismatch_llr_q4;
+  words[LOG2_SNR_Q8] = fixed_log2((uint32_t)(mean * mean)) - fixed_log2((uint32_t)variance);
   list_weakest(words);
 }
 

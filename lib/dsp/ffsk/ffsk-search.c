@@ -13,11 +13,7 @@
 #define SYNC_STATES (FFSK_SYNC_BITS + 1)
 #define WHOLE_STATES (2 * FFSK_SYNC_BITS + 1)
 
-/* The share that must be explained, in Q8. A clean signal reaches about 200: its neighbours' pulses hold the rest. */
-#define SYNC_SHARE 136
-#define WHOLE_SHARE 96
-
-#define HOLD_POINTS (2 * FFSK_POINTS_PER_BIT)
+#define HOLD_POINTS (PEAK_HOLD_BITS * FFSK_POINTS_PER_BIT)
 #define FOUND_WORDS 4
 
 typedef struct {
@@ -39,10 +35,9 @@ static void correlate(sums *restrict out, const ffsk_search *restrict search, in
   }
 }
 
-/* Merit is the share explained over the share demanded, in Q8. */
-static void offer(ffsk_search *search, int64_t power, int64_t demanded, ffsk_sync sync) {
-  sync.merit = (int32_t)((power << 8) / demanded);
-  if (search->hold && sync.merit <= search->best.merit) return;
+static void offer(ffsk_search *search, int64_t power, int64_t threshold, ffsk_sync sync) {
+  sync.match_q8 = (int32_t)((power << 8) / threshold);
+  if (search->hold && sync.match_q8 <= search->best.match_q8) return;
   search->best = sync;
   search->hold = HOLD_POINTS;
 }
@@ -71,8 +66,8 @@ static int32_t search_batch(ffsk_search *search, const ffsk_audio *audio, int32_
     int64_t sync_energy = search->sync_energy[lane] + *energy, whole_energy = search->whole_energy[lane] + *energy;
     search->sync_energy[lane] = sync_energy - energy[-FFSK_SPAN / 2];
     search->whole_energy[lane] = whole_energy - energy[-FFSK_SPAN];
-    int64_t sync_demanded = (sync_energy * (SYNC_STATES * SYNC_SHARE) >> 8) + 1;
-    int64_t whole_demanded = (whole_energy * (WHOLE_STATES * WHOLE_SHARE) >> 8) + 1;
+    int64_t sync_threshold = (sync_energy * (SYNC_STATES * SYNC_THRESHOLD_SHARE_Q8) >> 8) + 1;
+    int64_t whole_threshold = (whole_energy * (WHOLE_STATES * PREAMBLE_THRESHOLD_SHARE_Q8) >> 8) + 1;
 
     uint32_t time = search->next_time + (uint32_t)i * step;
     for (int32_t index = 0; index < 2 * FFSK_SYNC_FAMILIES; index++) {
@@ -81,21 +76,21 @@ static int32_t search_batch(ffsk_search *search, const ffsk_audio *audio, int32_
       int32_t im = index & 1 ? part[0].im[i] - part[1].im[i] : part[0].im[i] + part[1].im[i];
       int64_t power = ffsk_power(re, im);
       /* A preamble cannot vouch for a sync word that is not there. */
-      if (2 * power <= sync_demanded) continue;
-      if (power > sync_demanded) {
+      if (PREAMBLE_RELIEF * power <= sync_threshold) continue;
+      if (power > sync_threshold) {
         /* Judged apart, a preamble is still seen where a wrong clock turns its phase away from the sync word's. */
-        int64_t preamble_demanded = (whole_energy - sync_energy) * (FFSK_SYNC_BITS * WHOLE_SHARE) >> 8;
-        bool led = ffsk_power(preamble.re[i], preamble.im[i]) > preamble_demanded;
-        offer(search, power, sync_demanded, (ffsk_sync){time, 0, index, led});
+        int64_t preamble_threshold = (whole_energy - sync_energy) * (FFSK_SYNC_BITS * PREAMBLE_THRESHOLD_SHARE_Q8) >> 8;
+        bool led = ffsk_power(preamble.re[i], preamble.im[i]) > preamble_threshold;
+        offer(search, power, sync_threshold, (ffsk_sync){time, 0, index, led});
       }
       int32_t sign = search->opposed[index >> 1] >> FFSK_SYNC_BITS & 1 ? -1 : 1;
       power = ffsk_power(re + sign * preamble.re[i], im + sign * preamble.im[i]);
-      if (power > whole_demanded) offer(search, power, whole_demanded, (ffsk_sync){time, 0, index, true});
+      if (power > whole_threshold) offer(search, power, whole_threshold, (ffsk_sync){time, 0, index, true});
     }
 
     if (search->hold && !--search->hold && written + FOUND_WORDS <= capacity) {
       words[written++] = ffsk_age(audio, search->best.time);
-      words[written++] = search->best.merit;
+      words[written++] = search->best.match_q8;
       words[written++] = search->best.sync_index;
       words[written++] = search->best.preamble;
     }

@@ -12,8 +12,8 @@
  * as well as any other, and a false sync cannot hide a true one.
  *
  * Parameters:  rate (mHz), then the control channel's sync word in each of two families
- * process:     writes four words for each sync word found: the age of its end (2^-8 bits), its merit, its index (twice
- *              the family, plus 1 for the complement), and 1 if a preamble led up to it
+ * process:     writes four words for each sync word found: the age of its end (2^-8 bits), its match (Q8), its
+ *              index (twice the family, plus 1 for the complement), and 1 if a preamble led up to it
  * Operation 0: reads one codeword; see ffsk-read.c
  */
 #include "ffsk.h"

@@ -4,6 +4,7 @@
 
 #include "../fixed.h"
 #include "../kernel.h"
+#include "ffsk-tuning.h"
 
 /* A time is in 2^-16 samples, and wraps. An age is in 2^-8 bits before the end of the newest sample. */
 #define FFSK_AGE_PER_BIT 256
@@ -35,7 +36,9 @@ typedef struct {
 
 typedef struct {
   uint32_t time;
-  int32_t merit, sync_index;
+  /* The share of the energy explained, over its threshold. */
+  int32_t match_q8;
+  int32_t sync_index;
   bool preamble;
 } ffsk_sync;
 

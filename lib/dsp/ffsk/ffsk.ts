@@ -13,25 +13,25 @@ const HIGH = 1;
 const LOW = 2;
 const HEARD_HIGH = 3;
 const HEARD_LOW = 4;
-const DOUBT = 5;
-const MISFIT = 6;
-const LOG_SNR = 7;
+const HARD_METRIC_Q4 = 5;
+const MISMATCH_LLR_Q4 = 6;
+const LOG2_SNR_Q8 = 7;
 const WEAKEST = 8;
-const COSTS = 16;
+const LLRS_Q4 = 16;
 const RESULT_WORDS = 80;
 
-/** Costs are minus the natural logarithms of chances, in these units. */
-export const NAT = 16;
+/** The scale of log-likelihood ratios, and of metrics. A metric is minus the natural logarithm of a probability. */
+export const LLR_Q4_PER_NAT = 16;
 
 /** A state's power over its noise is 2 Eb/N0, which is 7 dB above the SNR in 3000 Hz. */
 const STATE_GAIN_DB = 7;
-const DB_PER_LOG_STEP = 3.0103 / 256;
+const DB_PER_LOG2_Q8 = 3.0103 / 256;
 
 export interface FoundSync {
   /** Where it ends, on the demodulator's count of bits. */
   readonly endBit: number;
-  /** 256 for the poorest match that is reported, and about 520 for a clean one with its preamble. */
-  readonly merit: number;
+  /** The correlation over its threshold: 256 at the least, and about 520 for a clean one with its preamble. */
+  readonly matchQ8: number;
   /** Twice the place of its family, plus 1 if it is the complement. */
   readonly index: number;
   readonly preamble: boolean;
@@ -49,14 +49,14 @@ export interface SoftWord {
   /** The bits as they were heard. */
   readonly heardHigh: number;
   readonly heardLow: number;
-  /** The cost of believing that no state is wrong. */
-  readonly doubt: number;
-  /** The cost of believing the known bits, where they were heard otherwise. */
-  readonly misfit: number;
+  /** The metric of the hard decisions: that no state is wrong. */
+  readonly hardMetricQ4: number;
+  /** The evidence against the known bits: the sum of the LLRs of their states that were heard otherwise. */
+  readonly mismatchLlrQ4: number;
   readonly snrDb: number;
-  /** What turning each of the states 1 to 63 over adds to the cost. */
-  readonly costs: Int32Array;
-  /** The cheapest few of them, cheapest first. */
+  /** The size of the LLR of each of the states 1 to 63, which turning it over adds to the metric. */
+  readonly llrsQ4: Int32Array;
+  /** The few states with the least, weakest first. */
   readonly weakest: Int32Array;
 }
 
@@ -66,8 +66,8 @@ export class FfskDemodulator {
   readonly #bitsPerSample: number;
   readonly #found = new Int32Array(MOST_FOUND * FOUND_WORDS);
   readonly #result = new Int32Array(RESULT_WORDS);
-  readonly #weakest = this.#result.subarray(WEAKEST, COSTS);
-  readonly #costs = this.#result.subarray(COSTS);
+  readonly #weakest = this.#result.subarray(WEAKEST, LLRS_Q4);
+  readonly #llrsQ4 = this.#result.subarray(LLRS_Q4);
   #samples = 0;
   #nowBit = 0;
 
@@ -93,7 +93,7 @@ export class FfskDemodulator {
     const found = this.#found;
     const at = place * FOUND_WORDS;
     const endBit = this.#nowBit - found[at] / AGE_PER_BIT;
-    return { endBit, merit: found[at + 1], index: found[at + 2], preamble: found[at + 3] === 1 };
+    return { endBit, matchQ8: found[at + 1], index: found[at + 2], preamble: found[at + 3] === 1 };
   }
 
   /** The word that starts at `bit`, after 16 known bits. The audio is kept for about 240 bits. */
@@ -122,10 +122,10 @@ export class FfskDemodulator {
       low: result[LOW],
       heardHigh: result[HEARD_HIGH],
       heardLow: result[HEARD_LOW],
-      doubt: result[DOUBT],
-      misfit: result[MISFIT],
-      snrDb: result[LOG_SNR] * DB_PER_LOG_STEP - STATE_GAIN_DB,
-      costs: this.#costs,
+      hardMetricQ4: result[HARD_METRIC_Q4],
+      mismatchLlrQ4: result[MISMATCH_LLR_Q4],
+      snrDb: result[LOG2_SNR_Q8] * DB_PER_LOG2_Q8 - STATE_GAIN_DB,
+      llrsQ4: this.#llrsQ4,
       weakest: this.#weakest,
     };
   }

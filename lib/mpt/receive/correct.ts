@@ -1,16 +1,14 @@
 /**
  * Soft error correction, on states rather than bits.
  *
- * The cost of a correction is minus the logarithm of the chance that just those states were wrong. Chances add up to 1,
- * so at most e^limit corrections lie within a limit, whatever the noise. Each has one chance in 32,768 of fitting the
- * check bits by accident, and so the limit bounds the share of wrong words at every SNR.
+ * The metric of a correction is minus the logarithm of the probability that just those states were wrong. Probabilities
+ * add up to 1, so at most e^threshold corrections lie within a threshold, whatever the noise. Each has one chance in
+ * 32,768 of fitting the check bits by accident, and so the threshold bounds the error probability at every SNR.
  */
-import { NAT, type SoftWord } from "../../dsp/ffsk/ffsk.js";
+import type { SoftWord } from "../../dsp/ffsk/ffsk.js";
 import { frozen } from "../../frozen.js";
 import { type Codeword, checkBits } from "../check-bits.js";
-
-/** Clicks are not Gaussian noise: one can overturn a state that looks sure. No state costs more than this. */
-const CLICK_COST = 4.5 * NAT;
+import { CLICK_LLR_Q4 } from "./tuning.js";
 
 /** The bits of each half that change with a state. */
 function highMask(state: number): number {
@@ -57,45 +55,45 @@ function mendBit({ heardHigh, heardLow }: SoftWord): Codeword | undefined {
   };
 }
 
-/** The cheapest correction so far: the states that it turns over, and what it costs. */
+/** The likeliest correction so far, and the states that it turns over. */
 interface Best {
-  cost: number;
+  metricQ4: number;
   states: number[] | undefined;
 }
 
 /**
- * Tries to clear the syndrome with `turned` and any one more state, and then with each further weak state added to
- * `turned`. The last state is looked up, not searched for, so only the cheaper ones of a correction are walked through.
+ * Tries to clear the syndrome with `turned` and any one more state, and then with each further weak state addedQ4 to
+ * `turned`. The last state is looked up, not searched for, so only the weaker ones of a correction are walked through.
  */
-function search(soft: SoftWord, best: Best, turned: number[], syndrome: number, cost: number, from: number): void {
-  const { costs, weakest } = soft;
+function search(soft: SoftWord, best: Best, turned: number[], syndrome: number, metricQ4: number, from: number): void {
+  const { llrsQ4, weakest } = soft;
   const last = STATE_WITH_SYNDROME.get(syndrome);
   if (last !== undefined) {
-    const total = cost + Math.min(costs[last], CLICK_COST);
-    if (total <= best.cost) {
-      best.cost = total;
+    const totalQ4 = metricQ4 + Math.min(llrsQ4[last], CLICK_LLR_Q4);
+    if (totalQ4 <= best.metricQ4) {
+      best.metricQ4 = totalQ4;
       best.states = turned.concat(last);
     }
   }
   for (let place = from; place < weakest.length; place++) {
     const state = weakest[place];
-    const added = costs[state];
-    if (cost + 2 * added > best.cost) break;
+    const addedQ4 = llrsQ4[state];
+    if (metricQ4 + 2 * addedQ4 > best.metricQ4) break;
     turned.push(state);
-    search(soft, best, turned, syndrome ^ SYNDROMES[state], cost + added, place + 1);
+    search(soft, best, turned, syndrome ^ SYNDROMES[state], metricQ4 + addedQ4, place + 1);
     turned.pop();
   }
 }
 
-/** The likeliest valid word, unless it would cost more than `limit` to believe. */
-export function correct(soft: SoftWord, limit: number): Codeword | undefined {
-  if (soft.doubt > limit) return undefined;
+/** The likeliest valid word, unless its metric is above the threshold. */
+export function correct(soft: SoftWord, thresholdQ4: number): Codeword | undefined {
+  if (soft.hardMetricQ4 > thresholdQ4) return undefined;
   let { high, low } = soft;
   const syndrome = syndromeOf(high, low);
   if (syndrome !== 0) {
-    const best: Best = { cost: limit, states: undefined };
-    search(soft, best, [], syndrome, soft.doubt, 0);
-    if (!best.states) return soft.doubt + CLICK_COST <= limit ? mendBit(soft) : undefined;
+    const best: Best = { metricQ4: thresholdQ4, states: undefined };
+    search(soft, best, [], syndrome, soft.hardMetricQ4, 0);
+    if (!best.states) return soft.hardMetricQ4 + CLICK_LLR_Q4 <= thresholdQ4 ? mendBit(soft) : undefined;
     for (let i = 0; i < best.states.length; i++) {
       high ^= highMask(best.states[i]);
       low ^= lowMask(best.states[i]);
@@ -104,9 +102,9 @@ export function correct(soft: SoftWord, limit: number): Codeword | undefined {
   return { high: high >>> 0, low: low >>> 0 };
 }
 
-/** What it costs to turn over the states in which a valid word differs, or just more than `limit` if it is more. */
-export function costOf(soft: SoftWord, word: Codeword, limit: number): number {
-  let cost = 0;
+/** The sum of the LLRs of the states in which a valid word differs. It stops once it is past the threshold. */
+export function llrAgainstQ4(soft: SoftWord, word: Codeword, thresholdQ4: number): number {
+  let sumQ4 = 0;
   let from = 0;
   for (let base = 0; base < 64; base += 32) {
     // Each bit that differs starts or ends a run of states that do.
@@ -119,13 +117,13 @@ export function costOf(soft: SoftWord, word: Codeword, limit: number): number {
         continue;
       }
       for (; from < state; from++) {
-        cost += Math.min(soft.costs[from], CLICK_COST);
-        if (cost > limit) return cost;
+        sumQ4 += Math.min(soft.llrsQ4[from], CLICK_LLR_Q4);
+        if (sumQ4 > thresholdQ4) return sumQ4;
       }
       from = 0;
     }
   }
-  return cost;
+  return sumQ4;
 }
 
 /** How many bits of the word were heard otherwise. */

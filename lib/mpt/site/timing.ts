@@ -16,8 +16,8 @@ const WINDOWS = frozen({ control: { earliest: 29, latest: 42 }, traffic: { earli
 /** Preamble, sync word and address word. */
 const BURST_BITS = 96;
 const SLOT_BITS = 128;
-/** The measurement is not finer than this, so a radio gets the benefit of it. */
-const DOUBT_BITS = 1;
+/** The measurement is not finer than this, so a radio is allowed it. */
+const MARGIN_BITS = 1;
 
 export function burstStartMs(addressEndMs: number): number {
   return addressEndMs - BURST_BITS * BIT_MS;
@@ -25,7 +25,12 @@ export function burstStartMs(addressEndMs: number): number {
 
 function judged(bits: number, channel: keyof typeof WINDOWS): Timing {
   const { earliest, latest } = WINDOWS[channel];
-  return { bits: rounded(bits, 1), earliest, latest, ok: bits >= earliest - DOUBT_BITS && bits <= latest + DOUBT_BITS };
+  return {
+    bits: rounded(bits, 1),
+    earliest,
+    latest,
+    ok: bits >= earliest - MARGIN_BITS && bits <= latest + MARGIN_BITS,
+  };
 }
 
 export function replyTiming(addressEndMs: number, demandEndMs: number, channel: keyof typeof WINDOWS): Timing {
