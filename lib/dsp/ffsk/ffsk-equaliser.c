@@ -12,7 +12,7 @@
 #define LIMIT 2047
 #define ONE_OVER_PI_Q7 41
 
-static int32_t dot(const int16_t *a, const int16_t *b) { return ffsk_dot(a, b, FFSK_STATES); }
+static int32_t dot(const int16_t *a, const int16_t *b) { return fixed_dot(a, b, FFSK_STATES); }
 
 static void add_scaled(int16_t *restrict to, const int16_t *restrict from, int32_t factor_q12) {
   for (int32_t i = 0; i < FFSK_STATES; i++)

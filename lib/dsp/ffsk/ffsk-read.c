@@ -186,7 +186,7 @@ static void list_weakest(int32_t *words) {
 
 /*
  * How noisy each state's neighbourhood is, against the mean. On FM a fade is a burst of noise, and the states in it
- * deserve little trust however large they are. Noise that is steady, as far as can be told, is left at the mean throughout.
+ * deserve little trust however large they are. Noise that seems steady is left at the mean throughout.
  */
 static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise_q8) {
   const int16_t *im = w->im + FFSK_MARGIN;
@@ -209,7 +209,7 @@ static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise_q8) 
 
 /* Fills in the result for the word whose state 0 is the window's state `start`. */
 static void weigh(ffsk_window *w, int32_t start, int32_t fitted, int32_t *words) {
-  int32_t sum = ffsk_dot(w->soft, w->decided, FFSK_STATES), energy = ffsk_dot(w->soft, w->soft, FFSK_STATES);
+  int32_t sum = fixed_dot(w->soft, w->decided, FFSK_STATES), energy = fixed_dot(w->soft, w->soft, FFSK_STATES);
   int32_t mean = fixed_max(sum / w->count, 0);
   int32_t scatter = (int32_t)(energy - (int64_t)sum * sum / w->count);
   int32_t variance = fixed_max(scatter / (w->count - fitted), MIN_NOISE_VARIANCE);

@@ -71,26 +71,10 @@ typedef struct {
 
 FIXED_INLINE int64_t ffsk_power(int32_t re, int32_t im) { return (int64_t)re * re + (int64_t)im * im; }
 
-/* `count` is a multiple of 8. WebAssembly has an instruction for this that the compiler does not find by itself. */
-FIXED_INLINE int32_t ffsk_dot(const int16_t *a, const int16_t *b, int32_t count) {
-#ifdef __wasm_simd128__
-  typedef int16_t eight __attribute__((vector_size(16), aligned(2), may_alias));
-  int32_t sums __attribute__((vector_size(16))) = {0};
-  for (int32_t i = 0; i < count; i += 8)
-    sums += __builtin_wasm_dot_s_i32x4_i16x8(*(const eight *)(a + i), *(const eight *)(b + i));
-  return __builtin_reduce_add(sums);
-#else
-  int32_t sum = 0;
-  for (const int16_t *end = a + count; a < end; a += 4, b += 4)
-    sum += a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-  return sum;
-#endif
-}
-
 FIXED_INLINE ffsk_complex ffsk_filter(const ffsk_audio *audio, uint32_t time) {
   const int16_t *samples = &audio->ring[((time >> 16) - (FFSK_TAPS / 2 - 1)) % FFSK_RING];
   const int16_t(*taps)[FFSK_TAPS] = audio->taps[(time & 0xffff) * FFSK_PHASES >> 16];
-  return (ffsk_complex){ffsk_dot(samples, taps[0], FFSK_TAPS) >> 12, ffsk_dot(samples, taps[1], FFSK_TAPS) >> 12};
+  return (ffsk_complex){fixed_dot(samples, taps[0], FFSK_TAPS) >> 12, fixed_dot(samples, taps[1], FFSK_TAPS) >> 12};
 }
 
 /* Whether all the samples that the filter needs for that time have come. */
