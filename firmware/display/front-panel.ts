@@ -13,6 +13,7 @@ import { DISPLAY_DIM } from "./settings.js";
 
 const LOOK_EVERY_MS = 200;
 const USUAL_REFRESH_MS = 1000;
+const DIMMED_REFRESH_MS = 4000;
 /** When an emergency takes the screen from someone who is typing, their next key must not acknowledge it unseen. */
 const STARTLED_MS = 1000;
 
@@ -59,7 +60,7 @@ export class FrontPanel {
   /** A tick that is not `spare` has had other work, and only reads the keys. */
   tick(nowMs: number, spare: boolean): void {
     const reading = this.#box.hal.keypad?.keysDown();
-    const key = this.#keys.take(reading, nowMs);
+    const key = reading === 0 && this.#keys.allUp ? undefined : this.#keys.take(reading, nowMs);
     try {
       if (key) this.#press(key, nowMs);
       else if (!spare) return;
@@ -117,8 +118,9 @@ export class FrontPanel {
 
   #refresh(nowMs: number): void {
     const { top } = this.#ui;
+    // Set first, so that a screen which fails is not tried on every tick.
     this.#refreshAtMs = nowMs + USUAL_REFRESH_MS;
     this.#painter?.show(top.rows());
-    this.#refreshAtMs = nowMs + (top.refreshMs ?? USUAL_REFRESH_MS);
+    this.#refreshAtMs = nowMs + (top.refreshMs ?? (this.#dimmed ? DIMMED_REFRESH_MS : USUAL_REFRESH_MS));
   }
 }

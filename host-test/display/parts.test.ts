@@ -199,6 +199,18 @@ describe("the drivers on the I2C bus", () => {
     expect(box.front?.lines()).toContain("987654_");
   });
 
+  it("take a first press of 80 ms after a rest, in which they use the bus less", () => {
+    const { bus, box, run, press } = onBus();
+    for (const [i, key] of [..."987"].entries()) {
+      run(11 + i * 0.02);
+      const before = bus.transfers;
+      run(3);
+      expect(bus.transfers - before).toBeLessThan(56);
+      press(key, 0.08);
+    }
+    expect(box.front?.lines()).toContain("987_");
+  });
+
   it("find the parts at their other addresses, and use a display that cannot be read", () => {
     const { bus, box, run, press } = onBus((bus) => {
       Object.assign(bus.display, { address: 0x3d, readable: false });

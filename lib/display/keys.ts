@@ -18,6 +18,8 @@ export function isDigit(key: string): key is Digit {
  * never repeats, since a gloved press is a long one, and keys that go down together are no press at all.
  */
 export class Debouncer {
+  /** Whether another reading with no key down would change nothing. */
+  allUp = false;
   #reading: number | undefined;
   /** Undefined until the keypad has been read. Whatever is down then is taken to be stuck. */
   #down: number | undefined;
@@ -29,6 +31,7 @@ export class Debouncer {
     const steady = reading === this.#reading;
     const before = this.#down;
     this.#reading = reading;
+    this.allUp = reading === 0 && before === 0;
     if (reading === before) return undefined;
     if (reading === undefined || before === undefined) {
       this.#down = reading;

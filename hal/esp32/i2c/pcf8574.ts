@@ -12,6 +12,10 @@ const ADDRESSES: readonly number[] = frozen([0x20, 0x38]);
 const SIDE = 4;
 const ROWS = 0x0f;
 const AT_REST = 0xf0;
+/** With a tick of 20 ms, a press needs 60 ms while the keypad is in use, and the first after 10 s of rest needs 80. */
+const SKIPS_IN_USE = 1;
+const SKIPS_DOZING = 2;
+const SCANS_BEFORE_DOZING = 250;
 
 type Step = "set-up" | "rest" | "read-columns" | "drive-column" | "read-rows";
 
@@ -24,17 +28,21 @@ export class Pcf8574Keypad implements KeypadPort {
   #keysSoFar = 0;
   #columnsLeft = 0;
   #column = 0;
-  #skips = false;
+  #skipsLeft = 0;
+  /** Scans in a row that found no key down. */
+  #emptyScans = 0;
 
   constructor(bus: Bus) {
     this.#link = new Link(bus, ADDRESSES, (answered) => this.#onDone(answered));
     this.keysDown();
   }
 
-  /** Gives the last scan, and starts the next. While no key is down, every second one is left out to spare the CPU. */
+  /** Gives the last scan, and starts the next. While no key is down some are left out, since each costs 25,000 cycles. */
   keysDown(): number | undefined {
-    this.#skips = this.#keys === 0 && !this.#skips;
-    if (this.#skips || !this.#link.ready) return this.#keys;
+    if (this.#keys === 0 && this.#skipsLeft-- > 0) return 0;
+    if (!this.#link.ready) return this.#keys;
+    this.#emptyScans = this.#keys === 0 ? this.#emptyScans + 1 : 0;
+    this.#skipsLeft = this.#emptyScans < SCANS_BEFORE_DOZING ? SKIPS_IN_USE : SKIPS_DOZING;
     if (this.#keys === undefined) this.#write("set-up", AT_REST);
     else this.#read("read-columns");
     return this.#keys;
