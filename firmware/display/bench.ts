@@ -4,6 +4,7 @@ import { clipped, framed, type Row } from "../../lib/display/rows.js";
 import { hex } from "../../lib/format.js";
 import type { BoxEvent } from "../events.js";
 import { summarise } from "../modes.js";
+import type { MptEvent } from "../mpt/events.js";
 import { MPT_MODE } from "../mpt/mode.js";
 import { MPT_CHANNEL, MPT_SYS } from "../mpt/settings.js";
 import { item, Menu } from "./menu.js";
@@ -23,20 +24,16 @@ export class Bench {
   readonly #words: (string | BoxEvent)[] = [];
   /** Enough of the codewords in `#words` to know a repeat. */
   readonly #hexes: unknown[] = [];
-  #system: number | undefined;
 
   constructor(ui: Ui) {
     this.#ui = ui;
   }
 
   /** This is on the path of every codeword, so it does little. Returns whether a test has news. */
-  take(event: BoxEvent | undefined, text: string | undefined): boolean {
+  take(event: MptEvent | undefined, text: string | undefined): boolean {
     if (event?.kind === "test-start") this.test = new TestScreen(this.#ui, event);
     else if (event?.kind === "test-step" || event?.kind === "test-end") this.test?.take(event);
     else {
-      if (event?.kind === "CCSC") this.#system = (event.fields as { SYS: number }).SYS;
-      else if (event?.kind === "site-lost") this.#system = undefined;
-      else if (text?.startsWith("MPT CCSC")) this.#system = Number.parseInt(text.split("system ")[1], 16);
       if (text !== undefined) this.#takeLine(text);
       else if (event?.hex !== undefined && !this.#ui.box.reporter.wantsText) this.#takeWord(event);
       return false;
@@ -45,8 +42,7 @@ export class Bench {
   }
 
   rows(title: Row): Row[] {
-    const { site } = this.#ui.box.mode(MPT_MODE);
-    const system = site?.config.sys ?? this.#system;
+    const { site, system } = this.#ui.box.mode(MPT_MODE);
     const text = system === undefined ? "No site heard" : `${site ? "Own site" : "System"} ${hex(system, 4)}`;
     const words = this.#lines().map((line) => clipped(line));
     return framed([title, { text, style: "tall" }, ...words], this.#ui.hasKeypad ? "A:Test B:Words D:Menu" : "");

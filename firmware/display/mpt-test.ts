@@ -1,10 +1,12 @@
 /** `mpt test` on the display: each prompt and verdict as it comes, and all the verdicts at the end. */
 import type { Key } from "../../lib/display/keys.js";
 import { clipped, framed, heading, large, type Row, spread, wrapped } from "../../lib/display/rows.js";
-import type { BoxEvent } from "../events.js";
+import type { MptEvent } from "../mpt/events.js";
 import { item, Menu } from "./menu.js";
 import { Message, Scroll } from "./reader.js";
 import type { Screen, Ui } from "./screen.js";
+
+type EventOf<Kind> = Extract<MptEvent, { kind: Kind }>;
 
 interface Verdict {
   readonly step: string;
@@ -22,29 +24,31 @@ export class TestScreen implements Screen {
   readonly #verdicts: Verdict[] = [];
   #step = "";
   #prompt: string | undefined;
-  #end: BoxEvent | undefined;
+  #end: EventOf<"test-end"> | undefined;
   #scroll = new Scroll();
 
-  constructor(ui: Ui, start: BoxEvent) {
+  constructor(ui: Ui, start: EventOf<"test-start">) {
     this.#ui = ui;
-    this.#steps = (start.steps as readonly unknown[]).length;
+    this.#steps = start.steps.length;
   }
 
-  take(event: BoxEvent): void {
-    const { step, state, detail, advice = [] } = event as BoxEvent & Record<"step" | "state" | "detail", string>;
-    this.#prompt = state === "prompt" ? detail : undefined;
+  take(event: EventOf<"test-step" | "test-end">): void {
+    this.#prompt = undefined;
     this.#scroll = new Scroll();
     if (event.kind === "test-end") this.#end = event;
-    else if (state === "running" || state === "prompt") this.#step = step;
-    else
-      this.#verdicts.push({ step, state, reasons: state === "pass" ? undefined : [detail].concat(advice as string[]) });
+    else if (event.state === "running") this.#step = event.step;
+    else if (event.state === "prompt") this.#prompt = event.detail;
+    else {
+      const { step, state, detail, advice = [] } = event;
+      this.#verdicts.push({ step, state, reasons: state === "pass" ? undefined : [detail, ...advice] });
+    }
   }
 
   rows(): Row[] {
     const end = this.#end;
     if (end) {
       const counts = [`${end.passed} passed`, `${end.failed} failed`, `${end.skipped} skipped`];
-      const top = [heading("MPT TEST", `${end.radio ?? "no radio"}`), large(`${end.result}`.toUpperCase()), ...counts];
+      const top = [heading("MPT TEST", end.radio ?? "no radio"), large(end.result.toUpperCase()), ...counts];
       return framed(top, spread("#:Verdicts", "*:Back"));
     }
     const last = this.#verdicts.at(-1);

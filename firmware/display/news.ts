@@ -4,6 +4,7 @@ import type { BoxEvent } from "../events.js";
 import type { CallProgress, RepeatProgress } from "../hf/events.js";
 import { HF_MODE } from "../hf/mode.js";
 import type { HfStation } from "../hf/station.js";
+import type { MptEvent } from "../mpt/events.js";
 import type { Watcher } from "../reporter.js";
 import type { Alert } from "../services.js";
 import { CardScreen } from "./called.js";
@@ -51,7 +52,7 @@ export class News implements Watcher {
 
   onReport(event: BoxEvent | undefined, text: string | undefined): void {
     if (event === undefined || event.mode === "mpt") {
-      if (this.#ui.bench.take(event, text)) this.#testHasNews = true;
+      if (this.#ui.bench.take(event as MptEvent | undefined, text)) this.#testHasNews = true;
     } else if (event.kind === "overdue" || event.kind === "answer" || event.kind === "no-answer") {
       this.#ui.inbox.takeNews(event);
     }
