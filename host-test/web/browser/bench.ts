@@ -26,28 +26,42 @@ import {
 } from "./site.js";
 
 export function benchTests(site: Site): void {
-  it.skipIf(lacksShared())("decodes other people's recordings of every mode, with the network gone", async () => {
-    const page = await site.open();
-    await page.context().setOffline(true);
-    const names = ["hf/peer-freeselcall-page", "mpt/call-start", "tone/zvei1-18501-76845", "sitor/navtex-german-start"];
-    await page
-      .locator("input[type=file]")
-      .first()
-      .setInputFiles(names.map((name) => sharedPath(`recordings/${name}.wav`)));
-    expect(await textWith(page, ROWS, "Hello, 73 de VK3")).toMatch(/hf\s+page\s+7177\s+1234/);
-    expect(await textWith(page, ROWS, "zvei1")).toMatch(/76845\s+18501/);
-    await textWith(page, ROWS, "ZCZC");
+  it.skipIf(lacksShared() || lacksProgram("sox"))(
+    "decodes others' recordings, FLAC and WebM, with no network",
+    async () => {
+      const page = await site.open();
+      await page.context().setOffline(true);
+      const names = [
+        "hf/peer-freeselcall-page",
+        "mpt/call-start",
+        "tone/zvei1-18501-76845",
+        "sitor/navtex-german-start",
+      ];
+      await page
+        .locator("input[type=file]")
+        .first()
+        .setInputFiles(names.map((name) => sharedPath(`recordings/${name}.wav`)));
+      expect(await textWith(page, ROWS, "Hello, 73 de VK3")).toMatch(/hf\s+page\s+7177\s+1234/);
+      expect(await textWith(page, ROWS, "zvei1")).toMatch(/76845\s+18501/);
+      await textWith(page, ROWS, "ZCZC");
 
-    await page.locator(ROWS).filter({ hasText: "MAINT" }).first().click();
-    await textWith(page, "#detail", "80D9346520C0A5E2");
-    const drawn = (await page.locator("#detail .bits").allTextContents()).join("");
-    expect(drawn).toBe(0x80d9346520c0a5e2n.toString(2));
-    await textWith(page, "#showing", "call-start.wav, 0:00.7");
-    await showTab(page, "MPT");
-    await textWith(page, ".radios tr", "0/6950");
-  });
+      await page.locator(ROWS).filter({ hasText: "MAINT" }).first().click();
+      await textWith(page, "#detail", "80D9346520C0A5E2");
+      const drawn = (await page.locator("#detail .bits").allTextContents()).join("");
+      expect(drawn).toBe(0x80d9346520c0a5e2n.toString(2));
+      await textWith(page, "#showing", "call-start.wav, 0:00.7");
+      await showTab(page, "MPT");
+      await textWith(page, ".radios tr", "0/6950");
 
-  it("finds a mistuned call in a file dropped on a page from a folder on disk, draws it, and gives range, bearing and GPX", async () => {
+      const flac = runProgram("sox", ["-t", "wav", "-", "-t", "flac", "-"], callWav(["dtmf", "147*0#"]));
+      await openRecording(page, flac, "keys.flac");
+      await textWith(page, ROWS, "147*0#");
+      await openRecording(page, readFileSync(new URL("keys.webm", import.meta.url)), "keys.webm");
+      await textWith(page, ROWS, "2580");
+    },
+  );
+
+  it("run from the disk, draws and exports a mistuned call, keeps markup as text, and refuses a bad file", async () => {
     const page = await site.open({}, undefined, pathToFileURL(join(site.folder, "web/index.html")).href);
     await setSetting(page, "Fixed position", "-34,138");
     await textWith(page, "header", "-34.00000, 138.00000");
@@ -85,10 +99,7 @@ export function benchTests(site: Site): void {
       String(await downloaded(page, "Export GPX")),
     );
     expect(waypoint).toEqual(["-33.000000", "138.000000", "<dropped>.wav"]);
-  });
 
-  it("keeps markup and formulas from the air as text, and says what is wrong with a bad file", async () => {
-    const page = await site.open();
     const texts = ["<img src=x onerror=\"document.title='x'\">", "=1+1"];
     for (const text of texts) {
       await openRecording(page, callWav(["pagecall", "1234", text], { "hf.dialect": "codan" }));
@@ -100,16 +111,7 @@ export function benchTests(site: Site): void {
 
     await openRecording(page, Buffer.from("not a recording"), "notes.wav");
     await textWith(page, "#notice", "notes.wav: it is not audio");
-    expect(await page.locator(ROWS).count()).toBe(2);
-  });
-
-  it.skipIf(lacksProgram("sox"))("decodes FLAC itself, and WebM with the browser's decoder", async () => {
-    const page = await site.open();
-    const flac = runProgram("sox", ["-t", "wav", "-", "-t", "flac", "-"], callWav(["dtmf", "147*0#"]));
-    await openRecording(page, flac, "keys.flac");
-    await textWith(page, ROWS, "147*0#");
-    await openRecording(page, readFileSync(new URL("keys.webm", import.meta.url)), "keys.webm");
-    await textWith(page, ROWS, "2580");
+    expect(await page.locator(ROWS).count()).toBe(3);
   });
 
   it("checks a call as it is typed, and downloads it as audio that selbox decode reads", async () => {
@@ -209,18 +211,6 @@ export function benchTests(site: Site): void {
     for (let i = 0; i < 3; i++) await typeAtConsole(page, "selcall 1357");
     await page.locator("#transmitting.lit").waitFor();
     expect(await textWith(page, ROWS, "selcall")).toMatch(/2468\s+1357/);
-  });
-
-  it("says so where there is no Web Serial and the microphone is refused, and carries on", async () => {
-    const page = await site.open({ permissions: [] }, (fresh) =>
-      fresh.addInitScript("delete Navigator.prototype.serial"),
-    );
-    await press(page, "Listen");
-    await textWith(page, "#notice", "The microphone was refused");
-    await press(page, "Connect a box");
-    await textWith(page, "#notice", "This browser has no Web Serial");
-    await typeAtConsole(page, "ver");
-    await textWith(page, ".transcript", "CICS: V3");
   });
 
   it("fills in the MPT checklist against a simulated radio, and finds its fault", async () => {

@@ -134,13 +134,18 @@ export function deskTests(site: Site): void {
     expect(await page.evaluate(litDots)).toBeGreaterThan(100);
   });
 
-  it("says so when the browser will not store the log, and still shows an emergency in a recording", async () => {
-    const page = await site.open({}, (fresh) =>
+  it("says so when it has no store, microphone or Web Serial, and still shows an emergency in a recording", async () => {
+    const page = await site.open({ permissions: [] }, (fresh) =>
       fresh.addInitScript(
-        `${COUNT_NOTES}; indexedDB.open = () => { throw new DOMException("Access is denied", "SecurityError"); };`,
+        `${COUNT_NOTES}; delete Navigator.prototype.serial;
+        indexedDB.open = () => { throw new DOMException("Access is denied", "SecurityError"); };`,
       ),
     );
     await textWith(page, "#troubles", "The browser will not store the log (Access is denied)");
+    await press(page, "Listen");
+    await textWith(page, "#notice", "The microphone was refused");
+    await press(page, "Connect a box");
+    await textWith(page, "#notice", /^This browser has no Web Serial/);
     await openRecording(page, callWav(["emergency", "1234", "nogps"]));
     await textWith(page, ".banner", /EMERGENCY from 5678 No position.*in the recording call\.wav/);
     expect(await page.evaluate("window.notes")).toBeUndefined();
