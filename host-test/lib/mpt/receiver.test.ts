@@ -237,6 +237,10 @@ describe("the framer", () => {
     expect(receive(ffsk(`${lead}${damaged}1`)).sent).toEqual([]);
   });
 
+  it("does not take a valid word after another system's sync word, two states from its own", () => {
+    expect(receive(ffsk(burstBits(SYNC ^ 0x0c30, GTC))).sent).toEqual([]);
+  });
+
   it("reports a collision once, and makes no word of it", () => {
     const random = new Random(4);
     let reported = 0;

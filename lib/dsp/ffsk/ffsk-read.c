@@ -113,7 +113,7 @@ static int32_t clock_error(const ffsk_window *w, const ffsk_audio *audio, grid a
     int64_t fast = 0, slow = 0;
     add_powers(lines[0], count, 2 * cycle, &fast, &slow);
     add_powers(lines[1], count, 3 * cycle, &fast, &slow);
-    int64_t power = (fast > slow ? fast : slow) * (steps ? WRONG_CLOCK_WEIGHT - steps : TRUE_CLOCK_WEIGHT);
+    int64_t power = (fast > slow ? fast : slow) * (steps ? WRONG_CLOCK_WEIGHT_Q6 : 64);
     if (power > best_power) best_power = power, best = fast > slow ? steps : -steps;
   }
   return best;
@@ -146,9 +146,8 @@ static int32_t lateness_q8(const ffsk_window *w) {
     counts[bit] += steady;
   }
   int32_t late = (int32_t)(fixed_atan2(tones[0].im, tones[0].re) - fixed_atan2(tones[1].im, tones[1].re)) >> 23;
-  /* A word that is nearly all of one tone says little. */
-  int32_t support = fixed_min(counts[0], counts[1]);
-  return late * support / (support + 1);
+  /* A word that is all of one tone says nothing. */
+  return counts[0] && counts[1] ? late : 0;
 }
 
 /* Finds the states' times near `at`, which is taken to be right at the state numbered `pivot`. */

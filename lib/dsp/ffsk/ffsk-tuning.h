@@ -27,11 +27,10 @@
 #define CLOCK_STEPS 15
 #define CLOCK_STEPS_IN_ONE 1000
 /*
- * A true clock is the likeliest, so the fit of another is weighted down: to this, less one for each step. Higher lets
- * noise pull a true clock off; lower leaves a wrong one uncorrected.
+ * A true clock is the likeliest, so the fit of another is weighted down to this. Higher lets noise pull a true clock
+ * off; lower leaves a wrong one uncorrected.
  */
-#define TRUE_CLOCK_WEIGHT 64
-#define WRONG_CLOCK_WEIGHT 54
+#define WRONG_CLOCK_WEIGHT_Q6 53
 /* A timing error is corrected from a tenth of a bit, below which it costs under 0.1 dB. Lower costs time. */
 #define RESAMPLE_THRESHOLD_BITS_Q8 25
 
