@@ -18,17 +18,17 @@ describe("the budget", () => {
 
   it("finds a dear second that straddles two whole ones", () => {
     const busy = report((ms) => (ms >= 2500 && ms < 3500 ? { typescript: 430_000 } : {}));
-    expect(excesses(busy, FIGURES)).toEqual(["Peak load is 36.2 %, over 35.0 %"]);
+    expect(excesses(busy, FIGURES)).toEqual(["Peak load is 41.2 %, over 35.0 %"]);
   });
 
   it("counts the driver's interrupts as C", () => {
     const busy = report(() => ({ interrupts: 500_000 }));
-    expect(excesses(busy, FIGURES)).toEqual(["Peak load is 36.0 %, over 35.0 %"]);
+    expect(excesses(busy, FIGURES)).toEqual(["Peak load is 37.9 %, over 35.0 %"]);
   });
 
   it("holds a scenario to its own mean load", () => {
-    expect(excesses(report(), figuresFor(14))).toEqual([]);
-    expect(excesses(report(), figuresFor(12))).toEqual(["Mean load is 13.6 %, over 12.0 %"]);
+    expect(excesses(report(), figuresFor(16))).toEqual([]);
+    expect(excesses(report(), figuresFor(12))).toEqual(["Mean load is 15.5 %, over 12.0 %"]);
   });
 
   it("holds a turn's TypeScript and C together to the limit, in the set-up too", () => {

@@ -11,13 +11,13 @@ interface Figure {
 }
 
 /** Fitted to the load that a model of the ESP32-C3 shows. docs/chip.md has the method, and the reason for each limit. */
-const CYCLES_PER_INSTRUCTION = { typescript: 2.2, c: 1.5 };
+const CYCLES_PER_INSTRUCTION = { typescript: 2.5, c: 1.5 };
 /** ESP-IDF's interrupts and FreeRTOS, which the rig lacks. */
-const SYSTEM_PERCENT = 1;
+const SYSTEM_PERCENT = 2;
 const CYCLES_PER_MS = 160_000;
 /** The set-up's answers have left the console by then. */
 const SETTLED_MS = 2000;
-const KERNEL_BYTES = 50 * 1024;
+const KERNEL_BYTES = 44 * 1024;
 /** Slots and chunks are separate pools, so each must keep within this share. */
 const HEAP_SHARE = 0.6;
 /** Less than a slot for each call of the traffic, but room for a number that grows longer. */

@@ -42,14 +42,6 @@ function fillingLists(): [number, string][] {
 }
 
 const OF_THE_CHIP: readonly BudgetScenario[] = [
-  {
-    ...NOISE_ONLY,
-    name: "display-idle",
-    title: "Display: the home screen",
-    seconds: 6,
-    setUp: ["set id 1234"],
-    keys: [],
-  },
   { ...NOISE_ONLY, name: "idle", title: "HF: idle", seconds: 6, setUp: ["set id 1234"], mostLoadPercent: 12 },
   {
     name: "mpt-control",
@@ -97,6 +89,20 @@ const OF_THE_CHIP: readonly BudgetScenario[] = [
     }),
     snrDb: 10,
     shows: [/NORTH GATE/, /FLEET: 5678, CONTACT-NAME-128/],
+    transmits: true,
+  },
+  {
+    name: "display-busiest",
+    title: "Display: a new screen at each key, and then an emergency",
+    seconds: 14,
+    setUp: ["set id 1234"],
+    keys: [
+      [2, "D5C5CCCD"],
+      [12, "#DC"],
+    ],
+    farEnd: anotherBox({ setUp: ["set id 5678", "set hf.preamble 1", "set lbt off"], typed: [[2, "emergency 1234"]] }),
+    snrDb: 10,
+    shows: [/EMERGENCY/],
     transmits: true,
   },
 ];
