@@ -14,16 +14,19 @@
 
 typedef struct {
   selcall_bits bits;
-  selcall_levels levels;
+  selcall_levels levels, echoing_levels; /* after any echo has been cancelled, and before */
   uint32_t word;
 } weighed_slot;
 
 static void weigh_slot(selcall_reader *reader, selcall_track *track, int32_t known, selcall_llrs *llrs,
                        weighed_slot *slot) {
   selcall_measure(track, &reader->history, &slot->bits);
+  selcall_bits echoing = slot->bits;
+  if (track->echo.cancelled) selcall_cancel_echo(track, &reader->history, &slot->bits);
   selcall_weigh_slot(track, &reader->code, &slot->bits, known, &reader->work, llrs);
   slot->word = reader->code.word[known < 0 ? llrs->best : known] ^ track->flip;
   slot->levels = selcall_levels_of(&slot->bits, slot->word);
+  slot->echoing_levels = selcall_levels_of(&echoing, slot->word);
 }
 
 static void add_levels(selcall_call *call, const weighed_slot *slot) {
@@ -32,8 +35,8 @@ static void add_levels(selcall_call *call, const weighed_slot *slot) {
 
 static void learn(const fsk_history *history, selcall_call *call, const weighed_slot *slot) {
   selcall_follow_phase(&call->track, &slot->bits, slot->word);
-  selcall_follow_tuning(&call->track, history, slot->word, &slot->levels);
-  selcall_follow_edges(&call->track, history, slot->word, &slot->levels);
+  selcall_follow_tuning(&call->track, history, slot->word, &slot->echoing_levels);
+  selcall_follow_edges(&call->track, history, slot->word, &slot->echoing_levels);
 }
 
 /* Whether the call being read is so new that a detection would overlap its phasing. */
@@ -79,7 +82,13 @@ static selcall_fit_step next_fit_step(selcall_reader *reader) {
       selcall_fit_edges(track, &reader->code, call->span, &reader->history);
       /* Bits that do not match the phasing count as noise, so this ends most chance detections before the costly steps. */
       if (track->signal < track->noise * (reader->reading ? 2 : 1)) return IDLE;
-      return reader->fit == FIT_EDGES ? REFIT_EDGES : FIT_PHASE;
+      if (reader->fit == FIT_EDGES) return REFIT_EDGES;
+      return call->span.count == PHASING_SLOTS && track->signal < MAX_ECHO_EBN0 * track->noise ? FIT_LOWER_ECHO : FIT_PHASE;
+    case FIT_LOWER_ECHO: selcall_fit_echo(track, &reader->code, &reader->history, 0); return FIT_UPPER_ECHO;
+    case FIT_UPPER_ECHO:
+      selcall_fit_echo(track, &reader->code, &reader->history, 1);
+      selcall_judge_echo(track, &reader->code, &reader->history);
+      return FIT_PHASE;
     case FIT_PHASE: selcall_fit_phase(track, &reader->code, call->span, &reader->history); return CHECK;
     case CHECK: return check_candidate(reader) ? IDLE : CHECK;
     default: return IDLE;

@@ -24,10 +24,6 @@ typedef struct {
   int32_t slots;
 } phasing_bits;
 
-static uint32_t phasing_word(const selcall_track *track, const selcall_code *code, int32_t slot) {
-  return code->word[code->phasing[slot]] ^ track->flip;
-}
-
 /* How much more a tone holds during the phasing's upper bits than during its lower ones, in the mean. */
 static int32_t keying_of(const selcall_track *track, const selcall_code *code, const fsk_history *history, int32_t step) {
   int32_t sum[2] = {0, 0}, count[2] = {0, 0};
@@ -81,6 +77,7 @@ static void gather(selcall_track track, const selcall_code *code, selcall_span s
   for (int32_t slot = 0; slot < span.count; slot++, selcall_track_skip(&track, 1)) {
     selcall_bits bits;
     selcall_measure(&track, history, &bits);
+    if (track.echo.cancelled) selcall_cancel_echo(&track, history, &bits);
     uint32_t word = phasing->word[slot] = phasing_word(&track, code, span.first + slot);
     for (int32_t bit = 0, uppers = 0; bit < SLOT_BITS; bit++) {
       int32_t tone = word_tone(word, bit);

@@ -77,12 +77,13 @@ void selcall_track_slip(selcall_track *track, int32_t late) {
   for (int32_t model = 0; model < MODELS; model++) track->model_llr[model] = model < WORD_FLAT ? 0 : MIN_MODEL_LLR_Q8;
 }
 
+fsk_complex selcall_correlate(const selcall_track *track, const fsk_history *history, int32_t bit, int32_t tone) {
+  return fsk_correlate(history, bit_start(&track->edges, bit), track->edges.length / SLOT_BITS, tone_step(track, tone));
+}
+
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits) {
-  const selcall_clock *edges = &track->edges;
-  int32_t length = edges->length / SLOT_BITS;
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
-    for (int32_t tone = 0; tone < 2; tone++)
-      bits->at[bit][tone] = fsk_correlate(history, bit_start(edges, bit), length, tone_step(track, tone));
+    for (int32_t tone = 0; tone < 2; tone++) bits->at[bit][tone] = selcall_correlate(track, history, bit, tone);
 }
 
 selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word) {

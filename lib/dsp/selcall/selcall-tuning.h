@@ -51,6 +51,18 @@
 #define FADING_WANDER (FSK_BIT_TIME / 25)
 #define LENGTH_WANDER (FSK_BIT_TIME / 2000)
 
+/* ---- The echo of a room ---- */
+
+/* How many earlier bits of the same tone and of the other predict it. More cancels a longer echo, and fits more noise. */
+#define ECHO_OWN_TAPS 8
+#define ECHO_OTHER_TAPS 4
+/* More passes fit the taps better, and cost time. */
+#define ECHO_PASSES 8
+/* A signal that is cleaner than this needs no cancelling. Higher costs time. */
+#define MAX_ECHO_EBN0 20
+/* Cancelling must raise Eb/N0 to this. Chance gives 130 %. Lower costs sensitivity in noise. */
+#define MIN_ECHO_GAIN_PERCENT 170
+
 /* ---- Slips of the audio ---- */
 
 /* Weaker signals are not searched, since noise spoils their slots too often. Lower costs time, and delays reports. */

@@ -85,6 +85,14 @@ typedef struct {
 /* The ways in which a slot may have been sent and carried. */
 enum { BITS_STEADY, BITS_FADING, WORD_FLAT, WORD_RIPPLED, WORD_SELECTIVE, MODELS };
 
+#define ECHO_TAPS (ECHO_OWN_TAPS + ECHO_OTHER_TAPS)
+
+/* For each tone, what predicts its echo, in Q12. */
+typedef struct {
+  fsk_complex tap[2][ECHO_TAPS];
+  bool cancelled;
+} selcall_echo;
+
 /* All that is known of one signal. */
 typedef struct {
   uint32_t flip; /* turns a word of the code into tones */
@@ -96,7 +104,12 @@ typedef struct {
   int64_t noise, signal, recent_signal[2]; /* energies in one bit's correlation */
   int32_t level_slots, tuning_slots;       /* how many slots the energies and the offset rest on */
   int32_t model_llr[MODELS];                /* LLRs, against the best */
+  selcall_echo echo;
 } selcall_track;
+
+static inline uint32_t phasing_word(const selcall_track *track, const selcall_code *code, int32_t slot) {
+  return code->word[code->phasing[slot]] ^ track->flip;
+}
 
 /* One slot's correlations, by bit and tone. */
 typedef struct {
@@ -112,6 +125,8 @@ void selcall_clock_reset(selcall_clock *clock, int32_t start_error, int32_t leng
 void selcall_track_skip(selcall_track *track, int32_t slots);
 /* Moves the track by a slip, which leaves its timing rough and its phase unknown. */
 void selcall_track_slip(selcall_track *track, int32_t late);
+/* One tone in one bit, counted from the start of the track's next slot. */
+fsk_complex selcall_correlate(const selcall_track *track, const fsk_history *history, int32_t bit, int32_t tone);
 void selcall_measure(const selcall_track *track, const fsk_history *history, selcall_bits *bits);
 selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word);
 /* A bit's correlation, less the phase that the track expects after that many upper tones in the slot. */
@@ -162,6 +177,15 @@ void selcall_fit_start(selcall_track *track, const selcall_detection *detection,
 void selcall_fit_edges(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history);
 void selcall_fit_phase(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history);
 
+/* ---- selcall-echo.c ---- */
+
+/* With the track at the start of the phasing: fits the taps of one tone, and then decides whether to use them. */
+void selcall_fit_echo(selcall_track *track, const selcall_code *code, const fsk_history *history, int32_t tone);
+void selcall_judge_echo(selcall_track *track, const selcall_code *code, const fsk_history *history);
+
+/* As selcall_measure, less the echo. */
+void selcall_cancel_echo(const selcall_track *track, const fsk_history *history, selcall_bits *bits);
+
 /* ---- selcall-slip.c ---- */
 
 /* A slip is looked for this many quarters of a bit either way, in so many slots after the one that it spoilt. */
@@ -203,7 +227,7 @@ typedef struct {
   bool held;     /* the next slot may have slipped, and waits for those that will tell */
 } selcall_call;
 
-typedef enum { IDLE, PLACE, FIT_EDGES, REFIT_EDGES, FIT_PHASE, CHECK } selcall_fit_step;
+typedef enum { IDLE, PLACE, FIT_EDGES, REFIT_EDGES, FIT_LOWER_ECHO, FIT_UPPER_ECHO, FIT_PHASE, CHECK } selcall_fit_step;
 
 /* The call being read, and the detection that may take its place. */
 typedef struct {
