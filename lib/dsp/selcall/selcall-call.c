@@ -142,6 +142,8 @@ static int32_t expected_in(const selcall_reader *reader, int32_t slot) {
 /* Whether the signal is still there, and strong, yet makes no word or the wrong one. */
 static bool may_have_slipped(const selcall_reader *reader, const selcall_levels *levels, const selcall_llrs *llrs) {
   const selcall_track *track = &reader->current.track;
+  /* The search for a slip would hear the echo too, and be misled. */
+  if (track->echo.cancelled) return false;
   if (track->signal < MIN_SLIP_EBN0 * track->noise || 2 * (levels->signal + levels->noise) < track->signal) return false;
   int32_t expected = expected_in(reader, reader->current.slots);
   if (expected != ANY_WORD && expected != llrs->best) return true;

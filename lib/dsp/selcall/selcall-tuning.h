@@ -54,10 +54,10 @@
 /* ---- The echo of a room ---- */
 
 /* How many earlier bits of the same tone and of the other predict it. More cancels a longer echo, and fits more noise. */
-#define ECHO_OWN_TAPS 8
-#define ECHO_OTHER_TAPS 4
+#define ECHO_OWN_TAPS 10
+#define ECHO_OTHER_TAPS 8
 /* More passes fit the taps better, and cost time. */
-#define ECHO_PASSES 8
+#define ECHO_PASSES 6
 /* A signal that is cleaner than this needs no cancelling. Higher costs time. */
 #define MAX_ECHO_EBN0 20
 /* Cancelling must raise Eb/N0 to this. Chance gives 130 %. Lower costs sensitivity in noise. */
