@@ -185,6 +185,7 @@ bool selcall_read_body(selcall_reader *reader, int32_t *words) {
     }
     call->track = track, record->llrs = llrs;
     add_levels(call, &slot);
+    if (track.echo.cancelled && llrs.llr[llrs.best] >= ECHO_LEARNING_LLR_Q8) selcall_follow_echo(&call->track, &reader->history, slot.word);
     if (llrs.presence_llr > COAST_THRESHOLD_LLR_Q8) learn(&reader->history, call, &slot);
     selcall_follow_levels(&call->track, &slot.levels);
   }

@@ -94,3 +94,23 @@ void selcall_judge_echo(selcall_track *track, const selcall_code *code, const fs
   trial.edges = track->edges, trial.echo.cancelled = true;
   *track = trial;
 }
+
+/* Normalised LMS. The phasing has no long run of the lower tone, so the body has more to teach. */
+void selcall_follow_echo(selcall_track *track, const fsk_history *history, uint32_t word) {
+  tone_pair heard[ECHO_OWN_TAPS + SLOT_BITS];
+  correlate(track, history, SLOT_BITS, heard);
+  for (int32_t at = 0; at < SLOT_BITS; at++) {
+    const tone_pair *bit = &heard[ECHO_OWN_TAPS + at];
+    int32_t tone = !word_tone(word, at);
+    int64_t energy = track->signal > ONE_Q12 ? track->signal : ONE_Q12;
+    for (int32_t tap = 0; tap < ECHO_TAPS; tap++) energy += fsk_energy(input_of(bit, tone, tap));
+    fsk_complex r = cancelled(&track->echo, bit, tone);
+    int64_t scale_q28 = ((int64_t)ECHO_STEP_PERCENT << 40) / 100 / energy;
+    for (int32_t tap = 0; tap < ECHO_TAPS; tap++) {
+      fsk_complex x = input_of(bit, tone, tap), *own = &track->echo.tap[tone][tap];
+      int64_t re = (int64_t)r.re * x.re + (int64_t)r.im * x.im, im = (int64_t)r.im * x.re - (int64_t)r.re * x.im;
+      own->re = fixed_clamp(own->re + (int32_t)(re * scale_q28 >> 28), -MOST_TAP, MOST_TAP);
+      own->im = fixed_clamp(own->im + (int32_t)(im * scale_q28 >> 28), -MOST_TAP, MOST_TAP);
+    }
+  }
+}

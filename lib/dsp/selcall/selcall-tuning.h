@@ -58,6 +58,9 @@
 #define ECHO_OTHER_TAPS 8
 /* More passes fit the taps better, and cost time. */
 #define ECHO_PASSES 6
+/* How fast the taps follow the body, and from which slots. Faster, or from less clear ones, also learns from errors. */
+#define ECHO_STEP_PERCENT 50
+#define ECHO_LEARNING_LLR_Q8 (4 * LLR_Q8_PER_NAT)
 /* A signal that is cleaner than this needs no cancelling. Higher costs time. */
 #define MAX_ECHO_EBN0 20
 /* Cancelling must raise Eb/N0 to this. Chance gives 130 %. Lower costs sensitivity in noise. */

@@ -183,6 +183,9 @@ void selcall_fit_phase(selcall_track *track, const selcall_code *code, selcall_s
 void selcall_fit_echo(selcall_track *track, const selcall_code *code, const fsk_history *history, int32_t tone);
 void selcall_judge_echo(selcall_track *track, const selcall_code *code, const fsk_history *history);
 
+/* Learns from a slot of the body, given its word. */
+void selcall_follow_echo(selcall_track *track, const fsk_history *history, uint32_t word);
+
 /* As selcall_measure, less the echo. */
 void selcall_cancel_echo(const selcall_track *track, const fsk_history *history, selcall_bits *bits);
 
