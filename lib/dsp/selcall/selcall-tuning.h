@@ -63,8 +63,8 @@
 #define ECHO_LEARNING_LLR_Q8 (4 * LLR_Q8_PER_NAT)
 /* A signal that is cleaner than this needs no cancelling. Higher costs time. */
 #define MAX_ECHO_EBN0 20
-/* Cancelling must raise Eb/N0 to this. Chance gives 130 %. Lower costs sensitivity in noise. */
-#define MIN_ECHO_GAIN_PERCENT 170
+/* Cancelling must raise Eb/N0 to this. Chance often gives 170 %. Lower costs sensitivity in noise. */
+#define MIN_ECHO_GAIN_PERCENT 250
 
 /* ---- Slips of the audio ---- */
 
