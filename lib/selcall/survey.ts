@@ -1,7 +1,7 @@
 /**
- * Hears selcalls wherever in the audio band they are, for `selbox decode` and the page. One receiver stays at home, where
- * it hears calls too weak to show in the spectrum. A second is opened wherever else the spectrum points, and is played
- * the last few seconds again.
+ * Hears selcalls wherever in the audio band they are, for `selbox decode` and the page. One receiver stays at home,
+ * where it hears calls too weak to show in the spectrum. A second is opened wherever else the spectrum points, and is
+ * played the last few seconds again.
  */
 import type { Dsp } from "../dsp/dsp.js";
 import { BandSearch } from "../dsp/fsk/band-search.js";

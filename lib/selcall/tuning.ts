@@ -42,5 +42,5 @@ export const MAX_WAITED_SYMBOLS = 2;
 export const END_THRESHOLD_LLR_Q8 = 8 * LLR_Q8_PER_NAT;
 /** Over an END one symbol earlier or later, which share two of those copies. Lower may miscount a page. */
 export const END_MARGIN_LLR_Q8 = 3 * LLR_Q8_PER_NAT;
-/** A call goes on after a fade if later symbols' copies agree this well, at 4.9 nats each. Lower takes noise for them. */
+/** A call has gone on after a fade if later copies agree this well, at 4.9 nats a symbol. Lower lets noise pass. */
 export const CONTENT_THRESHOLD_LLR_Q8 = 9 * LLR_Q8_PER_NAT;

@@ -55,7 +55,7 @@ export class AnswerFinder {
     return (this.#found?.afterMs ?? PAUSE_MS) + SETTLING_MS;
   }
 
-  /** The answer to the block that ended then, or undefined if there was none that is sure. */
+  /** The answer to the block that ended then, or undefined if there was none with enough margin. */
   hear(source: BurstSource, blockEndMs: number): number | undefined {
     const found = this.#found;
     if (!found) return this.#search(source, blockEndMs);

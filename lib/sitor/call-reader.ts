@@ -1,6 +1,6 @@
 /**
  * Mode A: reads a call from its blocks, starting with a first block. A call of four signals repeats every two blocks
- * and one of seven every three, so the soft bits are added up both ways until one of them is decided, or neither can be.
+ * and one of seven every three, so the soft bits are added up both ways until one passes the threshold.
  */
 import { LLR_Q3_PER_NAT } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";

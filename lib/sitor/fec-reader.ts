@@ -157,7 +157,7 @@ export class FecReader implements FecSink {
     if (signal !== UNREADABLE) this.#takeText(signal, endMs);
   }
 
-  /** Selects the station that the call names, if that is sure by now. */
+  /** Selects the station that the call names, if its repeats agree by now. */
   #identify(endMs: number): void {
     if (this.#address.kind === "selective" && this.#address.signals !== undefined) return;
     const signals = calledStation(this.#call);

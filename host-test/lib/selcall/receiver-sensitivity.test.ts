@@ -17,6 +17,7 @@ it.each([
   ["hf-crashes", -7, 30],
   ["hf-carrier", -9, 20],
   ["hf-back-to-back", -9, 15],
+  ["hf-room", 20, 10],
 ])("%s gives nine calls in ten at %d dB, and no wrong call", (name, snrDb, trials) => {
   const { sent, right, wrong } = measured(name, snrDb, trials);
   expect(right / sent).toBeGreaterThanOrEqual(0.9);

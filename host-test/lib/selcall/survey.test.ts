@@ -42,6 +42,7 @@ describe.skipIf(lacksShared())("audio from the field", () => {
     ["hf-10ms-slip", { kind: "emergency", report: { position: { lat: -(31 + 24 / 60), lon: 116.5 } } }, 0],
     ["hf-centre-785", plain, -1000],
     ["hf-170-low", plain, -170],
+    ["hf-room-echo", { kind: "selcall", from: "5118", to: "4731" }, 0],
     ["hf-end-122", { ...plain, acknowledgement: true }, 0],
   ])("%s", (name, call, offsetHz) => {
     const { calls } = surveyed(joined(readWav(sharedPath(`field/${name}.wav`)).samples, silence(1)));

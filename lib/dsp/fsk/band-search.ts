@@ -28,7 +28,7 @@ export class BandSearch {
     this.#kept = new Int16Array(Math.round(2 * KEPT_SECONDS * rateHz));
   }
 
-  /** Twice a second it gives the centre of a steady signal, to 25 Hz, or 0 if there is none. In between it gives undefined. */
+  /** Twice a second, the centre of a steady signal to 25 Hz, or 0 if there is none. In between, undefined. */
   hear(samples: Int16Array, count: number): number | undefined {
     this.#keep(samples, count);
     if (this.#kernel.process(samples, count, this.#words) === 0) return undefined;

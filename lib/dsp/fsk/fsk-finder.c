@@ -1,7 +1,7 @@
 /*
- * Finds the centre of a selcall or SITOR signal anywhere in the audio band, for recordings whose tuning nobody knows. It takes the
- * power spectrum of the last second, and looks for two humps 170 Hz apart that both stand above the noise and above
- * their own surroundings. A carrier has one hump, and speech has more beside them.
+ * Finds the centre of a selcall or SITOR signal anywhere in the audio band, for recordings whose tuning nobody knows.
+ * It takes the power spectrum of the last second, and looks for two humps 170 Hz apart that both stand above the noise
+ * and above their own surroundings. A carrier has one hump, and speech has more beside them.
  *
  * Parameters:  rate (mHz)
  * process:     twice a second, one word: the centre in Hz, or 0 if there is no such pair

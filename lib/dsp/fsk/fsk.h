@@ -114,7 +114,8 @@ typedef struct {
   int32_t tone[FSK_TONES];
   int16_t soft[FSK_TUNINGS]; /* upper tone less lower, against the recent level; -127 to 127 */
 
-  int32_t sum_re[FSK_TONES], sum_im[FSK_TONES], part_re[FSK_BIT_READINGS][FSK_TONES], part_im[FSK_BIT_READINGS][FSK_TONES];
+  int32_t sum_re[FSK_TONES], sum_im[FSK_TONES], part_re[FSK_BIT_READINGS][FSK_TONES],
+      part_im[FSK_BIT_READINGS][FSK_TONES];
   fsk_sample held;
   uint32_t count;
   int32_t level_q4;

@@ -29,11 +29,8 @@ static void weigh_slot(selcall_reader *reader, selcall_track *track, int32_t kno
   slot->echoing_levels = selcall_levels_of(&echoing, slot->word);
 }
 
-static void add_levels(selcall_call *call, const weighed_slot *slot) {
-  call->signal_sum += slot->levels.signal - slot->levels.noise, call->noise_sum += slot->levels.noise;
-}
-
 static void learn(const fsk_history *history, selcall_call *call, const weighed_slot *slot) {
+  call->signal_sum += slot->levels.signal - slot->levels.noise, call->noise_sum += slot->levels.noise;
   selcall_follow_phase(&call->track, &slot->bits, slot->word);
   selcall_follow_tuning(&call->track, history, slot->word, &slot->echoing_levels);
   selcall_follow_edges(&call->track, history, slot->word, &slot->echoing_levels);
@@ -52,7 +49,6 @@ static bool check_candidate(selcall_reader *reader) {
     weighed_slot slot;
     int32_t known = reader->code.phasing[PHASING_SLOTS + call->slots];
     weigh_slot(reader, &call->track, known, &llrs, &slot);
-    add_levels(call, &slot);
     learn(&reader->history, call, &slot);
     selcall_track_skip(&call->track, 1);
     call->phasing_llr += llrs.llr[known];
@@ -80,10 +76,11 @@ static selcall_fit_step next_fit_step(selcall_reader *reader) {
     case FIT_EDGES:
     case REFIT_EDGES:
       selcall_fit_edges(track, &reader->code, call->span, &reader->history);
-      /* Bits that do not match the phasing count as noise, so this ends most chance detections before the costly steps. */
+      /* Bits that do not match the phasing count as noise, so most chance detections end here. */
       if (track->signal < track->noise * (reader->reading ? 2 : 1)) return IDLE;
       if (reader->fit == FIT_EDGES) return REFIT_EDGES;
-      return call->span.count == PHASING_SLOTS && track->signal < MAX_ECHO_EBN0 * track->noise ? FIT_LOWER_ECHO : FIT_PHASE;
+      return call->span.count == PHASING_SLOTS && track->signal < MAX_ECHO_EBN0 * track->noise ? FIT_LOWER_ECHO
+                                                                                               : FIT_PHASE;
     case FIT_LOWER_ECHO: selcall_fit_echo(track, &reader->code, &reader->history, 0); return FIT_UPPER_ECHO;
     case FIT_UPPER_ECHO:
       selcall_fit_echo(track, &reader->code, &reader->history, 1);
@@ -123,7 +120,8 @@ static void note_tuning(const selcall_reader *reader, const selcall_track *track
   if (!record->coherent) return;
   int32_t bit_time = record->length / SLOT_BITS;
   /* A phase that restarts stands still against the mixer, apart from any mistuning. */
-  uint32_t turn_per_time = (uint32_t)(track->offset_step / FSK_SAMPLE_TIME - (track->continuous ? 0 : reader->centre_turn));
+  uint32_t turn_per_time =
+      (uint32_t)(track->offset_step / FSK_SAMPLE_TIME - (track->continuous ? 0 : reader->centre_turn));
   int32_t change = (int32_t)(track->bit_turn - turn_per_time * (uint32_t)bit_time) / bit_time * FSK_SAMPLE_TIME;
   /* That misses any error in the sender's own tones, so it has only half a say. */
   if (fixed_abs(change) < AGREEING_STEP) record->offset_step += track->continuous ? change : change / 2;
@@ -144,7 +142,8 @@ static bool may_have_slipped(const selcall_reader *reader, const selcall_levels 
   const selcall_track *track = &reader->current.track;
   /* The search for a slip would hear the echo too, and be misled. */
   if (track->echo.cancelled) return false;
-  if (track->signal < MIN_SLIP_EBN0 * track->noise || 2 * (levels->signal + levels->noise) < track->signal) return false;
+  if (track->signal < MIN_SLIP_EBN0 * track->noise || 2 * (levels->signal + levels->noise) < track->signal)
+    return false;
   int32_t expected = expected_in(reader, reader->current.slots);
   if (expected != ANY_WORD && expected != llrs->best) return true;
   return levels->noise > 2 * track->noise + levels->signal / 100 * SLIP_RESIDUAL_PERCENT;
@@ -154,7 +153,8 @@ static bool may_have_slipped(const selcall_reader *reader, const selcall_levels 
 static bool follow_slip(selcall_reader *reader) {
   selcall_call *call = &reader->current;
   int32_t expected[SLIP_SLOTS];
-  for (int32_t i = 0; i < SLIP_SLOTS; i++) expected[i] = call->slots < 2 ? ANY_WORD : expected_in(reader, call->slots + 1 + i);
+  for (int32_t i = 0; i < SLIP_SLOTS; i++)
+    expected[i] = call->slots < 2 ? ANY_WORD : expected_in(reader, call->slots + 1 + i);
   int32_t late = selcall_slip_in_body(&call->track, &reader->code, &reader->history, expected);
   if (!late) return false;
   selcall_track_slip(&call->track, late);
@@ -184,9 +184,9 @@ bool selcall_read_body(selcall_reader *reader, int32_t *words) {
       return false;
     }
     call->track = track, record->llrs = llrs;
-    add_levels(call, &slot);
-    if (track.echo.cancelled && llrs.llr[llrs.best] >= ECHO_LEARNING_LLR_Q8) selcall_follow_echo(&call->track, &reader->history, slot.word);
-    if (llrs.presence_llr > COAST_THRESHOLD_LLR_Q8) learn(&reader->history, call, &slot);
+    if (track.echo.cancelled && llrs.llr[llrs.best] >= ECHO_LEARNING_LLR_Q8)
+      selcall_follow_echo(&call->track, &reader->history, slot.word);
+    learn(&reader->history, call, &slot);
     selcall_follow_levels(&call->track, &slot.levels);
   }
   call->held = false;

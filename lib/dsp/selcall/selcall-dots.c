@@ -3,7 +3,7 @@
  *
  * Dots put a line at 50 Hz into the soft bits of their tuning, whatever the sender's phase does. Speech, Morse and
  * carriers do not: a voice beats at 100 Hz or more, and the others change far more slowly. The test is the share of the
- * soft bits' energy in that line, so it needs no estimate of the noise, and is sound from the first moment on a channel.
+ * soft bits' energy in that line, so it needs no estimate of the noise, and is sound at once on a new channel.
  */
 #include "../fixed.h"
 #include "selcall.h"
@@ -26,7 +26,8 @@ static bool is_faint(const selcall_dots *dots, int32_t size_q4, int32_t readings
 
 static int32_t line_share_q12(const selcall_dots *dots, int32_t tuning) {
   int32_t half[FSK_BIT_READINGS], size_q4 = 0, energy = 1;
-  for (int32_t at = 0; at < DOTS_READINGS; at++) size_q4 += dots->size_q4[at][tuning], energy += dots->energy[at][tuning];
+  for (int32_t at = 0; at < DOTS_READINGS; at++)
+    size_q4 += dots->size_q4[at][tuning], energy += dots->energy[at][tuning];
   if (is_faint(dots, size_q4, DOTS_READINGS)) return 0;
   for (int32_t at = 0; at < FSK_BIT_READINGS; at++)
     half[at] = dots->sum_q4[at][tuning] - dots->sum_q4[at + FSK_BIT_READINGS][tuning];
@@ -40,7 +41,8 @@ static int32_t line_share_q12(const selcall_dots *dots, int32_t tuning) {
 /* The likelihood ratio for a sinusoid of unknown size and phase in noise of unknown power: -(n / 2) ln(1 - share). */
 static int32_t dots_llr(const selcall_dots *dots) {
   int32_t share_q12 = 0;
-  for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) share_q12 = fixed_max(share_q12, line_share_q12(dots, tuning));
+  for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++)
+    share_q12 = fixed_max(share_q12, line_share_q12(dots, tuning));
   int32_t left_q12 = 4096 - fixed_min(share_q12, MAX_DOTS_SHARE_PERCENT * 4096 / 100);
   return -selcall_log_q8((uint32_t)left_q12, 12) * bits_q8(dots) / 512;
 }

@@ -1,8 +1,8 @@
 /*
  * Cancels the echo of a room, for calls that come through a loudspeaker. There each tone rings on for several bits
- * after it has stopped. The ringing is linear, so it can be predicted from what both correlators showed before, whatever
- * the sender's phase does. The predictor is fitted by least squares to those bits of the phasing in which its tone was
- * not sent, and is kept only if it removes far more than chance would.
+ * after it has stopped. The ringing is linear, so it can be predicted from what both correlators showed before,
+ * whatever the sender's phase does. The predictor is fitted by least squares to those bits of the phasing in which its
+ * tone was not sent, and is kept only if it removes far more than chance would.
  */
 #include "../fixed.h"
 #include "selcall.h"
@@ -35,14 +35,16 @@ static fsk_complex cancelled(const selcall_echo *echo, const tone_pair *bit, int
 /* The track's next `count` bits, after the ECHO_OWN_TAPS bits before them. */
 static void correlate(const selcall_track *track, const fsk_history *history, int32_t count, tone_pair *bits) {
   for (int32_t bit = -ECHO_OWN_TAPS; bit < count; bit++)
-    for (int32_t tone = 0; tone < 2; tone++) bits[ECHO_OWN_TAPS + bit][tone] = selcall_correlate(track, history, bit, tone);
+    for (int32_t tone = 0; tone < 2; tone++)
+      bits[ECHO_OWN_TAPS + bit][tone] = selcall_correlate(track, history, bit, tone);
 }
 
 void selcall_cancel_echo(const selcall_track *track, const fsk_history *history, selcall_bits *bits) {
   tone_pair heard[ECHO_OWN_TAPS + SLOT_BITS];
   correlate(track, history, SLOT_BITS, heard);
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
-    for (int32_t tone = 0; tone < 2; tone++) bits->at[bit][tone] = cancelled(&track->echo, &heard[ECHO_OWN_TAPS + bit], tone);
+    for (int32_t tone = 0; tone < 2; tone++)
+      bits->at[bit][tone] = cancelled(&track->echo, &heard[ECHO_OWN_TAPS + bit], tone);
 }
 
 /* Coordinate descent: each tap in turn takes what it can of the residual. Stopping early keeps the taps small. */
@@ -65,7 +67,8 @@ static void fit_taps(fsk_complex *taps, const tone_pair *bits, int32_t tone, con
       taps[tap].re = fixed_clamp(old.re + (int32_t)(re * ONE_Q12 / energy[tap]), -MOST_TAP, MOST_TAP);
       taps[tap].im = fixed_clamp(old.im + (int32_t)(im * ONE_Q12 / energy[tap]), -MOST_TAP, MOST_TAP);
       fsk_complex change = {taps[tap].re - old.re, taps[tap].im - old.im};
-      for (int32_t i = 0; i < count; i++) residual[i] = less(residual[i], input_of(bits + unsent[i], tone, tap), change);
+      for (int32_t i = 0; i < count; i++)
+        residual[i] = less(residual[i], input_of(bits + unsent[i], tone, tap), change);
     }
   }
 }

@@ -25,7 +25,8 @@ typedef struct {
 } phasing_bits;
 
 /* How much more a tone holds during the phasing's upper bits than during its lower ones, in the mean. */
-static int32_t keying_of(const selcall_track *track, const selcall_code *code, const fsk_history *history, int32_t step) {
+static int32_t keying_of(const selcall_track *track, const selcall_code *code, const fsk_history *history,
+                         int32_t step) {
   int32_t sum[2] = {0, 0}, count[2] = {0, 0};
   for (int32_t bit = 0; bit < PHASING_BITS; bit++) {
     int32_t tone = word_tone(phasing_word(track, code, bit / SLOT_BITS), bit % SLOT_BITS);

@@ -63,7 +63,8 @@ static int64_t noise_in(const selcall_track *track, const selcall_bits *bits) {
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
     louder = louder << 1 | (fsk_energy(bits->at[bit][1]) > fsk_energy(bits->at[bit][0]));
   selcall_levels levels = selcall_levels_of(bits, louder);
-  return (levels.noise > track->noise * NOISY_SLOT_PERCENT / 100 ? levels.noise : track->noise) + levels.signal / MAX_EBN0;
+  return (levels.noise > track->noise * NOISY_SLOT_PERCENT / 100 ? levels.noise : track->noise) +
+         levels.signal / MAX_EBN0;
 }
 
 static int32_t signal_q4(int64_t signal, int64_t noise, int32_t most) {
@@ -168,7 +169,8 @@ void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const se
   selcall_bits scaled;
   for (int32_t bit = 0; bit < SLOT_BITS; bit++)
     for (int32_t tone = 0; tone < 2; tone++)
-      scaled.at[bit][tone] = (fsk_complex){bits->at[bit][tone].re * NOISE_RMS / rms, bits->at[bit][tone].im * NOISE_RMS / rms};
+      scaled.at[bit][tone] =
+          (fsk_complex){bits->at[bit][tone].re * NOISE_RMS / rms, bits->at[bit][tone].im * NOISE_RMS / rms};
   weigh_bits(track, code, &scaled, noise, work);
   weigh_words(track, code, &scaled, noise, work);
   mix(track, work, llrs);

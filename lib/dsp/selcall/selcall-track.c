@@ -129,8 +129,8 @@ static int64_t noise_of(const selcall_track *track, const selcall_levels *levels
 /* Regular jumps of phase pull the envelope's timing aside, which would bias the tuning. The beat is not misled. */
 static const selcall_clock *clock_for_tuning(const selcall_track *track) {
   bool near = fixed_abs((int32_t)(track->beat.start - track->edges.start)) < FSK_BIT_TIME / 4;
-  bool trusted = selcall_is_coherent(track) && track->model_llr[WORD_FLAT] == 0;
-  return !track->continuous && trusted && near ? &track->beat : &track->edges;
+  bool steady = selcall_is_coherent(track) && track->model_llr[WORD_FLAT] == 0;
+  return !track->continuous && steady && near ? &track->beat : &track->edges;
 }
 
 /* Tuning shows as the turn from the first half of a bit to the second. */

@@ -7,7 +7,7 @@
 
 /* ---- Dots and the busy channel. A period is the 20 ms of two dots. ---- */
 
-/* The evidence fades over 2^4 periods. More hears weaker dots, but then a clock that is 1 % out smears their line. */
+/* The sums fade over 2^4 periods. More hears weaker dots, but then a clock that is 1 % out smears their line. */
 #define DOTS_MEMORY_SHIFT 4
 /* Soft bits are clipped here, so that one syllable cannot outweigh the rest. Lower costs sensitivity in noise. */
 #define DOTS_CLIP FSK_SOFT_UNIT
@@ -41,8 +41,6 @@
 /* How many slots the mean levels and the tuning rest on. More is steadier, and slower to follow. */
 #define LEVEL_SLOTS 24
 #define TUNING_SLOTS 40
-/* The loops coast through a slot that is no likelier signal than noise. Lower lets a fade pull them aside. */
-#define COAST_THRESHOLD_LLR_Q8 0
 /*
  * How far a clock may wander in a slot, RMS: its start on a steady and on a fading path, and its length. More follows
  * a worse path, and lets in more noise.
@@ -53,7 +51,7 @@
 
 /* ---- The echo of a room ---- */
 
-/* How many earlier bits of the same tone and of the other predict it. More cancels a longer echo, and fits more noise. */
+/* How many bits of the same tone and of the other predict it. More cancels a longer echo, and fits more noise. */
 #define ECHO_OWN_TAPS 10
 #define ECHO_OTHER_TAPS 8
 /* More passes fit the taps better, and cost time. */
@@ -83,7 +81,7 @@
 
 /* No model falls further behind the best. Lower gains on a steady path; higher changes model sooner. */
 #define MIN_MODEL_LLR_Q8 (-8 * LLR_Q8_PER_NAT)
-/* One slot in so many is spoilt in a way that no model foresees. More trusts a lone copy further. */
+/* One slot in so many is spoilt in a way that no model foresees. More gives a lone copy more weight. */
 #define SLOTS_PER_OUTLIER 4000
 /* That a slot has faded out, 5 %. Higher reads through fades better, and wastes more of a weak steady signal. */
 #define FADE_LOG_PRIOR_Q8 -767

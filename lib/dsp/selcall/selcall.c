@@ -78,7 +78,8 @@ static bool is_kept(const selcall *s, int32_t slot) {
 #define PRIOR_LIMIT (1 << 29)
 
 static bool weigh(const selcall *s, int32_t *words, int32_t count) {
-  if (count <= RANGES_AT || words[2] < 0 || words[2] > (count - RANGES_AT) / 3 || words[0] > s->reader.current.slots) return false;
+  if (count <= RANGES_AT || words[2] < 0 || words[2] > (count - RANGES_AT) / 3 || words[0] > s->reader.current.slots)
+    return false;
   int32_t llr[SYMBOL_VALUES] = {0}, best = 0;
   for (const int32_t *range = words + RANGES_AT; range < words + RANGES_AT + 3 * words[2]; range += 3)
     for (int32_t value = fixed_max(range[0], 0); value <= fixed_min(range[1], SYMBOL_VALUES - 1); value++)
@@ -106,7 +107,8 @@ static int32_t snr_q8(const selcall *s, int32_t last) {
   const selcall_record *record = &s->reader.kept[last % KEPT_SLOTS];
   int64_t noise = record->noise_sum, signal = record->signal_sum > noise / 8 ? record->signal_sum : noise / 8;
   if (is_kept(s, last + 2)) {
-    int64_t first = s->reader.kept[(last + 1) % KEPT_SLOTS].band_noise, second = s->reader.kept[(last + 2) % KEPT_SLOTS].band_noise;
+    int64_t first = s->reader.kept[(last + 1) % KEPT_SLOTS].band_noise,
+            second = s->reader.kept[(last + 2) % KEPT_SLOTS].band_noise;
     int64_t after = (first + second) * (s->reader.current.span.count + last + 1) / 2, least = noise - signal / 50;
     if (second > first / 4 && after < noise) noise = after > least ? after : least;
   }

@@ -90,7 +90,8 @@ bool sitor_bursts_push(sitor_bursts *bursts, const fsk_bank *bank, fsk_time now,
   const uint16_t *rq[SITOR_SIGNAL_BITS];
   int32_t under_b[FSK_TONES], under_y[FSK_TONES];
   for (int32_t place = 0; place < SITOR_SIGNAL_BITS; place++)
-    rq[place] = bursts->tones[(now - (fsk_time)(2 * SITOR_SIGNAL_BITS - 1 - place) * FSK_BIT_TIME) / READING_TIME % SITOR_BURST_READINGS];
+    rq[place] = bursts->tones[(now - (fsk_time)(2 * SITOR_SIGNAL_BITS - 1 - place) * FSK_BIT_TIME) / READING_TIME %
+                              SITOR_BURST_READINGS];
   for (int32_t tone = 0; tone < FSK_TONES; tone++) {
     under_b[tone] = rq[1][tone] + rq[2][tone] + rq[5][tone] + rq[6][tone];
     under_y[tone] = rq[0][tone] + rq[3][tone] + rq[4][tone];
@@ -166,8 +167,11 @@ static int32_t prominence_q4(const sitor_burst *burst, const fsk_history *histor
 
 void sitor_read(sitor_burst *burst, const fsk_history *history, sitor_place near, int32_t count, int32_t known,
                 int32_t pattern) {
-  static const sitor_place nudges[] = {
-      {2 * FSK_SAMPLE_TIME, 0}, {0, TUNING_NUDGE}, {FSK_SAMPLE_TIME, 0}, {0, TUNING_NUDGE / 2}, {FSK_SAMPLE_TIME / 2, 0}};
+  static const sitor_place nudges[] = {{2 * FSK_SAMPLE_TIME, 0},
+                                       {0, TUNING_NUDGE},
+                                       {FSK_SAMPLE_TIME, 0},
+                                       {0, TUNING_NUDGE / 2},
+                                       {FSK_SAMPLE_TIME / 2, 0}};
   sitor_place best = near;
   int32_t best_fit = fit_at(history, best, count, known, pattern);
   for (uint32_t i = 0; i < sizeof nudges / sizeof nudges[0]; i++) {

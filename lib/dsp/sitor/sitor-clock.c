@@ -20,7 +20,9 @@
 #define PHASE_PER_TIME (0x80000000u / (FSK_BIT_TIME / 2))
 
 /* The window is a parabola, 255 high. `at` counts groups from its middle. */
-static int32_t weight_at(int32_t at) { return 255 - 255 * at * at / ((SITOR_CLOCK_REACH + 1) * (SITOR_CLOCK_REACH + 1)); }
+static int32_t weight_at(int32_t at) {
+  return 255 - 255 * at * at / ((SITOR_CLOCK_REACH + 1) * (SITOR_CLOCK_REACH + 1));
+}
 
 static const sitor_group *group_at(const sitor_clock *clock, int32_t at) {
   int32_t index = clock->newest + SITOR_CLOCK_REACH + 1 + at;
@@ -49,7 +51,8 @@ static int32_t find_tuning(sitor_clock *clock) {
   if (spread[best] / KEYING_SPREAD_PERCENT > least / 100) clock->keyed_groups = KEYING_HOLD_GROUPS;
   else clock->keyed_groups = fixed_max(clock->keyed_groups - 1, 0);
   int32_t spacing = fsk_tuning_step(1) - fsk_tuning_step(0);
-  clock->step = fsk_tuning_step(best) + spacing / 256 * peak_offset_q8(spread[best - 1], spread[best], spread[best + 1]);
+  clock->step =
+      fsk_tuning_step(best) + spacing / 256 * peak_offset_q8(spread[best - 1], spread[best], spread[best + 1]);
   return best;
 }
 
@@ -87,7 +90,8 @@ static int32_t favoured(const int32_t *powers, int32_t rate) {
 static void find_timing(sitor_clock *clock, int32_t tuning, fsk_time middle) {
   folded_lines lines;
   for (int32_t at = 0; at <= SITOR_CLOCK_REACH; at++) {
-    fsk_complex late = weighted_line(clock, tuning, at), early = at ? weighted_line(clock, tuning, -at) : (fsk_complex){0, 0};
+    fsk_complex late = weighted_line(clock, tuning, at),
+                early = at ? weighted_line(clock, tuning, -at) : (fsk_complex){0, 0};
     lines.sum[at] = (fsk_complex){late.re + early.re, late.im + early.im};
     lines.difference[at] = (fsk_complex){late.re - early.re, late.im - early.im};
   }
@@ -110,7 +114,8 @@ static void find_timing(sitor_clock *clock, int32_t tuning, fsk_time middle) {
 
 /* With no keying there is no timing to find, and the bits only have to keep their pace. */
 static void coast(sitor_clock *clock, fsk_time middle) {
-  for (int32_t rate = 0; rate < SITOR_CLOCK_RATES; rate++) clock->rate_powers[rate] -= clock->rate_powers[rate] >> RATE_SHIFT;
+  for (int32_t rate = 0; rate < SITOR_CLOCK_RATES; rate++)
+    clock->rate_powers[rate] -= clock->rate_powers[rate] >> RATE_SHIFT;
   if (!clock->bit_length) clock->bit_length = FSK_BIT_TIME, clock->bit_end = middle;
   while ((int32_t)(middle - clock->bit_end) > clock->bit_length / 2) clock->bit_end += (fsk_time)clock->bit_length;
 }

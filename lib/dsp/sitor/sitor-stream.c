@@ -44,7 +44,7 @@ static void gauge(sitor_stream *stream) {
   int32_t steady_coherence = MAX_COHERENCE_Q8 * ramp_q8(steady, RANDOM_AGREEMENT_Q8, STEADY_AGREEMENT_Q8) / 256;
   int32_t change_coherence = steady_coherence * ramp_q8(change, steady / 2, steady * 7 / 8) / 256;
   uint32_t deviation_turn = (uint32_t)FSK_DEVIATION_STEP * FSK_BIT_SAMPLES;
-  /* Unless both kinds of turn are trusted alike, the better trusted would draw the reading its way. */
+  /* Unless both kinds of turn are shortened alike, the longer would draw the decision its way. */
   stream->turn[0][0] = turn_of(&gauge->steady, 0u - deviation_turn, change_coherence);
   stream->turn[1][1] = turn_of(&gauge->steady, deviation_turn, change_coherence);
   stream->turn[0][1] = turn_of(&gauge->change[0], 0, change_coherence);
@@ -53,8 +53,8 @@ static void gauge(sitor_stream *stream) {
 }
 
 /*
- * The greatest energy of any reading of `bits` from `index` on. `carried` is the sum of the bits so far, which ended on tone
- * `last`. The middle bit is held at `middle`.
+ * The greatest energy of any reading of `bits` from `index` on. `carried` is the sum of the bits so far, which ended on
+ * tone `last`. The middle bit is held at `middle`.
  */
 static int64_t best_energy(const sitor_stream *stream, const sitor_bit *bits, int32_t index, int32_t last,
                            fsk_complex carried, int32_t middle) {

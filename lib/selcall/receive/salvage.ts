@@ -31,7 +31,7 @@ import {
 import { errorProbabilityOf } from "./body-reader.js";
 import { ANY_VALUE, DIGITS, endAfter } from "./grammar.js";
 
-/** A Codan page: the second symbol of its lead, its text, the inner END, K1, K2, END, and the symbol that confirms END. */
+/** A Codan page: the rest of its lead, its text, the inner END, K1, K2, END, and the symbol that confirms END. */
 const MAX_PAGE_SYMBOLS = CODAN_TEXT.maxLength + 6;
 
 export abstract class Salvage {
