@@ -48,7 +48,7 @@ export function gpsCues(seconds: number): Cue[] {
     const time = `${new Date(second * 1000).toISOString().slice(11, 19).replaceAll(":", "")}.00`;
     const place = `3455.${10000 + second},S,13836.${20000 + second},E`;
     return [
-      `GPRMC,${time},A,${place},12.345,77.52,091224,,,A`,
+      `GPRMC,${time},A,${place},12.345,77.52,091230,,,A`,
       "GPVTG,77.52,T,,M,12.345,N,22.863,K,A",
       `GPGGA,${time},${place},1,08,1.01,49.6,M,-1.8,M,,`,
       "GPGSA,A,3,23,29,07,08,09,18,26,28,,,,,1.94,1.01,1.66",
