@@ -21,7 +21,7 @@ function frequencyIn(options: Options, name: string, label: string, unit: "MHz" 
   return text === undefined ? undefined : parseFrequencyHz(label, text, unit);
 }
 
-/** The ranges of the plan that the options name or describe. `channel` is the one whose forward frequency `at` gives. */
+/** The ranges that the options name or describe. `channel` is the one whose forward frequency `at` gives. */
 function rangesIn(options: Options, channel = 0): readonly ChannelPlan[] {
   options.exclude("plan", ["base", "at", "step", "offset"]);
   options.exclude("base", ["at"]);

@@ -123,7 +123,7 @@ function withoutCommas(name: string, number: string, hzPerUnit: number, mostHz: 
   throw new InputError(`${name} ${number} may be ${asDecimal} or ${asThousands}: write it without the comma`);
 }
 
-/** Reads `423.6`, `423,6`, `-10MHz` or `12.5k` as whole hertz. A bare number is in `unit`, and `name` is for the error. */
+/** Reads `423.6`, `423,6`, `-10MHz` or `12.5k` as whole hertz. A bare number is in `unit`; `name` is for the error. */
 export function parseFrequencyHz(name: string, text: string, unit: "MHz" | "kHz"): number {
   const match = /^([-+]?[\d.,]+) ?(mhz|m|khz|k|hz)?$/i.exec(foldText(text).trim());
   const scale = (match?.[2] ?? unit)[0].toLowerCase();

@@ -16,6 +16,7 @@ import type { Direction } from "./layouts.js";
 import { bitsCorrected } from "./receive/correct.js";
 import { decide, hadPreamble, RepeatJudge } from "./receive/judge.js";
 import {
+  ANNOUNCED,
   BUSY_BITS,
   EXPECTED,
   GRID_MEMORY_BITS,
@@ -201,7 +202,7 @@ export class MptReceiver {
     const soft = this.#demodulator.readAfter(sync.endBit, lead);
     const onGrid = this.#isOnGrid(sync.endBit);
     const announced = hadPreamble(sync, soft) || gapBits < 2 * SYNC_BITS + SLACK_BITS;
-    const word = this.#addresses.decide(soft, onGrid || announced ? EXPECTED : UNANNOUNCED);
+    const word = this.#addresses.decide(soft, onGrid ? EXPECTED : announced ? ANNOUNCED : UNANNOUNCED);
     if (!word || !isAddressWord(word)) {
       const due = onGrid || (isSure(sync) && !this.#waiting.some(isSure));
       if (due && this.#lastBadEndBit < sync.endBit + SLACK_BITS) this.#reject(sync.endBit + WORD_BITS);

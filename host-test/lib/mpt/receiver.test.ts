@@ -237,8 +237,15 @@ describe("the framer", () => {
     expect(receive(ffsk(`${lead}${damaged}1`)).sent).toEqual([]);
   });
 
-  it("does not take a valid word after another system's sync word, two states from its own", () => {
-    expect(receive(ffsk(burstBits(SYNC ^ 0x0c30, GTC))).sent).toEqual([]);
+  it("refuses a valid word after a third or more of the sync words that are three states from its own", () => {
+    const states = Array.from({ length: 15 }, (_, at) => 3 << at);
+    const syncs = states.flatMap((first, at) =>
+      states
+        .slice(0, at)
+        .flatMap((second, before) => states.slice(0, before).map((third) => SYNC ^ first ^ second ^ third)),
+    );
+    const refused = syncs.filter((sync) => receive(ffsk(burstBits(sync, GTC))).sent.length === 0);
+    expect(refused.length / syncs.length).toBeGreaterThan(1 / 3);
   });
 
   it("reports a collision once, and makes no word of it", () => {

@@ -15,8 +15,10 @@ export interface Thresholds {
   readonly mismatchLlrQ4: number;
 }
 
-/** A word is due here: by the slot grid, the count in an address word, or a preamble and sync word. */
+/** A word is due here: by the slot grid, or by the count in an address word. */
 export const EXPECTED: Thresholds = frozen({ metricQ4: 5.5 * LLR_Q4_PER_NAT, mismatchLlrQ4: 9 * LLR_Q4_PER_NAT });
+/** A preamble and a sync word were heard. */
+export const ANNOUNCED: Thresholds = frozen({ metricQ4: 5 * LLR_Q4_PER_NAT, mismatchLlrQ4: 6 * LLR_Q4_PER_NAT });
 /** Chance could have made this: a bare sync word, or what came before a preamble. */
 export const UNANNOUNCED: Thresholds = frozen({ metricQ4: 3.5 * LLR_Q4_PER_NAT, mismatchLlrQ4: 2 * LLR_Q4_PER_NAT });
 
