@@ -100,6 +100,11 @@ export class Gps {
     return this.#position && { position: this.#position, ageMs: this.#clock.nowMs() - this.#fixAtMs };
   }
 
+  /** Where the box is, for range and bearing. While there is a fix it costs no parsing, and may lag by two seconds. */
+  here(): Position | undefined {
+    return this.hasFix && this.#settings.get(GPS_FIXED) === "" ? this.#position : this.fix().position;
+  }
+
   /** A cheap `fix`, which may lag by two seconds. */
   get hasFix(): boolean {
     return (

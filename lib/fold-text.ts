@@ -44,5 +44,5 @@ export function foldCharacter(character: string): string | undefined {
 
 /** What cannot be folded is left as it is, for its reader to refuse by name. */
 export function foldText(text: string): string {
-  return text.replace(/[^\0-\x7F]/g, (character) => foldCharacter(character) ?? character);
+  return text.replace(/[\x80-\uFFFF]/g, (character) => foldCharacter(character) ?? character);
 }

@@ -33,9 +33,13 @@ export function splitWords(
   const words: string[] = [];
   let word: string | undefined;
   let closers = "";
-  let at = 0;
   // Plain text comes in long runs, which XS takes faster.
-  for (const piece of line.match(/[^\\"' =?$\xA0\u2018-\u201E]+| +|\\.?|\$[A-Z]*|./g) ?? []) {
+  const outside = /[^\\"' =?\xA0\u2018-\u201E]+| +|\\.?|./y;
+  const inside = /[^\\"'=?$\u2018-\u201E]+|\\.?|\$[A-Z]*|./y;
+  for (let at = 0, length = line.length; at < length; ) {
+    const pieces = closers === "" ? outside : inside;
+    pieces.lastIndex = at;
+    const piece: string = pieces.exec(line)?.[0] ?? line[at];
     const first = piece[0];
     const inDoubleQuotes = closers.includes('"');
     const isMark =
