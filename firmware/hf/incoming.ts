@@ -114,7 +114,7 @@ export class Incoming {
 
   #reception(call: Call, heard: HeardCall): Reception {
     const { utc, gps } = this.#box;
-    const here = "report" in call ? gps.fix().position : undefined;
+    const here = "report" in call ? gps.here() : undefined;
     return { call, heard, date: utc.dateAt(heard.endMs), here };
   }
 

@@ -2,7 +2,7 @@
 import { reachOf } from "../../lib/selcall/address.js";
 import type { Call } from "../../lib/selcall/call.js";
 import type { SettingsReader, TextSetting } from "../settings/setting.js";
-import { lengthMs, parseTones } from "./revertive.js";
+import { writtenLengthMs } from "./revertive.js";
 import { BEACON_TONES, REVERTIVE_TONES } from "./settings.js";
 
 /** Time for the caller's radio to go back to receive. */
@@ -25,7 +25,7 @@ export type ExpectedReply =
   | { readonly kind: "page-ack" | "gps" | "status"; readonly overMs: number };
 
 function toneReply(tones: TextSetting, settings: SettingsReader): ExpectedReply {
-  return { kind: "tones", tones, overMs: LATEST_REPLY_MS + lengthMs(parseTones(settings.get(tones))) };
+  return { kind: "tones", tones, overMs: LATEST_REPLY_MS + writtenLengthMs(settings.get(tones)) };
 }
 
 /** A call that ends in 122. One that is an answer by its kind stays what it is. */

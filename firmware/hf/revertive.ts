@@ -19,6 +19,14 @@ export function lengthMs(tones: readonly Tone[]): number {
   return tones.reduce((sum, tone) => sum + tone.ms, 0);
 }
 
+/** The length of a setting's tones, which are known to be well formed. Parsing them is too slow for every call heard. */
+export function writtenLengthMs(text: string): number {
+  let ms = 0;
+  for (let at = text.indexOf(":"); at >= 0; at = text.indexOf(":", at + 1))
+    ms += Number.parseInt(text.slice(at + 1), 10);
+  return ms;
+}
+
 export function parseTones(text: string): Tone[] {
   const sounds = text.split(/[ ,]+/).map(parseTone);
   if (sounds.length > MOST_TONES || lengthMs(sounds) > LONGEST_MS) {

@@ -72,6 +72,14 @@ describe("stations that wait for one channel", () => {
   });
 });
 
+describe("the first sign of dots", () => {
+  it("holds a call back for a moment, and no longer if it stays a mere sign", () => {
+    const box = station().wait(1);
+    Object.defineProperty(box.box.receiver, "likely", { value: true });
+    expect(startsOf(box.type("selcall 1234").wait(1))[0]).toBeCloseTo(1440, -2);
+  });
+});
+
 describe("an answer", () => {
   it.each([
     ["a strong", 20],
