@@ -11,7 +11,6 @@ import {
   MIN_ECHO_ESN0,
   MIN_TONE_ESN0,
   SAME_LAG_ECHO_RATIO,
-  SOONER_ECHO_RATIO,
 } from "./tuning.js";
 
 interface Heard {
@@ -36,12 +35,7 @@ export class Echoes {
       if (source?.tone !== line.tone || line.amplitude > MAX_ECHO_RATIO * source.amplitude) continue;
       // A delay that is no whole number of periods shares the echo between two places.
       const share = line.amplitude / source.amplitude;
-      if (
-        lag === this.#tailLag ||
-        this.#recurs(lag, SAME_LAG_ECHO_RATIO * share) ||
-        this.#recurs(lag - 1, SOONER_ECHO_RATIO * share)
-      )
-        return true;
+      if (lag === this.#tailLag || this.#recurs(lag, SAME_LAG_ECHO_RATIO * share)) return true;
     }
     return false;
   }
@@ -69,7 +63,7 @@ export class Echoes {
     let votes = 0;
     for (let index = lag; index < tones.length; index++) {
       const source = tones[index - lag].line;
-      if (source.tone === tones[index].line.tone || (lag > 1 && source.tone === tones[index - 1].line.tone)) continue;
+      if (source.tone === tones[index].line.tone || source.tone === tones[index - 1].line.tone) continue;
       const echo = tones[index].lines.find((line) => line.tone === source.tone);
       votes += echo && echo.esn0 >= MIN_TONE_ESN0 && echo.amplitude > share * source.amplitude ? 2 : -1;
     }

@@ -22,7 +22,6 @@ import {
   BEYOND_RATIO,
   CLEAR_ESN0,
   CROWDING_RATIO,
-  ERROR_PROBABILITY_TAPER,
   HELD_RATIO,
   MAX_CLEAR_ERROR_PROBABILITY,
   MAX_ERROR_PROBABILITY,
@@ -38,7 +37,6 @@ import {
   PAUSE_PRIOR,
   STRONG_ESN0,
   SURE_END_ODDS,
-  TAPER_FROM_ESN0,
   TONE_BEYOND_ODDS,
   WEAK_OTHER_COUNT_PRIOR,
 } from "./tuning.js";
@@ -210,8 +208,7 @@ export class Judge {
     if (tones.length !== this.#usualCount && this.#meanEsn0 < ANY_COUNT_ESN0) return undefined;
     this.#chain.retune();
     const llr = round.llr - penaltyNats(this.#chain, timing);
-    const taper = ERROR_PROBABILITY_TAPER ** Math.max(TAPER_FROM_ESN0 - this.#meanEsn0, 0);
-    const limit = this.#meanEsn0 >= CLEAR_ESN0 ? MAX_CLEAR_ERROR_PROBABILITY : MAX_ERROR_PROBABILITY * taper;
+    const limit = this.#meanEsn0 >= CLEAR_ESN0 ? MAX_CLEAR_ERROR_PROBABILITY : MAX_ERROR_PROBABILITY;
     if (round.errorProbability > limit || llr < MIN_CALL_LLR_NATS || this.#meanEsn0 < MIN_MEAN_ESN0) return undefined;
     yield 0;
     if (!isLikeCall(this.#chain, timing, this.#meanEsn0, round.crowded > 0)) return undefined;

@@ -42,9 +42,6 @@ export const DIP_SIDEBAND_CYCLES = 4;
 export const MIN_ANCHOR_ESN0 = 8;
 /** For each further tone. Lower grows chains into noise; higher breaks them at a faint tone. */
 export const MIN_TONE_ESN0 = 4.5;
-/** That threshold rises to this share of the chain's mean Es/N0, up to a limit, so that a strong call ends cleanly. */
-export const TONE_THRESHOLD_POWER_RATIO = 0.25;
-export const MAX_TONE_THRESHOLD_ESN0 = 10;
 /** A longer anchor is a drawn-out tone, which says nothing of the timing. */
 export const MAX_ANCHOR_PERIODS = 1.4;
 /** A tone goes on if the next period holds this much of it. Lower takes an echo for more tone. */
@@ -77,9 +74,8 @@ export const MAX_ECHO_RATIO = 0.75;
 export const MAX_ECHO_TAIL_RATIO = 0.55;
 /** Weaker lines may be noise. An echo that is sought in one known place needs only MIN_TONE_ESN0. */
 export const MIN_ECHO_ESN0 = 12;
-/** The other tones' echoes, over this one: at the same lag, and one period sooner, for a delay between the two. */
+/** The other tones must have echoes at the same lag, at least this loud against this one's. */
 export const SAME_LAG_ECHO_RATIO = 0.4;
-export const SOONER_ECHO_RATIO = 1.5;
 
 // Priors
 
@@ -99,9 +95,6 @@ export const OTHER_COUNT_PRIOR = 0.3;
 
 /** Sensitivity against wrong calls. Most calls are far surer than this, so the share that is wrong is under 0.5 %. */
 export const MAX_ERROR_PROBABILITY = 0.025;
-/** Below this mean most calls lie near that limit, so it is multiplied by the taper for each unit less. */
-export const TAPER_FROM_ESN0 = 16;
-export const ERROR_PROBABILITY_TAPER = 0.625;
 /** A clear call loses no tone to noise. Its only risk is a far quieter tone, and less would drop it for an echo. */
 export const MAX_CLEAR_ERROR_PROBABILITY = 0.08;
 /** The whole call against noise alone: sensitivity against false calls in noise. */
