@@ -2,9 +2,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { hostDsp, WasmDsp } from "../../hal/host/wasm-dsp.js";
-import { fromPcm } from "../../sim/channel/audio.js";
+import { TonePeak } from "../../lib/dsp/meter/tone-peak.js";
+import { SelcallReceiver } from "../../lib/selcall/receiver.js";
+import { fromPcm, joined, RATE_HZ, silence, toPcm } from "../../sim/channel/audio.js";
 import { Random } from "../../sim/channel/random.js";
 import { projectPath } from "../../tools/paths.js";
+import { inRoom, slipped } from "../signals/impairments.js";
+import { randomSelcall, selcallAudio } from "../signals/selcall.js";
 import { survey } from "../support/hear.js";
 import { inTempFolder, LONG, lacksProgram } from "../support/programs.js";
 import { buildProgram, kernelSources, run } from "../xs/compile.js";
@@ -27,6 +31,18 @@ const SHORT_RUN_CALLS = 30;
 const MOST_CALLS = 1500;
 
 const nameOf = ({ kernel, parameters }) => `${kernel}, opened with ${parameters.slice(0, 12)}`;
+
+/** What no scenario reaches: a call through a room and one with a slip, both near full scale, and a revertive's tone. */
+function runRarePaths(dsp) {
+  const random = new Random(1);
+  const call = selcallAudio(randomSelcall(random), { amplitude: 0.9, dotsSeconds: 0.5 });
+  const pcm = toPcm(joined(inRoom(call, 0.4, random), slipped(call, 18000, 20, "lost"), silence(1)));
+  const listeners = [new SelcallReceiver(dsp, RATE_HZ, () => {}), new TonePeak(dsp, RATE_HZ, 1700)];
+  for (const listener of listeners) {
+    for (let at = 0; at + 160 <= pcm.length; at += 160) listener.hear(pcm.subarray(at, at + 160), 160, at / 8);
+    listener.close();
+  }
+}
 
 describe.skipIf(lacksProgram("gcc"))("the kernels, under the sanitizers", () => {
   const wasm = new WasmDsp();
@@ -52,6 +68,7 @@ describe.skipIf(lacksProgram("gcc"))("the kernels, under the sanitizers", () => 
         // `selbox decode` searches more widely than a box, and has kernels and parameters of its own.
         if (scenario.name.endsWith("-weak")) survey(fromPcm(input), [scenario.name.split("-")[0]]);
       }
+      runRarePaths(recorder);
     } finally {
       spy.mockRestore();
     }

@@ -3,7 +3,9 @@
 export type Reach = "individual" | "sub-group" | "group" | "all-call" | "everyone";
 
 export function isAddress(text: string): boolean {
-  return /^(\d{4}|\d{6})$/.test(text);
+  if (text.length !== 4 && text.length !== 6) return false;
+  for (let at = 0; at < text.length; at++) if (text[at] < "0" || text[at] > "9") return false;
+  return true;
 }
 
 function wildDigits(address: string): number {

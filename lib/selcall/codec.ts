@@ -36,7 +36,7 @@ export function encodeCall(call: Call, options: CodecOptions = {}): number[] {
   for (const layout of LAYOUTS) {
     header[0] = layout.format;
     const fields = layout.write(call, header);
-    if (fields) return [...header, ...layout.lead, ...fields, end ?? layout.end ?? END];
+    if (fields) return header.concat(layout.lead, fields, end ?? layout.end ?? END);
   }
   throw new InputError(`A call of kind ${call.kind} has no layout`);
 }
@@ -59,12 +59,15 @@ export function formatOf(symbols: readonly number[]): number {
   return symbols[0] === FORMAT_SIX_DIGIT ? FORMAT_CALL : symbols[0];
 }
 
-function readContent(header: readonly number[], body: readonly number[], end: number): Content | undefined {
+function readContent(header: readonly number[], symbols: readonly number[]): Content | undefined {
+  const end = symbols[symbols.length - 1];
   const format = formatOf(header);
   for (const layout of LAYOUTS) {
     if (layout.format !== format || (end !== END && end !== layout.end && !OTHER_ENDS.includes(end))) continue;
-    if (!layout.lead.every((symbol, index) => body[index] === symbol)) continue;
-    const content = layout.read(body.slice(layout.lead.length), header);
+    const fieldsAt = header.length + layout.lead.length;
+    if (fieldsAt >= symbols.length || !layout.lead.every((symbol, at) => symbols[header.length + at] === symbol))
+      continue;
+    const content = layout.read(symbols.slice(fieldsAt, -1), header);
     if (content) return content;
   }
   return undefined;
@@ -75,15 +78,14 @@ export function decodeCall(symbols: readonly number[], options: CodecOptions = {
   const header = readHeader(symbols);
   if (!header) return undefined;
   const { to, from, category, length } = header;
-  const body = symbols.slice(length, -1);
   const end = symbols[symbols.length - 1];
   const envelope =
     end === END_ACKNOWLEDGEMENT ? { to, from, category, acknowledgement: true as const } : { to, from, category };
-  const known = readContent(symbols.slice(0, length), body, end);
+  const known = readContent(symbols.slice(0, length), symbols);
   if (known) return { ...envelope, ...known };
   // Neither a damaged stun call nor another fleet's may pass as unknown, since its symbols would show its PIN.
-  const fields = body.slice(1);
-  const ours = body[0] === (options.stunSymbol ?? DEFAULT_STUN_SYMBOL) && fields.length >= SHORTEST_STUN_FIELDS;
+  const fields = symbols.slice(length + 1, -1);
+  const ours = symbols[length] === (options.stunSymbol ?? DEFAULT_STUN_SYMBOL) && fields.length >= SHORTEST_STUN_FIELDS;
   const stun = ours || (fields.length <= 10 && offeredPin(header, fields.slice(0, 9)) !== undefined);
   return { ...envelope, kind: stun ? "stun" : "unknown" };
 }

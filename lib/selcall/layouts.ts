@@ -98,7 +98,7 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
       if (header.length !== FOUR_DIGIT_HEADER) {
         throw new InputError("Invalid call type for network", "a Codan page is known only for 4-digit addresses");
       }
-      return [...writeText(CODAN_TEXT, content.text), END, ...pageCheck(header)];
+      return writeText(CODAN_TEXT, content.text).concat(END, pageCheck(header));
     },
     read(fields, header) {
       if (fields.at(-3) !== END) return undefined;
@@ -106,7 +106,7 @@ export const LAYOUTS: readonly Layout[] = frozen<Layout[]>([
       const checkFailed =
         header.length === FOUR_DIGIT_HEADER &&
         pageCheck(header).some((pair, at) => check[at] !== pair && check[at] !== LOST_SYMBOL);
-      return { kind: "page", dialect: "codan", ...readPage(CODAN_TEXT, fields.slice(0, -3)), checkFailed };
+      return { kind: "page", dialect: "codan", ...readPage(CODAN_TEXT, fields, fields.length - 3), checkFailed };
     },
   },
   {

@@ -3,8 +3,6 @@
  * run over the header. The method and its tables were worked out by xssfox for freeselcall (MIT licence), for 4-digit
  * addresses with no privacy key.
  */
-import { hex } from "../format.js";
-import { toPairs } from "./digit-pairs.js";
 
 function table(words: string): Uint16Array {
   return Uint16Array.from(words.split(" "), (word) => Number.parseInt(word, 16));
@@ -19,8 +17,8 @@ const S3 = table("D36B F24A 0629 F30B 9A5E 9457 3048 9A5F D2F4 A1BC 8241 D7FC 95
 function mix(first: number, second: number): [number, number] {
   let a = first;
   let b = second;
-  for (const key of ROUND_KEYS) {
-    const keyed = a ^ key;
+  for (let round = 0; round < ROUND_KEYS.length; round++) {
+    const keyed = a ^ ROUND_KEYS[round];
     const scramble = ((S0[(keyed >> 4) & 15] + S1[keyed & 15]) ^ S2[keyed >> 12]) + S3[(keyed >> 8) & 15];
     a = (b ^ scramble) & 0xffff;
     b = keyed;
@@ -28,13 +26,21 @@ function mix(first: number, second: number): [number, number] {
   return [b ^ 0xaf34, a ^ 0xbde6];
 }
 
+/** Where the hex digits of a little-endian word lie, in the order in which its two bytes are written. */
+const DIGIT_SHIFTS = Uint8Array.of(4, 0, 12, 8);
+
 /** K1 and K2 for a call's first six symbols: FORMAT, TO (two), CATEGORY and FROM (two). */
 export function pageCheck(header: readonly number[]): number[] {
   const word = (at: number): number => header[at] | (header[at + 1] << 8);
-  const [first, second] = mix(word(0), word(2));
-  const nibbles = mix(first ^ word(4), second)
-    .map((half) => hex(half & 255, 2) + hex(half >> 8, 2))
-    .join("");
-  const letters = nibbles.replace(/\d/g, "").replace(/./g, (letter) => String(Number.parseInt(letter, 16) - 10));
-  return toPairs((nibbles.replace(/\D/g, "") + letters).slice(0, 4));
+  const halves = mix(word(0), word(2));
+  const mixed = mix(halves[0] ^ word(4), halves[1]);
+  // Of the result's eight hex digits, those from 0 to 9 come first, and then those from A to F, less ten.
+  let check = 0;
+  for (let at = 0, count = 0; count < 4; at++) {
+    const digit = ((mixed[(at >> 2) & 1] >> DIGIT_SHIFTS[at & 3]) & 15) - (at < 8 ? 0 : 10);
+    if (digit < 0 || digit > 9) continue;
+    check = check * 10 + digit;
+    count++;
+  }
+  return [Math.floor(check / 100), check % 100];
 }

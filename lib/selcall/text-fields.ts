@@ -6,6 +6,7 @@ import { LOST_SYMBOL } from "./symbol.js";
 
 /** Marks a character that was lost on the way. No call can hold it. */
 export const LOST_CHARACTER = "\ufffd";
+const LOST_CODE = LOST_CHARACTER.charCodeAt(0);
 
 export interface Alphabet {
   /** Taken from a character's ASCII code. */
@@ -26,20 +27,35 @@ export function writeText(alphabet: Alphabet, typed: string): number[] {
   if (text.length > maxLength) {
     throw new InputError("Message too big", `it has ${text.length} characters, and this call holds ${maxLength}`);
   }
-  return Array.from(text, (character) => {
-    if (character >= " " && character <= lastCharacter) return character.charCodeAt(0) - offset;
-    throw new InputError(`Invalid character in message: ${quoted(character)} is not in this call's set`);
-  });
+  const symbols = new Array<number>(text.length).fill(0);
+  for (let at = 0; at < symbols.length; at++) {
+    const character = text[at];
+    if (character < " " || character > lastCharacter) {
+      const whole = String.fromCodePoint(text.codePointAt(at) ?? 0);
+      throw new InputError(`Invalid character in message: ${quoted(whole)} is not in this call's set`);
+    }
+    symbols[at] = character.charCodeAt(0) - offset;
+  }
+  return symbols;
+}
+
+/** The text in the first `count` symbols, and how many of its characters were lost, if any were. */
+export function readPage(
+  { offset }: Alphabet,
+  symbols: readonly number[],
+  count = symbols.length,
+): { text: string; lost?: number } {
+  const codes = new Array<number>(count).fill(0);
+  let lost = 0;
+  for (let at = 0; at < count; at++) {
+    const symbol = symbols[at];
+    if (symbol === LOST_SYMBOL) lost++;
+    codes[at] = symbol === LOST_SYMBOL ? LOST_CODE : symbol + offset;
+  }
+  const text = String.fromCharCode.apply(undefined, codes);
+  return lost > 0 ? { text, lost } : { text };
 }
 
 export function readText(alphabet: Alphabet, symbols: readonly number[]): string {
-  return symbols
-    .map((symbol) => (symbol === LOST_SYMBOL ? LOST_CHARACTER : String.fromCharCode(symbol + alphabet.offset)))
-    .join("");
-}
-
-/** A page's text, and how many of its characters were lost, if any were. */
-export function readPage(alphabet: Alphabet, symbols: readonly number[]): { text: string; lost?: number } {
-  const text = readText(alphabet, symbols);
-  return symbols.includes(LOST_SYMBOL) ? { text, lost: text.split(LOST_CHARACTER).length - 1 } : { text };
+  return readPage(alphabet, symbols).text;
 }

@@ -45,15 +45,13 @@ export class FecEncoder {
 
   /** Throws an InputError for text that the code cannot carry. */
   constructor({ text, to, phasingPairs }: FecMessage) {
-    const signals: number[] = new Array(phasingPairs).fill(REPEAT);
-    if (to !== undefined) {
-      const call = [...to.split("").map(signalOf), BETA];
-      for (let i = 0; i < CALL_REPEATS; i++) signals.push(...call);
-    }
-    appendText(signals, text, to === undefined);
-    for (let i = 0; i < CLOSING_PAIRS; i++) signals.push(ALPHA);
-    this.#firstCopies = new Uint8Array(signals.length);
-    this.#firstCopies.set(signals);
+    const call = to === undefined ? [] : [...to.split("").map(signalOf), BETA];
+    const textAt = phasingPairs + CALL_REPEATS * call.length;
+    // With its share of the phasing, a character takes under three signals.
+    const signals = new Uint8Array(textAt + 3 * (text.length + 1) + CLOSING_PAIRS).fill(REPEAT, 0, phasingPairs);
+    for (let i = 0; i < CALL_REPEATS; i++) signals.set(call, phasingPairs + i * call.length);
+    const end = writeText(signals, textAt, text, to === undefined);
+    this.#firstCopies = signals.fill(ALPHA, end).slice(0, end + CLOSING_PAIRS);
     this.#inversion = to === undefined ? 0 : INVERSION;
   }
 
@@ -69,31 +67,38 @@ export class FecEncoder {
   }
 }
 
-/** The shift is sent afresh on each line and after phasing, so that a late or unlucky listener soon has it right. */
-function appendText(signals: number[], text: string, rephase: boolean): void {
+/**
+ * Returns where the text ends. The shift is sent afresh on each line and after phasing, so that a late or unlucky
+ * listener soon has it right.
+ */
+function writeText(signals: Uint8Array, start: number, text: string, rephase: boolean): number {
   let shift: Shift | undefined;
-  let phasedAt = signals.length;
-  signals.push(CARRIAGE_RETURN, LINE_FEED);
+  let end = start;
+  // A character takes two signals at most.
+  let rephaseAfter = rephase ? start + PAIRS_BETWEEN_PHASING - 2 : signals.length;
+  signals[end++] = CARRIAGE_RETURN;
+  signals[end++] = LINE_FEED;
   // XS counts through a string for its length and for each character, so it is cut up once.
   const characters = text.split("");
-  for (let at = 0; at < characters.length; at++) {
-    // A character takes two signals at most.
-    if (rephase && signals.length + 2 - phasedAt > PAIRS_BETWEEN_PHASING) {
-      for (let i = 0; i < REPHASING_PAIRS; i++) signals.push(REPEAT);
-      phasedAt = signals.length;
+  for (let at = 0, count = characters.length; at < count; at++) {
+    if (end > rephaseAfter) {
+      signals.fill(REPEAT, end, end + REPHASING_PAIRS);
+      end += REPHASING_PAIRS;
+      rephaseAfter = end + PAIRS_BETWEEN_PHASING - 2;
       shift = undefined;
     }
     const character = characters[at];
     const entry = ASCII_SIGNALS[character.charCodeAt(0)];
     if (entry) {
       const needed = entry & FIGURE_CASE ? FIGURE_SHIFT : LETTER_SHIFT;
-      if (needed !== shift) signals.push(needed);
+      if (needed !== shift) signals[end++] = needed;
       shift = needed;
-      signals.push(entry & ~FIGURE_CASE);
+      signals[end++] = entry & ~FIGURE_CASE;
     } else if (character === " ") {
-      signals.push(SPACE);
+      signals[end++] = SPACE;
     } else if (character === "\n") {
-      signals.push(CARRIAGE_RETURN, LINE_FEED);
+      signals[end++] = CARRIAGE_RETURN;
+      signals[end++] = LINE_FEED;
       shift = undefined;
     } else if (character !== "\r") {
       throw new InputError(
@@ -101,4 +106,5 @@ function appendText(signals: number[], text: string, rephase: boolean): void {
       );
     }
   }
+  return end;
 }

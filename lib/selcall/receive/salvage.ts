@@ -78,6 +78,12 @@ export abstract class Salvage {
     this.errorProbabilities[this.count++] = errorProbabilityOf(estimate);
   }
 
+  protected firstValues(count: number): number[] {
+    const values = new Array<number>(count).fill(0);
+    for (let at = 0; at < count; at++) values[at] = this.values[at];
+    return values;
+  }
+
   protected weighEnd(dxSlot: number): SymbolEstimate {
     return this.slots.weigh(dxSlot, END_COPIES, endAfter(this.header[this.header.length - 1]).prior);
   }
@@ -131,7 +137,7 @@ class PositionSalvage extends Salvage {
 
   /** The fields, with the weakest of them set by the parity. */
   #mended(): number[] | undefined {
-    const fields = Array.from(this.values);
+    const fields = this.firstValues(this.values.length);
     const { index, rest } = this.weakestOf(fields.length);
     const weakest = this.errorProbabilities[index];
     const remainder = parityOf(fields);
@@ -156,7 +162,7 @@ class PageSalvage extends Salvage {
 
   symbols(): number[] | undefined {
     if (this.#end === LOST_SYMBOL) return undefined;
-    const fields = Array.from(this.values.subarray(0, this.count - 1));
+    const fields = this.firstValues(this.count - 1);
     const errors = this.errorProbabilities;
     for (let lost = 0; lost <= MAX_LOST_CHARACTERS; lost++) {
       const { index, rest } = this.weakestOf(fields.length);
