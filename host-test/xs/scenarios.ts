@@ -72,6 +72,7 @@ const HF: Scenario[] = [
     shows: [/"result":"locked"[\s\S]*LOCK: LOCKED[\s\S]*OK/],
     transmits: false,
   },
+  { ...sending("hf", "HF: sends a call, and listens for the revertive", "selcall 5678", 10), name: "hf-send-call" },
   sending("hf", "HF: sends an emergency call with its position", "emergency 5678", 6),
   {
     ...sending("hf", "HF: sends the longest page", `pagecall 5678 "${PAGE}"`, 4),

@@ -31,6 +31,22 @@ test.each(boardNames())("%s starts, and tells its supply and why it was reset", 
   expect(status).toContain("RESET: watchdog\r\n");
 });
 
+test("a restart of the audio is told, at most once in 10 s, and counted in status", () => {
+  const { device, wire, type } = powerUp();
+  for (let second = 0; second < 5; second++) {
+    device.driver.restartCounts.input++;
+    device.run(1000);
+  }
+  device.driver.restartCounts.output++;
+  device.run(8000);
+  expect(wire.text.match(/WARNING: .*/g)).toEqual([
+    "WARNING: Audio input stopped, and was restarted (1 times in all)",
+    "WARNING: Audio input stopped, and was restarted (5 times in all)",
+    "WARNING: Audio output stopped, and was restarted (1 times in all)",
+  ]);
+  expect(type("status", 1000)).toContain("AUDIO RESTARTS: 5 input, 1 output\r\n");
+});
+
 test("the OK for a new console rate goes at the old one, and the rate outlives power-off", () => {
   const { device, wire, type } = powerUp();
   expect(type("set console.baud 115200", 1000)).toContain("OK");

@@ -10,6 +10,7 @@ const toMs = (samples: number): number => (samples * 1000) / RATE_HZ;
 export class StandInDriver implements Driver {
   pins: number[] = [];
   readonly pulledUp = new Set<number>();
+  readonly restartCounts = { input: 0, output: 0 };
   startFault: string | undefined;
   /** Both by the sample, from power-up. */
   input: Int16Array = new Int16Array(0);
@@ -33,7 +34,7 @@ export class StandInDriver implements Driver {
   outputRateHz = (): number => RATE_HZ;
   readEndMs = (): number => toMs(this.#taken);
   overruns = (): number => 0;
-  restarts = (): number => 0;
+  restarts = (output: boolean): number => this.restartCounts[output ? "output" : "input"];
   pullUp = (pin: number): void => void this.pulledUp.add(pin);
   isKeyed = (): boolean => this.nowMs() < this.#dropMs;
   /** Each input reads differently. */
