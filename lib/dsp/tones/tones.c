@@ -172,7 +172,8 @@ static int32_t find_timing(const tones *t, int32_t operation, int32_t *words) {
     found = timing_find_edges(&t->audio, guess, step_of(t, words[2]), costs);
   } else {
     uint32_t steps[TIMING_MAX_TONES];
-    if (words[2] < MIN_LENGTH || words[3] < 2 || words[3] > TIMING_MAX_TONES) return 0;
+    if (words[2] < MIN_LENGTH || words[2] > TIMING_MAX_LENGTH) return 0;
+    if (words[3] < 2 || words[3] > TIMING_MAX_TONES) return 0;
     for (int32_t i = 0; i < words[3]; i++) steps[i] = step_of(t, words[4 + i]);
     found = timing_find_grid(&t->audio, guess, steps, words[3], words[2]);
   }
