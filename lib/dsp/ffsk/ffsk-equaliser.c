@@ -1,5 +1,5 @@
 /*
- * A threshold-squares equaliser, fitted afresh to each word, for tilt between the tones, narrow filters and what is left
+ * A least-squares equaliser, fitted to each word, for tilt between the tones, narrow filters and what is left
  * of the phase. Its features are made orthogonal, so each can be judged alone, and one is used only if it explains more
  * than noise would by chance. On a clean channel none is, and nothing is lost to the matched filter.
  *
