@@ -9,8 +9,10 @@ const HEX_NOTE = "(hex)";
 
 /** Cuts at what may stand between a label and its value, or after the value. A comma before a digit is the value's. */
 function piecesOf(words: readonly string[]): string[] {
-  const text = foldText(`${words.join(" ")} `).replace(/[\s:=;#]+|,(?=\s|[a-z])/gi, " ");
-  return text.split(" ").filter((piece) => piece !== "" && piece.toLowerCase() !== HEX_NOTE);
+  const text = foldText(`${words.join(" ")} `)
+    .replace(/(?:[\s:=;#]|,(?=[\sa-z]))+/gi, " ")
+    .trim();
+  return text === "" ? [] : text.split(" ");
 }
 
 /**
@@ -23,22 +25,19 @@ export function withPlainLabels(
   keywords: readonly string[] = [],
 ): string[] {
   const pieces = piecesOf(words);
+  const keys = pieces.join(" ").toLowerCase().replaceAll("_", "").replaceAll("-", "").split(" ");
   const plain: string[] = [];
   for (let at = 0; at < pieces.length; at++) {
-    let label: string | undefined;
-    // Every label starts with a letter.
-    for (let count = pieces[at] < "A" ? 0 : Math.min(LONGEST_LABEL_WORDS, pieces.length - at); count > 0; count--) {
-      const spelt = pieces
-        .slice(at, at + count)
-        .join("")
-        .toLowerCase()
-        .replaceAll("_", "")
-        .replaceAll("-", "");
-      label = Object.hasOwn(spellings, spelt) ? spellings[spelt] : keywords.find((keyword) => keyword === spelt);
-      if (label === undefined) continue;
-      at += count - 1;
-      break;
+    let label = keywords.includes(keys[at]) ? keys[at] : undefined;
+    let spelt = "";
+    // The longest spelling wins.
+    for (let next = at, end = Math.min(at + LONGEST_LABEL_WORDS, keys.length); next < end; next++) {
+      spelt += keys[next];
+      if (typeof spellings[spelt] !== "string") continue;
+      label = spellings[spelt];
+      at = next;
     }
+    if (keys[at] === HEX_NOTE) continue;
     if (label === undefined || label !== plain[plain.length - 1]) plain.push(label ?? pieces[at]);
   }
   return plain;

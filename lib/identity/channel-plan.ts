@@ -1,5 +1,4 @@
 /** MPT 1327 sends a channel as a 10-bit number (CHAN). A network's plan gives it frequencies, here in whole hertz. */
-import { foldText } from "../fold-text.js";
 import { digits } from "../format.js";
 import { frozen } from "../frozen.js";
 import { InputError } from "../input-error.js";
@@ -115,6 +114,7 @@ export function channelsAt(plan: ChannelPlan, frequencyHz: number): ChannelMatch
  * `423,600` MHz is out of range as thousands, and `12,500` Hz is no whole number as a decimal.
  */
 function withoutCommas(name: string, number: string, hzPerUnit: number, mostHz: number): string {
+  if (!number.includes(",")) return number;
   const asThousands = number.replaceAll(",", "");
   const asDecimal = number.replace(",", ".");
   if (!/^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(number)) return asDecimal;
@@ -125,7 +125,7 @@ function withoutCommas(name: string, number: string, hzPerUnit: number, mostHz: 
 
 /** Reads `423.6`, `423,6`, `-10MHz` or `12.5k` as whole hertz. A bare number is in `unit`; `name` is for the error. */
 export function parseFrequencyHz(name: string, text: string, unit: "MHz" | "kHz"): number {
-  const match = /^([-+]?[\d.,]+) ?(mhz|m|khz|k|hz)?$/i.exec(foldText(text).trim());
+  const match = /^([-+]?[\d.,]+) ?(mhz|m|khz|k|hz)?$/i.exec(text.trim());
   const scale = (match?.[2] ?? unit)[0].toLowerCase();
   const hzPerUnit = scale === "m" ? 1e6 : scale === "k" ? 1e3 : 1;
   const number = match ? withoutCommas(name, match[1], hzPerUnit, unit === "kHz" ? WIDEST_STEP_HZ : HIGHEST_HZ) : "?";

@@ -25,7 +25,8 @@ function parseRange(text: string): ChannelPlan {
   if (extra !== undefined) {
     throw new InputError("A plan is a name, or a base in MHz and a step in kHz, as in 420,12.5: decimals take a point");
   }
-  if (/^\d+,0*[1-9]\d*$/.test(`${start},${step}`) && !(WHOLE_STEPS_KHZ as readonly string[]).includes(step)) {
+  const mayBeDecimals = Number(step) > 0 && Number(start) > 0 && !text.includes(".");
+  if (mayBeDecimals && !(WHOLE_STEPS_KHZ as readonly string[]).includes(step)) {
     throw new InputError(
       `In a plan, a comma leads the step: write ${start}.${step} for MHz, or ${start}.0,${step} for steps of ${step} kHz`,
     );

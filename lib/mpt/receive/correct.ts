@@ -62,7 +62,7 @@ interface Best {
 }
 
 /**
- * Tries to clear the syndrome with `turned` and any one more state, and then with each further weak state addedQ4 to
+ * Tries to clear the syndrome with `turned` and any one more state, and then with each further weak state added to
  * `turned`. The last state is looked up, not searched for, so only the weaker ones of a correction are walked through.
  */
 function search(soft: SoftWord, best: Best, turned: number[], syndrome: number, metricQ4: number, from: number): void {
