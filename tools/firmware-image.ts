@@ -6,28 +6,9 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../lib/input-error.js";
+import type { ImageManifest, ImagePart } from "../web/install/image-manifest.js";
 import { readBoard } from "./firmware-boards.js";
 import { projectPath } from "./paths.js";
-
-export interface ImagePart {
-  readonly file: string;
-  /** In bytes, as is `size`. */
-  readonly offset: number;
-  readonly size: number;
-  readonly sha256: string;
-  /** The only digest that the chip's loader can take of its flash. */
-  readonly md5: string;
-}
-
-export interface ImageManifest {
-  readonly format: 1;
-  readonly name: "selbox";
-  readonly version: string;
-  readonly board: string;
-  /** As Espressif writes it: `ESP32`, `ESP32-S3` or `ESP32-C3`. */
-  readonly chip: string;
-  readonly parts: readonly ImagePart[];
-}
 
 interface Region {
   readonly offset: number;

@@ -8,8 +8,9 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../lib/input-error.js";
+import type { ImageManifest } from "../web/install/image-manifest.js";
 import { boardNames, DEFAULT_BOARD, readBoard } from "./firmware-boards.js";
-import { type ImageManifest, imagePath, removeImage, saveImage } from "./firmware-image.js";
+import { imagePath, removeImage, saveImage } from "./firmware-image.js";
 import { pinPlanFaults } from "./firmware-pins.js";
 import { type Environment, runTool, sdkEnvironment, withIdf } from "./firmware-toolchain.js";
 import { projectPath } from "./paths.js";

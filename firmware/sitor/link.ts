@@ -43,7 +43,8 @@ export function burstOf(box: Services, sound: Sound, starting: (startMs: number)
 
 /** A burst that goes out at its place in the cycle or not at all. */
 export function timedBurstOf(box: Services, sound: Sound, startAtMs: number): Transmission {
-  return { ...burstOf(box, sound, (startMs) => startMs <= startAtMs + LATEST_START_MS), startAtMs };
+  const burst = burstOf(box, sound, (startMs) => startMs <= startAtMs + LATEST_START_MS);
+  return { ...burst, startAtMs, followsClosely: true };
 }
 
 /** The bursts of one link that are queued or on the air. */

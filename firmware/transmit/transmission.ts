@@ -42,6 +42,11 @@ export interface Transmission {
   readonly announce?: boolean;
   /** When the first sound must start, with PTT rising before it. If that has passed, it starts as soon as it can. */
   readonly startAtMs?: number;
+  /**
+   * PTT waits until the lead begins, so as not to cut off the signal that this answers. Otherwise it rises as the audio
+   * is written, which keeps the whole lead even if a sound card plays sooner than expected.
+   */
+  readonly followsClosely?: boolean;
   /** These replace the `ptt.lead`, `ptt.tail` and `ptt.limit` settings. */
   readonly leadMs?: number;
   readonly tailMs?: number;

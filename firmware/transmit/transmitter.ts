@@ -245,8 +245,7 @@ export class TransmitQueue implements Transmitter {
       player,
       limitAtMs: nowMs + limitMs,
       state: "playing",
-      // One that keeps time may follow a signal closely, which PTT raised early by the output's latency would cut off.
-      renewAtMs: transmission.startAtMs === undefined ? nowMs : startAtMs - this.#leadMs(transmission) - TICK_MS,
+      renewAtMs: transmission.followsClosely ? startAtMs - this.#leadMs(transmission) - TICK_MS : nowMs,
       raised: false,
       unconfirmed: false,
     };

@@ -21,7 +21,10 @@ function withPin(settings = {}) {
 function stun(box, pin, to = "5678", options = {}) {
   const before = box.lines.length;
   box.listen(selcallAudio(encodeCall({ kind: "stun", to, from: "1234", pin }, options), { dotsSeconds: 1 })).wait(1);
-  return box.lines[before]?.split(", ")[4];
+  return box.lines
+    .slice(before)
+    .find((line) => line !== "CALL DETECTED")
+    ?.split(", ")[4];
 }
 
 const restarted = (box) => boot(box.hal.store);

@@ -21,7 +21,7 @@ const RULES = [
   [/^sim\//, SIM],
   [/^api\//, `${SIM}|api/`],
   [/^cli\//, `${SIM}|cli/|hal/pc/|node:|commander$|serialport$`],
-  [/^web\//, `${SIM}|web/|preact|@preact/|leaflet|topojson-client$|world-atlas/|esptool-js`],
+  [/^web\//, `${SIM}|web/|preact|@preact/|leaflet|topojson-(client|specification)$|world-atlas/|esptool-js`],
 ];
 
 it("imports point one way", () => {

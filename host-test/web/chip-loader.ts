@@ -4,7 +4,7 @@
  */
 import { createHash } from "node:crypto";
 import { constants, inflateSync } from "node:zlib";
-import type { ImageManifest } from "../../tools/firmware-image.js";
+import type { ImageManifest } from "../../web/install/image-manifest.js";
 import type { Device } from "./fake-port.js";
 
 const OP = {

@@ -1,7 +1,7 @@
 /** Firmware images: those beside the page, and those in a folder that the user picks. */
 import { hex } from "../../lib/format.js";
 import { InputError } from "../../lib/input-error.js";
-import type { ImageManifest, ImagePart } from "../../tools/firmware-image.js";
+import type { ImageManifest, ImagePart } from "./image-manifest.js";
 
 const MANIFEST = "manifest.json";
 /** The partition that holds the settings, on every board and in every release. */
