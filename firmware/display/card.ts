@@ -92,7 +92,7 @@ function placeLines(box: Host, position: Position): string[] {
   const { lat, lon } = position;
   const north = `${Math.abs(lat).toFixed(4)}°${lat < 0 ? "S" : "N"}`;
   const place = spread(north, `${Math.abs(lon).toFixed(4)}°${lon < 0 ? "W" : "E"}`);
-  const here = box.gps.fix().position;
+  const here = box.gps.here();
   if (!here) return [place, "No own fix for range"];
   const { rangeKm, bearingDegrees } = rangeAndBearing(here, position);
   const point = POINTS[Math.round(bearingDegrees / 45) % POINTS.length];

@@ -27,7 +27,7 @@ function stationScreen(ui: Ui, { address, position, positionAgeSeconds, heard, o
 
 function stationsMenu(ui: Ui): Screen {
   const { box } = ui;
-  const here = box.gps.fix().position;
+  const here = box.gps.here();
   const at = (row: number) => {
     const member = box.network.fleet?.at(row, box.nowMs());
     if (!member) return undefined;

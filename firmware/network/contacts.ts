@@ -57,7 +57,7 @@ export class Contacts {
   /** Adds a contact, or replaces the one of that name. */
   put(name: string, address: string): void {
     if (!isContactName(name))
-      throw new InputError(`A contact's name has ${NAME_FORM}, with a letter among them, and is not all or none`);
+      throw new InputError(`A contact's name has ${NAME_FORM}, with a letter among them, and is not all, none or off`);
     if (!isAddress(address)) throw new InputError("Invalid address", "it has 4 or 6 digits");
     this.#list.put(this.#placeOf(name), name, codeOfAddress(address));
   }

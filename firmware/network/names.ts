@@ -14,10 +14,10 @@ export function isName(text: string): boolean {
   return text[0] !== "-" && text.toLowerCase() !== "none";
 }
 
-/** It has a letter, so that it cannot be taken for an address. `all` is `poll.list`'s word for every contact. */
+/** It has a letter, so that it cannot be taken for an address. `poll.list all` and `emergency off` keep their words. */
 export function isContactName(text: string): boolean {
   const lower = text.toLowerCase();
-  return isName(text) && lower !== text.toUpperCase() && lower !== "all";
+  return isName(text) && lower !== text.toUpperCase() && lower !== "all" && lower !== "off";
 }
 
 /** For a setting that holds an address or a contact's name. The name is looked up when it is used. */

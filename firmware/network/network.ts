@@ -30,6 +30,7 @@ const WATCH_EVERY_MS = 500;
 
 export interface NetworkHost extends RadioHost, Pick<Services, "timers" | "lock" | "surveying" | "nowMs"> {
   readonly radio: Radio;
+  readonly transmitter: RadioHost["transmitter"] & { cancelBackground(): void };
 }
 
 function callsOf(box: NetworkHost): Calls {
@@ -104,6 +105,9 @@ export class Network implements Directory {
     if (rang) {
       this.lastCaller = from;
       this.#lastCallersChannel = channel;
+      // These would key over the talk, or take the radio away from it.
+      this.#test?.stop();
+      this.#box.transmitter.cancelBackground();
     }
     if (report?.position) this.#plot(from, report.position);
     if (call.kind !== "gps" || relation === "others") return false;
@@ -130,8 +134,9 @@ export class Network implements Directory {
     );
   }
 
-  /** Gives up a channel test. Tracking and polling go on. */
+  /** Gives up a channel test. Tracking and polling go on, and a poll that is cut short is not held against its station. */
   stop(): void {
+    this.#asked = undefined;
     this.#test?.stop();
     this.#test = undefined;
   }
@@ -206,8 +211,9 @@ export class Network implements Directory {
         channel,
         background: true,
         onDone: ({ sent, answered }) => {
+          const missed = sent && !answered && this.#asked === to;
           this.#asked = undefined;
-          if (sent && !answered && this.#openFleet().missedPoll(to)) this.#tellOverdue(this.#member(to));
+          if (missed && this.#openFleet().missedPoll(to)) this.#tellOverdue(this.#member(to));
           done(sent);
         },
       },

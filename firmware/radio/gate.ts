@@ -30,6 +30,8 @@ export class Gate {
   /** The channel that the radio was sent to for this route, and the first of the tuner's checks that counts. */
   #sent: { readonly channel: Channel | undefined; readonly check: number } | undefined;
   #waitingSinceMs = 0;
+  /** A call that waits for the end of one that is coming in on another channel. */
+  #deferred: Route | undefined;
 
   constructor(parts: GateParts) {
     this.#parts = parts;
@@ -56,11 +58,9 @@ export class Gate {
     const turned = health.fault === "TURNED BY HAND" && !tuner.busy;
     if (!this.#sent || this.#sent.channel !== scanner.current || turned) {
       const channel = this.channelFor(route);
-      if (channel?.receiveOnly && !emergency) return "receive-only";
-      if (route.priority === "call" && channel?.name !== scanner.current?.name && scanner.isReceiving(nowMs)) {
-        this.#waitingSinceMs = nowMs;
-        return "tuning";
-      }
+      const obstacle = this.#obstacle(route, channel, nowMs);
+      if (obstacle === "tuning") this.#waitingSinceMs = nowMs;
+      if (obstacle) return obstacle;
       this.#sent = { channel, check: this.#send(channel, route, nowMs) };
     }
     const clearance = this.#radiosWord(this.#sent.check, nowMs);
@@ -71,6 +71,24 @@ export class Gate {
     }
     if (clearance === "clear") this.#waitingSinceMs = nowMs;
     return clearance === "tuning" && waitedMs > LONGEST_WAIT_MS ? "radio-fault" : clearance;
+  }
+
+  /** Why the radio may not be sent to that channel now. */
+  #obstacle(route: Route, channel: Channel | undefined, nowMs: number): Clearance | undefined {
+    const { scanner, health } = this.#parts;
+    const leaves = channel?.name !== scanner.current?.name;
+    if (route.priority === "emergency") {
+      return leaves && nowMs < (route.yieldsUntilMs ?? 0) && scanner.mayHearAnswer(nowMs) ? "tuning" : undefined;
+    }
+    if (channel?.receiveOnly) return "receive-only";
+    // Its caller is on the frequency that the radio was turned to, and on a stored channel nobody awaits it.
+    if (route.priority === "answer")
+      return !route.channel && health.fault === "TURNED BY HAND" ? "receive-only" : undefined;
+    const deferred = route === this.#deferred;
+    this.#deferred = leaves && scanner.isReceiving(nowMs) ? route : undefined;
+    if (this.#deferred) return "tuning";
+    // The call that it waited for has rung, and the radio must stay for the talk.
+    return deferred && leaves && scanner.held ? "channel-busy" : undefined;
   }
 
   #send(channel: Channel | undefined, route: Route, nowMs: number): number {

@@ -33,6 +33,8 @@ export class Link {
   #heard = "";
   #request: Request = { text: "", expected: "ack" };
   #giveUpAtMs = 0;
+  /** Whether the line has been giving the box's own questions back. */
+  #echoes = false;
 
   constructor(
     port: RadioPort,
@@ -63,7 +65,7 @@ export class Link {
     const bytes = this.#port.read(READ_LIMIT);
     if (bytes !== "") this.#heard = this.#heard.slice(-KEPT_BYTES) + bytes;
     if (this.#heard !== "" && (bytes === "") === protocol.endsInSilence) {
-      const answer = protocol.find(this.#heard, this.#request.expected, this.#address);
+      const answer = protocol.find(this.#afterEcho(), this.#request.expected, this.#address);
       if (answer && answer.kind !== "busy") return answer;
       if (answer) this.#giveUpAtMs = Math.min(this.#giveUpAtMs, nowMs + BUSY_MS);
     }
@@ -75,11 +77,22 @@ export class Link {
     this.#write(this.protocol.frame(text, this.#address));
   }
 
+  /** Where orders get no answer, the echo of one has the very form of the answer to the question that follows it. */
+  #afterEcho(): string {
+    const { protocol } = this;
+    if (protocol.acks !== "never") return this.#heard;
+    const at = this.#heard.lastIndexOf(protocol.frame(this.#request.text, this.#address));
+    if (at < 0) return this.#echoes ? "" : this.#heard;
+    this.#echoes = true;
+    return this.#heard.slice(at);
+  }
+
   #timeOut(nowMs: number): Result | undefined {
     const { text, expected, once } = this.#request;
     if (expected === "ack" && this.protocol.acks === "sometimes") return { kind: "unchecked" };
     // A port that takes nothing must not pile up orders, to be obeyed when they are long out of date.
     this.#unsent = "";
+    if (this.#heard !== "" && this.#afterEcho() === "") this.#echoes = false;
     if (this.repeated || once) return { kind: "silent" };
     this.repeated = true;
     this.#heard = "";

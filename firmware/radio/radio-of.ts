@@ -4,6 +4,7 @@ import { HF_MODE } from "../hf/mode.js";
 import type { Receiver } from "../receiver.js";
 import type { Services } from "../services.js";
 import { Radio } from "./radio.js";
+import type { ChannelUse } from "./scanner.js";
 
 export interface RadioHost extends Pick<Services, "settings" | "reporter" | "panel" | "mode"> {
   readonly hal: Hal;
@@ -21,13 +22,21 @@ export function isListeningForHf({ receiver }: RadioHost): boolean {
   return receiver.modes[0] === HF_MODE;
 }
 
+function useOf(box: RadioHost): ChannelUse {
+  const { panel, transmitter } = box;
+  const { repeater, caller, answerer } = box.mode(HF_MODE);
+  if (!repeater.active || panel.alarming) return panel.linked ? "talk" : isExchanging(box) ? "exchange" : undefined;
+  if (transmitter.keyed) return "talk";
+  return transmitter.settled && !caller.listening && !answerer.waiting ? "pause" : "exchange";
+}
+
 /** Only `hal` and `settings` are used before the first tick. */
 export function radioOf(box: RadioHost): Radio {
   return new Radio({
     hal: box.hal,
     settings: box.settings,
     listener: () => (isListeningForHf(box) ? box.mode(HF_MODE).scanListener : undefined),
-    use: () => (box.panel.linked ? "talk" : isExchanging(box) ? "exchange" : undefined),
+    use: () => useOf(box),
     isActive: (nowMs) => box.transmitter.keyed || box.receiver.isOccupied(nowMs),
     lastKeyedMs: () => box.transmitter.lastKeyedMs,
     mayStore: () => box.mayStore,

@@ -78,8 +78,10 @@ export class Radio implements Tuning {
 
   get channel(): string | undefined {
     if (!this.#control) return this.#namedBySetting()?.name;
-    const { health, scanner } = this.#control;
-    return health.fault === "REFUSED" || health.fault === "TURNED BY HAND" ? undefined : scanner.current?.name;
+    const { health, scanner, tuner } = this.#control;
+    const { current } = scanner;
+    const elsewhere = health.fault === "NO ANSWER" ? (tuner.hz ?? current?.hz) !== current?.hz : health.fault;
+    return elsewhere ? undefined : current?.name;
   }
 
   get fault(): RadioFault | undefined {
@@ -202,7 +204,14 @@ export class Radio implements Tuning {
       settleMs: () => settings.get(RADIO_SETTLE),
       onTuned: (nowMs) => scanner.onTuned(nowMs),
     });
-    const scanner: Scanner = new Scanner({ ...parts, channels, choice: this.#choice, tuner, health });
+    const scanner: Scanner = new Scanner({
+      ...parts,
+      channels,
+      choice: this.#choice,
+      tuner,
+      health,
+      scanSeconds: () => this.scanSeconds,
+    });
     const gate = new Gate({ channels, scanner, tuner, health, lastKeyedMs: parts.lastKeyedMs });
     this.#control = { tuner, scanner, health, gate };
   }

@@ -13,11 +13,16 @@ const LOOK_EVERY_MS = 200;
 const LINGER_MS = 1000;
 /** A carrier, or other people's talk, holds the channel for no longer than this. */
 const LONGEST_OVERHEARD_MS = 600_000;
+/** After an emergency call, the quiet time in which an answer on its own channel would have begun. */
+const PAUSE_HOLD_MS = 10_000;
 
 export type ScanState = "off" | "scanning" | "paused";
 
-/** `talk`: the mute is open. `exchange`: the box is sending, or waits for an answer. */
-export type ChannelUse = "talk" | "exchange" | undefined;
+/**
+ * `talk`: the mute is open. `exchange`: the box is sending, or waits for an answer. `pause`: its repeating emergency is
+ * between calls. Whoever heard an earlier one calls back on that one's channel, so a scan goes on soon.
+ */
+export type ChannelUse = "talk" | "exchange" | "pause" | undefined;
 
 export interface ScannerParts {
   readonly settings: SettingsReader;
@@ -30,6 +35,8 @@ export interface ScannerParts {
   use(): ChannelUse;
   /** Whether anybody is on the air, this box included. */
   isActive(nowMs: number): boolean;
+  /** The dots that a caller with this box's channels sends. */
+  scanSeconds(): number;
   notice(text: string): void;
 }
 
@@ -44,7 +51,7 @@ export class Scanner {
   held = false;
   lookAtMs = 0;
   readonly #parts: ScannerParts;
-  readonly #dwell = new Dwell();
+  readonly #dwell: Dwell;
   readonly #jammed: (string | undefined)[] = [];
   /** The chosen channel. */
   #home: Channel | undefined;
@@ -52,9 +59,12 @@ export class Scanner {
   #activeAtMs = 0;
   #lingerUntilMs = 0;
   #turnedToHz: number | undefined;
+  /** The channel of the last emergency call, while the scan runs in the pause after it. */
+  #pausedOn: Channel | undefined;
 
   constructor(parts: ScannerParts) {
     this.#parts = parts;
+    this.#dwell = new Dwell(parts.scanSeconds);
     this.#home = this.#storedHome();
     this.#go(this.#home);
   }
@@ -76,6 +86,7 @@ export class Scanner {
   choose(channel: Channel, nowMs: number): void {
     const { choice, health } = this.#parts;
     this.#home = channel;
+    this.#pausedOn = undefined;
     choice.channel = channel.name ?? choice.channel;
     choice.save(nowMs);
     health.forgetRefusal();
@@ -98,6 +109,7 @@ export class Scanner {
 
   /** Goes there for a transmission, or back after one. A console that knew the channel is told of the new one. */
   visit(channel: Channel | undefined): void {
+    this.#pausedOn = undefined;
     if (channel === this.current && this.#parts.health.fault !== "TURNED BY HAND") return;
     const name = channel?.name;
     if (name && name !== this.current?.name && this.state !== "scanning") this.#parts.notice(chanLine(name));
@@ -148,11 +160,20 @@ export class Scanner {
     return !this.#dwell.isOver(nowMs, listener) && this.#dwell.isStopped(nowMs);
   }
 
+  /** Whether somebody is heard who may be answering: any signal, unless the scan is only passing. */
+  mayHearAnswer(nowMs: number): boolean {
+    return this.state === "scanning" ? this.isReceiving(nowMs) : this.#parts.isActive(nowMs);
+  }
+
   look(nowMs: number): void {
     const { tuner, health, channels } = this.#parts;
     this.lookAtMs = nowMs + LOOK_EVERY_MS;
-    if (this.#isTaken(nowMs) || tuner.moving || health.fault === "NO ANSWER") return;
+    if (this.#isTaken(nowMs) || tuner.moving) return;
     const listener = this.state === "scanning" ? this.#parts.listener() : undefined;
+    if (health.fault === "NO ANSWER") {
+      if (listener) this.#takeBackHop();
+      return;
+    }
     if (!listener) {
       this.visit(this.#home);
       return;
@@ -171,24 +192,41 @@ export class Scanner {
 
   /** Whether the radio must stay where it is, for a person or for an exchange of calls. */
   #isTaken(nowMs: number): boolean {
-    const { tuner, health, settings } = this.#parts;
-    const use = this.#parts.use();
+    const { tuner, health, settings, choice } = this.#parts;
+    const given = this.#parts.use();
+    const scansInPause = given === "pause" && choice.scan;
+    const use = scansInPause ? undefined : given === "pause" ? "talk" : given;
     const turnedToHz = health.fault === "TURNED BY HAND" ? tuner.hz : undefined;
     if (turnedToHz !== undefined && turnedToHz !== this.#turnedToHz) this.hold(nowMs, false);
     this.#turnedToHz = turnedToHz;
-    if (use === "talk" && !this.held) this.hold(nowMs);
+    if (use === "talk" && !this.held) {
+      // An operator who stops the emergency to talk must find the radio where it last called.
+      if (this.#pausedOn && !this.#dwell.isStopped(nowMs)) this.visit(this.#pausedOn);
+      this.hold(nowMs);
+    }
     if (use) {
       this.#usedAtMs = nowMs;
       this.#lingerUntilMs = use === "exchange" && !this.held ? nowMs + LINGER_MS : 0;
     }
     if (this.held) {
       if (nowMs < this.#usedAtMs + LONGEST_OVERHEARD_MS && this.#parts.isActive(nowMs)) this.#activeAtMs = nowMs;
-      if (!use && nowMs >= this.#activeAtMs + settings.get(SCAN_HOLD) * 1000) this.release();
+      const quietMs = scansInPause ? PAUSE_HOLD_MS : settings.get(SCAN_HOLD) * 1000;
+      if (!use && nowMs >= this.#activeAtMs + quietMs) this.release();
     }
+    if (scansInPause) this.#pausedOn ??= this.current;
+    else if (use !== "exchange") this.#pausedOn = undefined;
     if (!use && !this.held && nowMs >= this.#lingerUntilMs) return false;
     // The time spent here must not count against the dots of the next call.
     if (!this.#dwell.isStopped(nowMs)) this.#dwell.begin(nowMs, 0, false);
     return true;
+  }
+
+  /** A radio that has fallen silent is still where it last said, and what is heard belongs to that channel. */
+  #takeBackHop(): void {
+    const { tuner, channels } = this.#parts;
+    if (tuner.hz === undefined || tuner.hz === this.current?.hz) return;
+    const channel = channels.atOrAbove(tuner.hz);
+    if (channel?.hz === tuner.hz) this.#go(channel);
   }
 
   #beginDwell(nowMs: number): void {

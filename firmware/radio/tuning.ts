@@ -10,10 +10,12 @@ export interface Route {
   readonly startAtMs?: number;
   /** PTT held for somebody's voice, after which the scan waits for a reply. */
   readonly exclusive?: boolean;
+  /** Until then a repeating emergency leaves the radio where somebody may be answering. */
+  readonly yieldsUntilMs?: number;
 }
 
-/** `tuning`: ask again on the next tick. The last two are refusals. */
-export type Clearance = "clear" | "tuning" | "receive-only" | "radio-fault";
+/** `tuning`: ask again on the next tick. The last three are refusals. */
+export type Clearance = "clear" | "tuning" | "channel-busy" | "receive-only" | "radio-fault";
 
 export interface Tuning {
   /** The stored channel that the radio is on, if it is on one. */

@@ -114,13 +114,23 @@ describe("the scan", () => {
     expect(longestStay(rig, dots.subarray(0, 5 * RATE_HZ))).toBeGreaterThan(3);
   });
 
-  it("lets a call that is coming in finish before it leaves to send", () => {
+  it("stays for a call that rings, and fails its own that would have left the channel", () => {
     const { base, caller, air } = pair();
     caller.type("selcall 1234");
     air.run(2.5);
     base.type("selcall 4321");
     air.settle();
-    expect([base.text.includes("SEL-CALL"), [...base.sentOn]]).toEqual([true, [7_045_500, 4_010_000]]);
+    expect([base.text.includes("SEL-CALL"), [...base.sentOn]]).toEqual([true, [7_045_500]]);
+    expect(base.text).toContain("LBT: OCCUPIED\r\nCALL FAILED");
+  });
+
+  it("leaves to send once the call that was coming in has proved to be another's", () => {
+    const { base, caller, air } = pair();
+    caller.type("selcall 9999");
+    air.run(2.5);
+    base.type("selcall 4321");
+    air.settle();
+    expect([base.text.includes("CALL SENT"), [...base.sentOn]]).toEqual([true, [4_010_000]]);
   });
 
   it("waits at a chosen channel for a console's call, as CICS does", () => {
