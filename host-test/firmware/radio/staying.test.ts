@@ -57,11 +57,11 @@ describe("an emergency that a scanning box hears", () => {
 
 describe("a repeating emergency", () => {
   it("does not leave its channel while the answer is coming in", () => {
-    const { box, other, air, until } = pair(LOW_HZ, { "emergency.pause": "3" }, "emergency 0000 repeat");
+    const { box, other, air, until } = pair(LOW_HZ, { "emergency.pause": "6" }, "emergency 0000 repeat");
     until("1 OF 10 SENT");
     air.run(0.4);
     other.type("callback");
-    air.run(9);
+    air.run(11);
     expect([box.lines, [...box.sentOn]]).toEqual([
       expect.arrayContaining(["EMERGENCY CALL: ANSWERED, 1 SENT"]),
       [LOW_HZ],
