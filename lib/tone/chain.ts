@@ -14,18 +14,21 @@ import {
   HELD_RATIO,
   JOINT_SD,
   LENGTH_SD,
+  LINGERING_RATIO,
   MAX_ANCHOR_PERIODS,
   MAX_FREQUENCY_ERROR,
   MAX_STEP_PERIODS,
   MAX_TRACKED_PERIOD_ERROR,
   MAX_WEIGHT_ESN0,
   MIN_ANCHOR_ESN0,
+  MIN_CARRIER_ESN0,
   MIN_DOUBLE_PERIODS,
   MIN_PAUSE_PERIODS,
   MIN_TONE_ESN0,
   MIN_TONE_RATIO,
   OVER_CARRIER_RATIO,
   STRONG_ESN0,
+  TOLERANCE_SDS,
   TRIM_PERIODS,
   TUNING_SD,
 } from "./tuning.js";
@@ -51,7 +54,7 @@ export interface Tone extends Stretch {
 const SPARE_TONES = 4;
 const OUTWARDS = frozen([-1, 1]);
 
-/** How far noise moves a measured frequency: the Cramér-Rao bound. */
+/** How far noise moves a measured frequency: the Cramér-Rao bound. 390 is 1000 √6 / 2π. */
 export function frequencySdHz(esn0: number, toneMs: number): number {
   return 390 / (toneMs * Math.sqrt(esn0));
 }
@@ -122,9 +125,12 @@ export class Chain {
 
   #isInTolerance(line: Line): boolean {
     const hz = this.bank.tonesHz[line.tone];
-    return Math.abs(line.hz - hz) <= MAX_FREQUENCY_ERROR * hz + 2 * frequencySdHz(line.esn0, this.bank.toneMs);
+    return (
+      Math.abs(line.hz - hz) <= MAX_FREQUENCY_ERROR * hz + TOLERANCE_SDS * frequencySdHz(line.esn0, this.bank.toneMs)
+    );
   }
 
+  /** Whether the second is no more than the first, within half a cycle in a period. */
   #isSame(a: Line, b: Line): boolean {
     return Math.abs(a.hz - b.hz) * this.bank.toneMs < 500 && b.amplitude < OVER_CARRIER_RATIO * a.amplitude;
   }
@@ -138,7 +144,7 @@ export class Chain {
     const lines = this.look(found.start, found.end, false);
     const line = lines.find((candidate) => candidate.tone === tone);
     if (!line || line.esn0 < MIN_ANCHOR_ESN0 || !this.#isInTolerance(line)) return false;
-    const others = lines.filter((other) => other !== line && other.esn0 >= CLEAR_ESN0 / 2);
+    const others = lines.filter((other) => other !== line && other.esn0 >= MIN_CARRIER_ESN0);
     if (others.length) yield* this.#findCarriers(others, found);
     if (others.some((other) => other.amplitude > line.amplitude && !this.#carriers.includes(other))) return false;
     this.tones.push({ start: found.start, end: found.end, line, lines, periods: 1 });
@@ -179,7 +185,8 @@ export class Chain {
       }
       const held = same === lines[0] && share >= HELD_RATIO;
       const line = held ? same : this.#best(lines, outer.line.tone, forward ? tones.length : 0);
-      const lingers = !held && same && same.esn0 >= CLEAR_ESN0 && same.amplitude > 2 * (line?.amplitude ?? 0);
+      const lingers =
+        !held && same && same.esn0 >= CLEAR_ESN0 && same.amplitude > LINGERING_RATIO * (line?.amplitude ?? 0);
       if (lingers && (!forward || outer.periods > 1)) {
         // A drawn-out end tone fills a part of this period, and the rest is its splatter.
         if (forward) outer.end += share * this.period;

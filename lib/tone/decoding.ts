@@ -8,11 +8,12 @@ import {
   LOST_TONE_PERIODS,
   MAX_FREQUENCY_ERROR,
   MAX_LENGTH_ERROR,
-  ODD_NUMBER_NATS,
+  OTHER_DIGITS_NATS,
   OTHER_LENGTH_NATS,
   SET_FREQUENCY_SD,
   SET_LENGTH_SD,
   STRONG_ESN0,
+  TONE_C_NATS,
 } from "./tuning.js";
 
 export interface Decoding {
@@ -77,11 +78,11 @@ export function decodeAs(
   const mayHaveLostTone = status && burst.status[0].start - burst.end < LOST_TONE_PERIODS * burst.period;
   if (mayHaveLostTone && !isWhole(numbers[numbers.length - 1], digits)) return undefined;
   if (set.otherLength) logLikelihood -= OTHER_LENGTH_NATS;
-  for (const number of numbers) if (number.length !== USUAL_DIGITS) logLikelihood -= ODD_NUMBER_NATS;
+  for (const number of numbers) if (number.length !== USUAL_DIGITS) logLikelihood -= OTHER_DIGITS_NATS;
   for (const symbol of numbers.join("") + status) {
     logLikelihood += Math.log(priorOf(symbol === REPEAT_SYMBOL ? "F" : symbol) / DIGIT_PRIOR);
   }
-  if (tones.includes("C")) logLikelihood -= ODD_NUMBER_NATS / 2;
+  if (tones.includes("C")) logLikelihood -= TONE_C_NATS;
   return { set, tones, numbers, status, frequencyError, worstFrequencyError, lengthError, logLikelihood };
 }
 

@@ -5,6 +5,7 @@
  */
 import type { Line } from "../dsp/tones/tones.js";
 import {
+  ECHO_VOTES,
   MAX_ECHO_PERIODS,
   MAX_ECHO_RATIO,
   MAX_ECHO_TAIL_RATIO,
@@ -65,7 +66,7 @@ export class Echoes {
       const source = tones[index - lag].line;
       if (source.tone === tones[index].line.tone || source.tone === tones[index - 1].line.tone) continue;
       const echo = tones[index].lines.find((line) => line.tone === source.tone);
-      votes += echo && echo.esn0 >= MIN_TONE_ESN0 && echo.amplitude > share * source.amplitude ? 2 : -1;
+      votes += echo && echo.esn0 >= MIN_TONE_ESN0 && echo.amplitude > share * source.amplitude ? ECHO_VOTES : -1;
     }
     return votes > 0;
   }

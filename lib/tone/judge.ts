@@ -20,10 +20,12 @@ import {
   ALONE_RATIO,
   ANY_COUNT_ESN0,
   BEYOND_RATIO,
+  BLURRED_PAUSE_ODDS,
   CLEAR_ESN0,
   CROWDING_RATIO,
   HELD_RATIO,
   MAX_CLEAR_ERROR_PROBABILITY,
+  MAX_CROWDED_TONES,
   MAX_ERROR_PROBABILITY,
   MAX_ROUNDS,
   MAX_TRIMMED_TONES,
@@ -33,6 +35,9 @@ import {
   MIN_PAUSE_PERIODS,
   MIN_TONE_RATIO,
   MIN_TOTAL_ESN0,
+  MIN_TRIMMING_ODDS,
+  MIN_UNTRIMMED_MEAN_ESN0,
+  MISPLACED_PAUSE_PRIOR,
   OTHER_COUNT_PRIOR,
   PAUSE_PRIOR,
   STRONG_ESN0,
@@ -72,7 +77,7 @@ interface Flank extends Stretch {
 interface Ending {
   /** Whether more tones lie beyond a pause. */
   readonly paused: boolean;
-  /** The odds that a tone of the call was missed here. */
+  /** That a tone of the call was missed here. */
   readonly errorProbability: number;
 }
 
@@ -143,15 +148,15 @@ export class Judge {
         tone.line = best ?? { ...tone.line, esn0: 0, onToneEsn0: 0 };
         errorProbability += (odds - bestOdds + this.#absencePrior(index)) / bestOdds;
         llr += Math.log(bestOdds);
-        if (stray && stray.amplitude > CROWDING_RATIO * tone.line.amplitude)
-          crowded += index && index < tones.length - 1 ? 1 : 2;
+        if (!stray || stray.amplitude <= CROWDING_RATIO * tone.line.amplitude) continue;
+        crowded += index > 0 && index < tones.length - 1 ? 1 : Number.POSITIVE_INFINITY;
       }
-      if (crowded > 1) return undefined;
+      if (crowded > MAX_CROWDED_TONES) return undefined;
       if (index > 0 || !timing.longFirst) tone.start = joints[index];
       if (index < tones.length - 1 || !timing.longLast) tone.end = joints[index + 1];
     }
     if (!this.#strong) this.#meanEsn0 = tones.reduce((sum, tone) => sum + tone.line.esn0 - 1, 0) / tones.length;
-    if (this.#meanEsn0 < MIN_MEAN_ESN0 / 2) return undefined;
+    if (this.#meanEsn0 < MIN_UNTRIMMED_MEAN_ESN0) return undefined;
     const before = yield* this.#lookOutside(tones[0].start - period, period, -1);
     const after = yield* this.#lookOutside(tones[tones.length - 1].end, period, tones.length);
     return { timing, before, after, errorProbability, llr, crowded };
@@ -188,7 +193,7 @@ export class Judge {
     if (leastOdds > SURE_END_ODDS) return false;
     const sums = [0];
     for (const { line } of tones) {
-      sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#meanEsn0), PAUSE_PRIOR / 100)));
+      sums.push(sums[sums.length - 1] + Math.log(Math.max(lineOdds(chain, line, this.#meanEsn0), MIN_TRIMMING_ODDS)));
     }
     const otherCountLlr = Math.log(this.#countPrior(0));
     let best = { from: 0, to: tones.length, score: Number.NEGATIVE_INFINITY };
@@ -234,7 +239,7 @@ export class Judge {
     const paused = far.bestOdds >= TONE_BEYOND_ODDS && this.#isLoud(far.best, ADJOINING_RATIO);
     if (!paused && this.#isLoud(far.stray, BEYOND_RATIO)) return undefined;
     let near = flank.weighed;
-    if (paused && this.#strong && (near.odds > MAX_ERROR_PROBABILITY / 4 || near.stray)) {
+    if (paused && this.#strong && (near.odds > BLURRED_PAUSE_ODDS || near.stray)) {
       // The tones beyond reach into this period, so only the part that any pause takes up is looked at.
       const length = MIN_PAUSE_PERIODS * period;
       near = (yield* this.#lookOutside(step < 0 ? flank.end - length : flank.start, length, index)).weighed;
@@ -243,9 +248,9 @@ export class Judge {
     return { paused, errorProbability: paused ? near.odds : near.odds * this.#furtherPrior() };
   }
 
-  #isLoud(line: Line | undefined, share: number): boolean {
+  #isLoud(line: Line | undefined, ratio: number): boolean {
     return (
-      line !== undefined && line.amplitude > Math.max(share * this.#amplitude, MIN_TONE_RATIO * this.#chain.loudest)
+      line !== undefined && line.amplitude > Math.max(ratio * this.#amplitude, MIN_TONE_RATIO * this.#chain.loudest)
     );
   }
 
@@ -265,6 +270,6 @@ export class Judge {
     const count = this.#chain.tones.length;
     const shorterSide = Math.min(index, count - 1 - index);
     if (!shorterSide) return this.#countPrior(count - 1) / this.#countPrior(count);
-    return shorterSide >= FEWEST_TONES ? PAUSE_PRIOR : PAUSE_PRIOR / 10;
+    return shorterSide >= FEWEST_TONES ? PAUSE_PRIOR : MISPLACED_PAUSE_PRIOR;
   }
 }

@@ -2,7 +2,7 @@
 import type { Line } from "../dsp/tones/tones.js";
 import type { Bank } from "./bank.js";
 import { type Chain, frequencySdHz } from "./chain.js";
-import { USUAL_DIGITS } from "./numbers.js";
+import { FEWEST_TONES, USUAL_DIGITS } from "./numbers.js";
 import type { Timing } from "./timing.js";
 import {
   CLEAR_ESN0,
@@ -14,16 +14,21 @@ import {
   MAX_NOISE_TILT_POWER_RATIO,
   MAX_ODDITIES,
   MAX_PENALTY_NATS,
+  MAX_SHORT_KEYING_PENALTY_NATS,
+  MAX_STRAYS,
+  MAX_TWO_TONE_PENALTY_NATS,
   OFF_TUNE_ERROR,
   PERIOD_ERROR_PER_NAT,
   RARE_TONE_PRIOR,
   SCATTER_ERROR,
+  SCATTER_SDS,
   STRAY_ESN0,
   STRONG_ESN0,
   TUNING_ERROR_PER_NAT,
   UNEVEN_ERROR,
 } from "./tuning.js";
 
+/** The band over which the kernel adds up `nearbyEsn0`. */
 const CLUTTER_BANDWIDTH_HZ = 380;
 
 /** What the sender's errors take from the call's log-likelihood ratio. */
@@ -63,7 +68,7 @@ function hasStrays({ tones }: Chain): boolean {
       if (!tones.some((tone) => Math.abs(tone.line.hz - line.hz) < MAX_FREQUENCY_ERROR * line.hz)) strays++;
     }
   }
-  return strays > 1;
+  return strays > MAX_STRAYS;
 }
 
 /** The fewest tones, faint ones apart, that must be left out, for the rest to be two that lie close together. */
@@ -100,7 +105,8 @@ export function isLikeCall(chain: Chain, timing: Timing, meanEsn0: number, crowd
     const { line, periods } = tones[index];
     const hz = bank.tonesHz[line.tone];
     const length = (joints[index + 1] - joints[index]) / period;
-    scattered ||= Math.abs(line.hz - tuning * hz) > SCATTER_ERROR * hz + 3 * frequencySdHz(line.esn0, bank.toneMs);
+    scattered ||=
+      Math.abs(line.hz - tuning * hz) > SCATTER_ERROR * hz + SCATTER_SDS * frequencySdHz(line.esn0, bank.toneMs);
     uneven ||= periods === 1 && Math.abs(length - 1) > UNEVEN_ERROR;
     rare ||= bank.priors[line.tone] === RARE_TONE_PRIOR;
   }
@@ -108,11 +114,11 @@ export function isLikeCall(chain: Chain, timing: Timing, meanEsn0: number, crowd
   const longLast = uneven ? tones[tones.length - 1].periods > 1 : timing.longLast;
   // Fast data has lines further apart, and in noise two of them may seem to take turns.
   const twoTones = tones.every(({ line }, index) => line.tone === tones[index % 2].line.tone);
-  if (twoTones && meanEsn0 < CLEAR_ESN0 && penaltyNats(chain, timing) > 2 * MAX_KEYING_PENALTY_NATS) return false;
+  if (twoTones && meanEsn0 < CLEAR_ESN0 && penaltyNats(chain, timing) > MAX_TWO_TONE_PENALTY_NATS) return false;
   const others = unlikeKeying(chain, meanEsn0);
   if (others === 0 || (others === 1 && meanEsn0 < STRONG_ESN0)) {
     const penalty = penaltyNats(chain, timing);
-    if ((brief || tones.length < USUAL_DIGITS) && penalty > MAX_KEYING_PENALTY_NATS / 2) return false;
+    if ((brief || tones.length < USUAL_DIGITS) && penalty > MAX_SHORT_KEYING_PENALTY_NATS) return false;
     const sure =
       meanEsn0 >= STRONG_ESN0 || ((others === 1 || meanEsn0 >= CLEAR_ESN0) && penalty < MAX_KEYING_PENALTY_NATS);
     return sure && !scattered && !uneven && !isCluttered(lines, bank, MAX_KEYING_CLUTTER_POWER_RATIO);
@@ -120,7 +126,7 @@ export function isLikeCall(chain: Chain, timing: Timing, meanEsn0: number, crowd
   const offTune = Math.abs(tuning - 1) > OFF_TUNE_ERROR;
   const oddities = [offTune, twoTones, scattered, uneven, rare, longFirst, longLast, crowded].filter(Boolean).length;
   return (
-    oddities <= Math.min(tones.length - 3, brief ? 1 : MAX_ODDITIES) &&
+    oddities <= Math.min(1 + tones.length - FEWEST_TONES, brief ? 1 : MAX_ODDITIES) &&
     !isCluttered(lines, bank, MAX_CLUTTER_POWER_RATIO)
   );
 }

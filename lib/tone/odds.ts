@@ -4,8 +4,10 @@ import type { Chain } from "./chain.js";
 import {
   CLEAR_ESN0,
   DIP_SIDEBAND_CYCLES,
+  MAX_QUIET_REFERENCE_ESN0,
   MIN_STRAY_HZ,
   NEGLIGIBLE_ESN0,
+  QUIET_TONE_POWER_RATIO,
   QUIET_TONE_PRIOR,
   RIVAL_RATIO,
   STRAY_ESN0,
@@ -34,7 +36,7 @@ export function lineOdds(chain: Chain, line: Line, meanEsn0: number): number {
   if (heard === STRONG_ESN0) return CERTAIN_ODDS;
   const expected = Math.min(meanEsn0, STRONG_ESN0);
   const product = 2 * Math.sqrt(heard * expected);
-  const quiet = Math.min(meanEsn0, 1000) / 4;
+  const quiet = QUIET_TONE_POWER_RATIO * Math.min(meanEsn0, MAX_QUIET_REFERENCE_ESN0);
   const evenOdds = Math.exp(product - expected) / Math.sqrt(1 + 2 * Math.PI * product);
   const quietOdds = Math.exp((heard * quiet) / (1 + quiet)) / (1 + quiet);
   return chain.bank.priors[line.tone] * (evenOdds + QUIET_TONE_PRIOR * quietOdds);

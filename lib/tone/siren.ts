@@ -7,6 +7,9 @@ import {
   MAX_SIREN_TWIST_RATIO,
   MIN_SIREN_ESN0,
   MIN_STRAY_HZ,
+  SIREN_LOOK_EVERY_MS,
+  SIREN_LOOK_MS,
+  SIREN_LOOKS_BRIDGED,
   SIREN_THIRD_LINE_RATIO,
 } from "./tuning.js";
 
@@ -27,12 +30,8 @@ const SIRENS: readonly Siren[] = frozen([
   { signal: "disaster", hz: [825, 1240] },
 ]);
 
-const LOOK_MS = 100;
-const LOOK_EVERY_MS = 250;
 /** A siren's receiver acts after 2 s of the 5 that are sent. */
-const LOOKS_TO_ACT = 8;
-/** A fade of up to this many looks neither starts the count afresh nor brings a second report. */
-const LOOKS_BRIDGED = 2;
+const LOOKS_TO_ACT = 2000 / SIREN_LOOK_EVERY_MS;
 
 function isAt(line: Line, hz: number): boolean {
   return line.esn0 >= MIN_SIREN_ESN0 && Math.abs(line.hz - hz) <= MAX_FREQUENCY_ERROR * hz;
@@ -72,11 +71,11 @@ export class SirenWatch {
   poll(): Siren | undefined {
     const end = this.#nextLook;
     if (this.#scope.newest < end) return undefined;
-    this.#nextLook += LOOK_EVERY_MS * this.#samplesAMs;
-    const lines = this.#scope.look(end - LOOK_MS * this.#samplesAMs, end, this.#tonesHz, 1);
+    this.#nextLook += SIREN_LOOK_EVERY_MS * this.#samplesAMs;
+    const lines = this.#scope.look(end - SIREN_LOOK_MS * this.#samplesAMs, end, this.#tonesHz, 1);
     const siren = sirenIn(lines.filter(({ hz }) => hz >= MIN_STRAY_HZ));
     if (!siren) {
-      if (++this.#misses > LOOKS_BRIDGED) this.#siren = undefined;
+      if (++this.#misses > SIREN_LOOKS_BRIDGED) this.#siren = undefined;
       return undefined;
     }
     this.#hits = siren === this.#siren ? this.#hits + 1 : 1;

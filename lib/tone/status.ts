@@ -16,6 +16,7 @@ import {
   MAX_STATUS_TONE_PERIODS,
   MIN_PAUSE_PERIODS,
   MIN_STATUS_RATIO,
+  SCATTER_SDS,
   STATUS_ODDS,
   STRONG_ESN0,
   TONE_BEYOND_ODDS,
@@ -74,7 +75,7 @@ function* findFirst(chain: Chain, call: CallEnd): Steps<Stretch | undefined> {
 /** Whether it comes from the call's own encoder, and not from a voice or a beep. */
 function isLikeCallTone(chain: Chain, { line }: Tone): boolean {
   const hz = chain.tuning * chain.bank.tonesHz[line.tone];
-  const error = Math.abs(line.hz - hz) - 3 * frequencySdHz(line.esn0, chain.bank.toneMs);
+  const error = Math.abs(line.hz - hz) - SCATTER_SDS * frequencySdHz(line.esn0, chain.bank.toneMs);
   return error < MAX_STATUS_FREQUENCY_ERROR * hz && !isCluttered([line], chain.bank, MAX_CLUTTER_POWER_RATIO);
 }
 

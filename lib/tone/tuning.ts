@@ -4,6 +4,7 @@
  *
  *   ESN0      a line's energy in one tone period over the noise density, not in dB: noise alone averages 1
  *   NATS      a natural logarithm of a likelihood ratio
+ *   ODDS      a likelihood ratio times the prior
  *   RATIO     of two amplitudes, unless it says power
  *   PERIODS   tone periods
  *   PRIOR     a probability before the audio is heard
@@ -35,6 +36,12 @@ export const STRAY_ESN0 = 14.5;
 export const MIN_STRAY_HZ = 380;
 /** A dip gives a tone sidebands, which turn up to this many cycles more or fewer in a period, and are no strays. */
 export const DIP_SIDEBAND_CYCLES = 4;
+/**
+ * Standard deviations of a measured frequency that are allowed on top of its limit: from the standard, and from the
+ * call's own tuning. Fewer loses weak tones; more lets in notes.
+ */
+export const TOLERANCE_SDS = 2;
+export const SCATTER_SDS = 3;
 
 // Following a chain of tones (chain.ts)
 
@@ -46,6 +53,8 @@ export const MIN_TONE_ESN0 = 4.5;
 export const MAX_ANCHOR_PERIODS = 1.4;
 /** A tone goes on if the next period holds this much of it. Lower takes an echo for more tone. */
 export const HELD_RATIO = 0.6;
+/** The rest of a drawn-out end tone is this much louder than its splatter. Lower cuts a call short at an echo. */
+export const LINGERING_RATIO = 2;
 /** A tone that seems longer is cut here, and the next step finds the rest. */
 export const MAX_STEP_PERIODS = 1.25;
 /** An inner tone counts as two from this many of the standard's periods. It must exceed the longest single tone. */
@@ -62,6 +71,8 @@ export const TUNING_SD = 0.005;
 export const MAX_TRACKED_PERIOD_ERROR = 0.35;
 /** A dip or an echo moves a strong tone's edges, so none weighs more than this in the timing or the tuning. */
 export const MAX_WEIGHT_ESN0 = 40;
+/** A line this strong beside the anchor may be a carrier. Lower costs two more spectra in noise. */
+export const MIN_CARRIER_ESN0 = 15;
 /** A line this much louder than a carrier on its frequency is a tone. */
 export const OVER_CARRIER_RATIO = 1.5;
 /** An end tone that is longer is drawn out, and is left off the grid. */
@@ -76,6 +87,8 @@ export const MAX_ECHO_TAIL_RATIO = 0.55;
 export const MIN_ECHO_ESN0 = 12;
 /** The other tones must have echoes at the same lag, at least this loud against this one's. */
 export const SAME_LAG_ECHO_RATIO = 0.4;
+/** A tone with such an echo outvotes this many without, since the next tone often hides one. */
+export const ECHO_VOTES = 2;
 
 // Priors
 
@@ -85,8 +98,12 @@ export const GROUP_PRIOR = 0.02;
 export const RARE_TONE_PRIOR = 0.003;
 /** That a tone is much quieter than the rest. Higher drops more calls for a faint line beyond an end. */
 export const QUIET_TONE_PRIOR = 0.005;
-/** Of a pause in a place that leaves a number on each side. Elsewhere it is a tenth of this. */
+/** A quiet tone's power against the others', which counts up to that Es/N0. Lower takes fainter lines for tones. */
+export const QUIET_TONE_POWER_RATIO = 0.25;
+export const MAX_QUIET_REFERENCE_ESN0 = 1000;
+/** Of a pause that leaves a number on each side, and of any other. Higher drops calls with one faint tone. */
 export const PAUSE_PRIOR = 0.05;
+export const MISPLACED_PAUSE_PRIOR = 0.005;
 /** Of another count of tones against the network's: below ANY_COUNT_ESN0, and from it on. */
 export const WEAK_OTHER_COUNT_PRIOR = 0.07;
 export const OTHER_COUNT_PRIOR = 0.3;
@@ -101,6 +118,8 @@ export const MAX_CLEAR_ERROR_PROBABILITY = 0.08;
 export const MIN_CALL_LLR_NATS = 24;
 /** In a weaker call, a tone too often fades out of sight altogether. */
 export const MIN_MEAN_ESN0 = 11;
+/** A chain that is this weak at the second look is dropped at once. Higher drops calls that trimming would save. */
+export const MIN_UNTRIMMED_MEAN_ESN0 = 5.5;
 /** A chain whose tones add up to less is not looked at again, which saves time in noise. */
 export const MIN_TOTAL_ESN0 = 45;
 /**
@@ -115,12 +134,18 @@ export const ADJOINING_RATIO = 0.16;
 export const BEYOND_RATIO = 0.35;
 /** A stray line this loud crowds the tone that it sounds with. Higher lets in chords and voices. */
 export const CROWDING_RATIO = 0.6;
+/** Only so many tones may be crowded, and none at an end. */
+export const MAX_CROWDED_TONES = 1;
+/** From these odds of a tone in a pause, only its near part is looked at. Higher drops calls with short pauses. */
+export const BLURRED_PAUSE_ODDS = 0.00625;
 /** Beside a clear tone, a line under this is a harmonic or the like, and no rival. */
 export const RIVAL_RATIO = 0.7;
 /** Each second look may add a tone or take one away, and costs a spectrum a tone. */
 export const MAX_ROUNDS = 3;
 /** Noise seldom adds this many tones to either end of a chain. */
 export const MAX_TRIMMED_TONES = 6;
+/** No tone counts for less when the ends are trimmed. Lower cuts a call in two at one faint tone. */
+export const MIN_TRIMMING_ODDS = 0.0005;
 
 // Status tones (status.ts)
 
@@ -158,7 +183,10 @@ export const SCATTER_ERROR = 0.004;
 export const UNEVEN_ERROR = 0.15;
 /** So is a tuning this far off. False calls from music are nearly always further off, and radios seldom. */
 export const OFF_TUNE_ERROR = 0.011;
+/** The shortest call may have one oddity, and each tone more allows another, up to this. Short CCIR may have one. */
 export const MAX_ODDITIES = 3;
+/** Lines that belong to none of a weak call's tones. More lets in voices. */
+export const MAX_STRAYS = 1;
 /** The power around the tones, over theirs. A dip or an echo brings up to this much; data and speech bring more. */
 export const MAX_CLUTTER_POWER_RATIO = 0.55;
 /** De-emphasis tilts noise by up to this much between two digits. */
@@ -167,13 +195,18 @@ export const MAX_NOISE_TILT_POWER_RATIO = 12;
 export const KEYING_SHIFT_HZ = 240;
 export const MAX_KEYING_CLUTTER_POWER_RATIO = 0.3;
 export const MAX_KEYING_PENALTY_NATS = 3;
+/** For such a call of four tones, or of short ones. */
+export const MAX_SHORT_KEYING_PENALTY_NATS = 1.5;
+/** For a weak call on any two tones by turns, as fast data can seem in noise. */
+export const MAX_TWO_TONE_PENALTY_NATS = 6;
 
 // Naming the set (decoding.ts, receiver.ts). These order the sets that fit, and drop no call.
 
 export const SET_FREQUENCY_SD = 0.005;
 export const SET_LENGTH_SD = 0.08;
-/** For a number that has not five digits. Tone C costs half of it. */
-export const ODD_NUMBER_NATS = 3;
+/** For a number that has not five digits, and for tone C. */
+export const OTHER_DIGITS_NATS = 3;
+export const TONE_C_NATS = 1.5;
 /** For a set at another length than its standard's. */
 export const OTHER_LENGTH_NATS = 1;
 /** For each tone explained, so that a whole call beats a part of it. */
@@ -183,7 +216,12 @@ export const SET_ORDER_NATS = 0.05;
 
 // Sirens (siren.ts)
 
-/** For each of the two tones, in a look of 100 ms. */
+/** Longer looks hear weaker sirens, and more of them cost time. */
+export const SIREN_LOOK_MS = 100;
+export const SIREN_LOOK_EVERY_MS = 250;
+/** A fade of up to this many looks neither starts the count afresh nor brings a second report. */
+export const SIREN_LOOKS_BRIDGED = 2;
+/** For each of the two tones. Lower hears weaker sirens, and keeps the channel busy on noise. */
 export const MIN_SIREN_ESN0 = 11;
 export const MAX_SIREN_TWIST_RATIO = 6;
 /** Two of the pairs are musical fifths. A third line this loud, against the softer tone, makes a chord of them. */

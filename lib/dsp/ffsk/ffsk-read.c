@@ -15,6 +15,9 @@
  */
 #include "ffsk.h"
 
+/* How many of the weakest states are listed, which ffsk.ts also knows. */
+#define WEAKEST_STATES 8
+
 enum result {
   END_AGE,
   /* The bits, with the known states put right, and then as they were heard. */
@@ -31,7 +34,7 @@ enum result {
   /* The numbers of the weakest states, weakest first. */
   WEAKEST,
   /* By the number of a state, the size of its LLR. */
-  LLRS_Q4 = WEAKEST + 8,
+  LLRS_Q4 = WEAKEST + WEAKEST_STATES,
   RESULT_WORDS = LLRS_Q4 + FFSK_WORD_BITS,
 };
 
@@ -44,6 +47,11 @@ enum result {
 /* What each neighbour puts across a state's axis: 1 / pi of the part of LEVEL that lies along it. */
 #define CROSSTALK (LEVEL * 37 / 128)
 #define STEADY_NOISE_Q8 256
+#define TRUE_CLOCK_WEIGHT_Q6 64
+/* From a phase, in which 2^32 is a turn, to bits in Q8, at half a turn to the bit. */
+#define PHASE_TO_BITS_Q8_SHIFT 23
+/* From an LLR in Q4 to its place in `state_metrics_q8`. */
+#define QUARTER_NATS_SHIFT 2
 
 /* ln(1 + e^-llr), which is the metric of a state's hard decision, by quarters of a nat. */
 static const uint8_t state_metrics_q8[] = {162, 134, 110, 89, 72, 58, 46, 37, 29, 23, 18, 14,
@@ -62,10 +70,10 @@ static void sample(int16_t *re, int16_t *im, int32_t count, const ffsk_audio *au
     points[i] = ffsk_has_come(audio, time) ? ffsk_filter(audio, time) : (ffsk_complex){0, 0};
     size += fixed_magnitude(points[i].re, points[i].im);
   }
-  int32_t gain = (LEVEL << 14) / (size / count + 1);
+  int32_t gain_q14 = (LEVEL << 14) / (size / count + 1);
   for (int32_t i = 0; i < count; i++) {
-    re[i] = (int16_t)fixed_clamp(points[i].re * gain >> 14, -LIMIT, LIMIT);
-    im[i] = (int16_t)fixed_clamp(points[i].im * gain >> 14, -LIMIT, LIMIT);
+    re[i] = (int16_t)fixed_clamp(points[i].re * gain_q14 >> 14, -LIMIT, LIMIT);
+    im[i] = (int16_t)fixed_clamp(points[i].im * gain_q14 >> 14, -LIMIT, LIMIT);
   }
 }
 
@@ -113,7 +121,7 @@ static int32_t clock_error(const ffsk_window *w, const ffsk_audio *audio, grid a
     int64_t fast = 0, slow = 0;
     add_powers(lines[0], count, 2 * cycle, &fast, &slow);
     add_powers(lines[1], count, 3 * cycle, &fast, &slow);
-    int64_t power = (fast > slow ? fast : slow) * (steps ? WRONG_CLOCK_WEIGHT_Q6 : 64);
+    int64_t power = (fast > slow ? fast : slow) * (steps ? WRONG_CLOCK_WEIGHT_Q6 : TRUE_CLOCK_WEIGHT_Q6);
     if (power > best_power) best_power = power, best = fast > slow ? steps : -steps;
   }
   return best;
@@ -145,9 +153,9 @@ static int32_t lateness_q8(const ffsk_window *w) {
     tones[bit].im += weight * w->im[i + FFSK_MARGIN];
     counts[bit] += steady;
   }
-  int32_t late = (int32_t)(fixed_atan2(tones[0].im, tones[0].re) - fixed_atan2(tones[1].im, tones[1].re)) >> 23;
+  int32_t turn = (int32_t)(fixed_atan2(tones[0].im, tones[0].re) - fixed_atan2(tones[1].im, tones[1].re));
   /* A word that is all of one tone says nothing. */
-  return counts[0] && counts[1] ? late : 0;
+  return counts[0] && counts[1] ? turn >> PHASE_TO_BITS_Q8_SHIFT : 0;
 }
 
 /* Finds the states' times near `at`, which is taken to be right at the state numbered `pivot`. */
@@ -185,7 +193,7 @@ static void list_weakest(int32_t *words) {
 
 /*
  * How noisy each state's neighbourhood is, against the mean. On FM a fade is a burst of noise, and the states in it
- * deserve little trust however large they are. Noise that seems steady is left at the mean throughout.
+ * get small LLRs however large they are. Noise that seems steady is left at the mean throughout.
  */
 static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise_q8) {
   const int16_t *im = w->im + FFSK_MARGIN;
@@ -195,11 +203,11 @@ static void survey_noise(const ffsk_window *w, int32_t mean, int32_t *noise_q8) 
     int32_t across = im[i] + (w->decided[i + 1] - w->decided[i - 1]) * CROSSTALK;
     total += errors[NOISE_NEIGHBOURS + i] = (along * along + across * across) >> 6;
   }
-  int32_t scale = (1 << 20) / (total * (2 * NOISE_NEIGHBOURS + 1) / w->count + 1);
+  int32_t scale_q20 = (1 << 20) / (total * (2 * NOISE_NEIGHBOURS + 1) / w->count + 1);
   for (int32_t i = 0; i < w->count; i++) {
     int32_t sum = 0;
     for (int32_t near = 0; near <= 2 * NOISE_NEIGHBOURS; near++) sum += errors[i + near];
-    noise_q8[i] = sum * scale >> 12;
+    noise_q8[i] = sum * scale_q20 >> 12;
     worst = fixed_max(worst, noise_q8[i]);
   }
   int32_t local = worst < BURST_THRESHOLD_RATIO_Q8 ? 0 : LOCAL_NOISE_EIGHTHS;
@@ -212,17 +220,18 @@ static void weigh(ffsk_window *w, int32_t start, int32_t fitted, int32_t *words)
   int32_t mean = fixed_max(sum / w->count, 0);
   int32_t scatter = (int32_t)(energy - (int64_t)sum * sum / w->count);
   int32_t variance = fixed_max(scatter / (w->count - fitted), MIN_NOISE_VARIANCE);
-  /* The log-likelihood ratio is 2 mean soft / variance. */
-  int32_t scale = fixed_min((mean << 15) / variance, 1 << 16);
+  /* The log-likelihood ratio is soft times this, which is 2 mean / variance. */
+  int32_t scale_q14 = fixed_min((mean << 15) / variance, 1 << 16);
   int32_t metric_q8 = 0, mismatch_llr_q4 = 0, noise_q8[FFSK_STATES];
   survey_noise(w, mean, noise_q8);
   for (int32_t i = 0; i < w->count; i++) {
-    int32_t llr_q4 = fixed_min(fixed_abs(w->soft[i]) * scale / noise_q8[i] >> 2, MAX_LLR_Q4), state = i - start;
+    int32_t llr_q4 = fixed_min(fixed_abs(w->soft[i]) * scale_q14 / noise_q8[i] >> 2, MAX_LLR_Q4), state = i - start;
     /* Half the pulse of the first state, and of the last, lies outside the window, where there may be no signal. */
     if (w->known[i] * w->soft[i] < 0 && i > 0 && i < w->count - 1)
       mismatch_llr_q4 += fixed_min(llr_q4, MAX_STATE_MISMATCH_LLR_Q4);
     if (w->known[i] || state % FFSK_WORD_BITS == 0) llr_q4 = MAX_LLR_Q4;
-    if (llr_q4 >> 2 < (int32_t)sizeof state_metrics_q8) metric_q8 += state_metrics_q8[llr_q4 >> 2];
+    int32_t quarters = llr_q4 >> QUARTER_NATS_SHIFT;
+    if (quarters < (int32_t)sizeof state_metrics_q8) metric_q8 += state_metrics_q8[quarters];
     if (state >= 0 && state < FFSK_WORD_BITS) words[LLRS_Q4 + state] = llr_q4;
   }
   w->decided[start] = w->decided[start + FFSK_WORD_BITS] = 1;

@@ -51,7 +51,7 @@
 #define NOISE_NEIGHBOURS 2
 /* Noise counts as a burst from three times its mean (4.8 dB). Lower sees bursts in steady noise, and loses words. */
 #define BURST_THRESHOLD_RATIO_Q8 768
-/* In a burst, the weight of the local noise against the mean. Higher puts too much trust in a lull. */
+/* In a burst, the weight of the local noise against the mean. Higher overrates the states in a lull. */
 #define LOCAL_NOISE_EIGHTHS 7
 /* The LLR that stands for certainty. */
 #define MAX_LLR_Q4 1023

@@ -46,7 +46,7 @@ const BIT_WITH_SYNDROME: ReadonlyMap<number, number> = frozen(
  * One wrong bit turns over every state after it. Noise cannot do that, but a jump in phase or a fault before the
  * modulator can. The first and last states then differ, which shows as odd parity.
  */
-function mendBit({ heardHigh, heardLow }: SoftWord): Codeword | undefined {
+function correctBit({ heardHigh, heardLow }: SoftWord): Codeword | undefined {
   const bit = BIT_WITH_SYNDROME.get(syndromeOf(heardHigh, heardLow));
   if (bit === undefined) return undefined;
   return {
@@ -93,7 +93,7 @@ export function correct(soft: SoftWord, thresholdQ4: number): Codeword | undefin
   if (syndrome !== 0) {
     const best: Best = { metricQ4: thresholdQ4, states: undefined };
     search(soft, best, [], syndrome, soft.hardMetricQ4, 0);
-    if (!best.states) return soft.hardMetricQ4 + CLICK_LLR_Q4 <= thresholdQ4 ? mendBit(soft) : undefined;
+    if (!best.states) return soft.hardMetricQ4 + CLICK_LLR_Q4 <= thresholdQ4 ? correctBit(soft) : undefined;
     for (let i = 0; i < best.states.length; i++) {
       high ^= highMask(best.states[i]);
       low ^= lowMask(best.states[i]);

@@ -1,4 +1,4 @@
-/** Decides what a soft word was, as boldly as its context makes safe. */
+/** Decides what a soft word was, against the thresholds of its context. */
 import type { FoundSync, SoftWord } from "../../dsp/ffsk/ffsk.js";
 import type { Codeword } from "../check-bits.js";
 import { correct, llrAgainstQ4 } from "./correct.js";
@@ -27,16 +27,20 @@ export function hadPreamble(sync: FoundSync, soft: SoftWord): boolean {
   );
 }
 
+/** The two bits that change with a word's last unknown state. */
+const LAST_STATE_BITS = 0b11;
+
 /** A steady tone is one state away from 0000000000000003 or FFFFFFFFFFFFFFFC, which are both valid. */
-function isMendedTone(soft: SoftWord, { high, low }: Codeword): boolean {
-  return high >> 1 === (high | 0) && (high ^ low) === 3 && ((soft.heardLow ^ low) & 3) !== 0;
+function isCorrectedTone(soft: SoftWord, { high, low }: Codeword): boolean {
+  const isSteady = high >> 1 === (high | 0);
+  return isSteady && (high ^ low) === LAST_STATE_BITS && ((soft.heardLow ^ low) & LAST_STATE_BITS) !== 0;
 }
 
 export function decide(soft: SoftWord, thresholds: Thresholds): Codeword | undefined {
   if (soft.mismatchLlrQ4 > thresholds.mismatchLlrQ4) return undefined;
   const marginQ4 = soft.snrDb < FAINT_SNR_DB ? (FAINT_SNR_DB - soft.snrDb) * FAINT_MARGIN_Q4_PER_DB : 0;
   const word = correct(soft, thresholds.metricQ4 - marginQ4);
-  return word && !isMendedTone(soft, word) ? word : undefined;
+  return word && !isCorrectedTone(soft, word) ? word : undefined;
 }
 
 /**
@@ -65,6 +69,6 @@ export class RepeatJudge {
     const known =
       soft.mismatchLlrQ4 <= EXPECTED.mismatchLlrQ4 &&
       llrAgainstQ4(soft, last, REPEAT_THRESHOLD_LLR_Q4) <= REPEAT_THRESHOLD_LLR_Q4;
-    return known && !isMendedTone(soft, last) ? last : undefined;
+    return known && !isCorrectedTone(soft, last) ? last : undefined;
   }
 }
