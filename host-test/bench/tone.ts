@@ -2,6 +2,7 @@
 import type { BoxEvent } from "../../firmware/events.js";
 import type { Random } from "../../sim/channel/random.js";
 import { inNoise, mixed, notesOf, onAir, play, type StandardName } from "../signals/tones.js";
+import { survey } from "../support/hear.js";
 import { multimon, multimonCpuMs } from "../support/multimon.js";
 import type { Peer, Scenario, Score } from "./scenario.js";
 
@@ -87,6 +88,17 @@ function unlessMarked(scenario: Scenario): Scenario {
   };
 }
 
+/** Heard as `selbox decode` hears it, with every set at once and no settings. */
+function withNoSet(scenario: Scenario): Scenario {
+  return {
+    ...scenario,
+    trial(random: Random, snrDb: number) {
+      const trial = scenario.trial(random, snrDb);
+      return { ...trial, hear: () => survey(trial.audio, ["tone"]) };
+    },
+  };
+}
+
 const SIREN_PAIRS_HZ = [
   [675, 1240],
   [675, 825],
@@ -138,6 +150,8 @@ export const TONE_SCENARIOS: readonly Scenario[] = [
   calls("ccir", "ccir-loose", "CCIR, ±1 % of tuning and ±10 % of length", steps(-13, -8), LOOSE),
   calls("zvei1", "zvei1-loose", "ZVEI, ±1 % of tuning and ±10 % of length", steps(-12, -7), LOOSE),
   calls("ccir", "ccir-20ms", "CCIR in tones of 20 ms, with tone.length set", steps(-6, -1), { toneMs: 20 }),
+  withNoSet(calls("ccir", "any-40ms", "CCIR in tones of 40 ms, with no set given", steps(-10, -5), { toneMs: 40 })),
+  withNoSet(calls("ccir", "any-20ms", "CCIR in tones of 20 ms, with no set given", [-2, 0, 2, 4, 10], { toneMs: 20 })),
   unlessMarked(calls("zvei1", "zvei1-6", "ZVEI, six tones where five are expected", steps(-12, -7), { digits: 6 })),
   {
     ...calls("ccir", "ccir-status", "CCIR with status tones after a pause", [-12, -10, -8, -6, 10], { status: true }),
