@@ -15,7 +15,7 @@ import { type Run, StoredRun } from "./stored-run.js";
 
 /** A try that fails does not count. But a box that resets each time it keys must give up in the end. */
 const STARTS_A_TRY = 3;
-/** A repeat waits this long at most for a busy channel, where someone may be answering. */
+/** A repeat waits this long for speech or any other signal, since someone may be answering. */
 const YIELD_MS = 20_000;
 /** After a restart, for the GPS to give a fix and the radio to come up; and between looks at a store that failed. */
 const RECOVERY_MS = 5000;

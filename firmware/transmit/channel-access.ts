@@ -26,6 +26,8 @@ const LONGEST_DOUBT_MS = 400;
 const SLOT_MS = 500;
 /** Two stations that wait together collide once in this many times. */
 const SLOTS = 16;
+/** A repeat that has stopped waiting for other signals waits this much longer for calls: one may be its answer. */
+const REPEAT_WAITS_FOR_CALLS_MS = 25_000;
 
 export type Verdict = "go" | "wait" | "channel-busy" | "receive-only" | "radio-fault";
 
@@ -109,12 +111,16 @@ export class ChannelAccess {
     const clearance = radio.clearance(transmission);
     if (clearance !== "clear") return clearance === "tuning" ? "wait" : clearance;
     if (!due) return "wait";
+    if (emergency && yieldsUntilMs !== undefined) {
+      if (nowMs >= yieldsUntilMs + REPEAT_WAITS_FOR_CALLS_MS) return "go";
+      const inUse = overdue ? this.#parts.isArriving() : this.#parts.isOccupied(nowMs);
+      return this.#contend(transmission, nowMs, inUse, Number.POSITIVE_INFINITY);
+    }
     if (transmission.listenFirst ?? (priority === "call" && settings.get(LBT))) {
-      return this.#contend(transmission, nowMs);
+      return this.#contend(transmission, nowMs, this.#parts.isOccupied(nowMs), settings.get(LBT_WAIT) * 1000);
     }
     if (!yields) return "go";
-    const inUse = emergency ? !this.#hasListened(nowMs) || this.#parts.isOccupied(nowMs) : this.#parts.isArriving();
-    return inUse || this.#isReplyDue(nowMs) ? "wait" : this.#goUnlessInDoubt(nowMs);
+    return this.#parts.isArriving() || this.#isReplyDue(nowMs) ? "wait" : this.#goUnlessInDoubt(nowMs);
   }
 
   /** It has left the queue, for the air or for good. */
@@ -143,7 +149,7 @@ export class ChannelAccess {
     return takesItsTurn ? Math.max(this.#restUntilMs, this.#gapUntilMs, this.#ownReplyUntilMs) : this.#restUntilMs;
   }
 
-  #contend(transmission: Transmission, nowMs: number): Verdict {
+  #contend(transmission: Transmission, nowMs: number, inUse: boolean, longestWaitMs: number): Verdict {
     if (!this.#hasListened(nowMs)) return "wait";
     if (this.#contender?.transmission !== transmission) {
       // Timers in several boxes may run out together, so what a timer sends never goes at once.
@@ -152,10 +158,10 @@ export class ChannelAccess {
     }
     const contender = this.#contender;
     const slotsPassed = Math.floor((nowMs - (contender.freeAtMs ?? nowMs)) / SLOT_MS);
-    if (this.#parts.isOccupied(nowMs) || this.#isReplyDue(nowMs)) {
+    if (inUse || this.#isReplyDue(nowMs)) {
       contender.slots = Math.max(1, (contender.slots ?? this.#drawSlots(transmission)) - slotsPassed);
       contender.freeAtMs = undefined;
-      return nowMs - contender.sinceMs >= this.#parts.settings.get(LBT_WAIT) * 1000 ? "channel-busy" : "wait";
+      return nowMs - contender.sinceMs >= longestWaitMs ? "channel-busy" : "wait";
     }
     contender.freeAtMs ??= nowMs;
     return slotsPassed >= (contender.slots ?? 0) ? this.#goUnlessInDoubt(nowMs) : "wait";

@@ -33,7 +33,7 @@ export interface Transmission {
   readonly from?: string;
   /**
    * Until then an answer gives way to a call that is arriving or a reply that is due, and an emergency to any signal.
-   * After it the answer is given up, and the emergency goes.
+   * After it the answer is given up, and the emergency gives way only to calls, and not for ever.
    */
   readonly yieldsUntilMs?: number;
   /** Wait for a clear channel first. By default a `call` follows the `lbt` setting, and the others do not wait. */
