@@ -14,6 +14,8 @@ export interface HeardRun {
   /** 0 for the first call heard. */
   repeat: number;
   heardAtMs: number;
+  /** Whether the box has rung for it, which a locked one does not. */
+  rung?: boolean;
   /** The newest position, and the log's entry for the repeat that brought it. */
   position?: Position;
   entry?: number;

@@ -42,7 +42,7 @@ export class Incoming {
   }
 
   take(heard: HeardCall): void {
-    const { settings, transmitter, timers, radio } = this.#box;
+    const { settings, transmitter, timers, radio, surveying } = this.#box;
     const { addresses, caller, answerer } = this.#parts;
     const call = decodeCall(heard.symbols, { stunSymbol: settings.get(STUN_SYMBOL) });
     if (!call) return;
@@ -51,7 +51,7 @@ export class Incoming {
       if (settings.get(MONITOR)) this.#report(this.#reception(call, heard), "others", true);
       return;
     }
-    const relation = addresses.relationTo(call.to, call.kind === "emergency");
+    const relation = addresses.relationTo(call.to, call.kind === "emergency" && !surveying);
     const reply = replyTo(call, settings);
     const freeChannel = transmitter.expectReply(reply ? heard.endMs + reply.overMs : 0);
     const request = { call, heard, channel: radio.channel, freeChannel };
@@ -80,7 +80,7 @@ export class Incoming {
   }
 
   #actOn(call: Call, heard: HeardCall, relation: Relation, groupBeacon: boolean): void {
-    const { settings, network, radio, panel } = this.#box;
+    const { settings, network, radio, panel, lock } = this.#box;
     const { caller, repeater, emergencies } = this.#parts;
     const { endMs, snrDb } = heard;
     const own = relation === "own";
@@ -99,9 +99,12 @@ export class Incoming {
     };
     let alert: Alert = relation === "others" && !groupBeacon ? "others" : rang ? "ring" : "quiet";
     // A repeat keeps the alarm going, but does not start it again once it has been acknowledged.
-    if (run) alert = run.repeat === 0 || panel.emergencyPending ? "emergency" : "quiet";
+    if (run) {
+      alert = !run.rung || panel.emergencyPending ? "emergency" : "quiet";
+      run.rung ||= !lock.locked;
+    }
     this.#report(reception, alert, !routine, run);
-    if (run && alert === "quiet" && !this.#box.lock.locked) panel.openMute();
+    if (run && alert === "quiet" && !lock.locked) panel.openMute();
     answered?.answered(snrDb);
     // Another's emergency is no answer to this box's own.
     if (own && rang && !run) repeater.onCalled();

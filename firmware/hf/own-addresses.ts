@@ -1,5 +1,5 @@
 import { InputError } from "../../lib/input-error.js";
-import { isAddress, reaches } from "../../lib/selcall/address.js";
+import { isAddress, reaches, reachOf } from "../../lib/selcall/address.js";
 import type { SettingsReader } from "../settings/setting.js";
 import { GROUPS, ID } from "./settings.js";
 
@@ -39,10 +39,11 @@ export class OwnAddresses {
     if (!all.includes(address) && all.length < MOST_ADDRESSES) this.#list = [...all, address];
   }
 
-  /** How a call to that address concerns this box. `hf.groups` does not shut an emergency out. */
+  /** How a call to that address concerns this box. Neither `hf.groups` nor the lack of an `id` shuts an emergency out. */
   relationTo(called: string, emergency: boolean): Relation {
     const all = this.all;
     if (all.includes(called)) return "own";
+    if (emergency && reachOf(called) === "everyone") return "group";
     const groups = this.#settings.get(GROUPS);
     if ((groups === "all" || emergency) && all.some((own) => reaches(called, own))) return "group";
     return groups.split(",").includes(called) ? "group" : "others";

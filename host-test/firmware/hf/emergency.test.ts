@@ -96,10 +96,30 @@ describe("a repeating emergency", () => {
     const secondStart = (seconds) => {
       const box = afterFirstCall();
       const sinceMs = box.nowMs;
-      return (startsOf(box.listen(addCarrier(silence(seconds), 1000, 0.1)).wait(2))[1] - sinceMs) / 1000;
+      return (startsOf(box.listen(addCarrier(silence(seconds), 1000, 0.1)).wait(10))[1] - sinceMs) / 1000;
     };
-    expect(secondStart(10)).toBeCloseTo(11, 0);
-    expect(Math.abs(secondStart(28) - 25)).toBeLessThan(1.6);
+    const backOff = secondStart(10) - 11;
+    expect([backOff > 0.4, backOff < 8.1]).toEqual([true, true]);
+    expect(Math.abs(secondStart(35) - backOff - 25)).toBeLessThan(1.6);
+  });
+
+  it("does not key a repeat over a call, unless that never ends", () => {
+    const box = afterFirstCall();
+    const sinceMs = box.nowMs;
+    const dots = selcallAudio([120, 56, 78, 100, 12, 34, 117], { dotsSeconds: 55 }).slice(0, 53 * 8000);
+    expect(Math.abs(startsOf(box.listen(dots))[1] - sinceMs - 50_000)).toBeLessThan(1600);
+  });
+
+  it("backs off, so that two whose repeats waited for one signal are both heard", () => {
+    const trucks = ["1111", "2222"].map((id) => truck({ id, "emergency.tries": "2" }));
+    const base = truck({ id: "1234" });
+    const air = new Air([...trucks, base]);
+    for (const box of trucks) box.type("emergency 0000 repeat");
+    air.run(6);
+    base.clear();
+    base.type("testtone 1000 8");
+    air.settle();
+    expect(base.text.match(/(?<=EMERGENCY: 1, +)\d+/g)?.sort()).toEqual(["1111", "2222"]);
   });
 
   it("carries a fresh position in each call, and the last known once the fix is stale", () => {
@@ -267,6 +287,18 @@ describe("a box that hears an emergency", () => {
     acknowledge(box);
     expect([box.wait(1).ask("alarm"), box.spans("mute").length]).toEqual([["ALARM: OFF"], 1]);
     expect([box.spans("alarm")[0].toMs < Infinity, box.wait(2).spans("mute").length]).toEqual([true, 2]);
+  });
+
+  it("rings for a call to everyone though it has no address", () => {
+    const rings = (to) => new Station().listen(emergencyFrom("1234", to)).box.panel.alarming;
+    expect(["0000", "5600"].map(rings)).toEqual([true, false]);
+  });
+
+  it("rings for a repeat if it was locked when the first call came", () => {
+    const box = truck().type(`pin ${PIN}`).wait(0.1);
+    box.box.lock.stun(PIN);
+    expect(box.listen(emergencyFrom("1234")).ask("alarm")).toEqual(["ALARM: OFF"]);
+    expect(box.type(`unlock ${PIN}`).listen(emergencyFrom("1234")).ask("alarm")).toEqual(["ALARM: EMERGENCY"]);
   });
 
   it("falls silent when it is stunned", () => {
