@@ -57,6 +57,9 @@ export class Gps {
   #tracking = false;
   #position: Position | undefined;
   #altitudeM: number | undefined;
+  /** The fix before the newest, which stands again if the newest proves to have been simulated. */
+  #formerPosition: Position | undefined;
+  #formerFixAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(port: SerialPort, clock: ClockPort, settings: SettingsReader, utc: Utc) {
     this.#port = port;
@@ -143,7 +146,19 @@ export class Gps {
     else if (this.#clock.nowMs() - this.#mainFixAtMs > REPEATS_AFTER_MS) {
       fixes.push(...this.#newestFixes(arrivals, "GLL", "GNS"));
     }
+    if (this.#isNearSimulation(this.#fixAtMs)) {
+      this.#position = this.#formerPosition;
+      this.#fixAtMs = this.#formerFixAtMs;
+    } else if (fixes.length > 0) {
+      this.#formerPosition = this.#position;
+      this.#formerFixAtMs = this.#fixAtMs;
+    }
     for (const [sentence, atMs] of fixes) this.#take(sentence, atMs);
+  }
+
+  /** A receiver in demonstration mode may own up to it in only one of its sentences. */
+  #isNearSimulation(atMs: number): boolean {
+    return Math.abs(atMs - this.#simulatedAtMs) < SIMULATED_HOLD_MS;
   }
 
   /** The newest sentence with a position of each of two types, the older one first. */
@@ -172,8 +187,7 @@ export class Gps {
   }
 
   #take({ position, altitudeM, timeOfDayMs, dateMs }: Sentence, atMs: number): void {
-    // A receiver in demonstration mode may own up to it in only one of its sentences.
-    if (Math.abs(atMs - this.#simulatedAtMs) < SIMULATED_HOLD_MS) {
+    if (this.#isNearSimulation(atMs)) {
       this.#tracking = false;
       return;
     }

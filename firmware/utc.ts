@@ -92,7 +92,14 @@ function parseTime(text: string): number {
     .slice(1)
     .map((part) => Number(part ?? 0));
   const date = new Date(Date.UTC(year, month - 1, day, hour, minute, second));
-  if (date.getUTCMonth() !== month - 1 || hour > 23 || minute > 59 || second > 59 || zoneHours > 14) {
+  if (
+    date.getUTCMonth() !== month - 1 ||
+    hour > 23 ||
+    minute > 59 ||
+    second > 59 ||
+    zoneHours > 14 ||
+    zoneMinutes > 59
+  ) {
     throw new InputError("There is no such date or time");
   }
   return date.getTime() - (match[7] === "-" ? -1 : 1) * (zoneHours * 60 + zoneMinutes) * 60_000;

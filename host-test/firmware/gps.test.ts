@@ -41,6 +41,14 @@ describe("only a real fix", () => {
     expect(status(fed(rmc(PLACE), box.wait(3)), "FIX")).toBe(FIX);
   });
 
+  it("is kept, when the sentence that owns up comes after the one that did not", () => {
+    const box = fed(rmc(PLACE)).wait(5);
+    fed(sentence("GPRMC,063000,A,1000.0000,N,02000.0000,E,0,0,171226,,"), box).box.gps.catchUp();
+    fed(sentence("GPGGA,063000,1000.0000,N,02000.0000,E,8,09,2,1,M,1,M,,"), box);
+    const { position, ageMs } = box.box.gps.lastFix();
+    expect([Math.round(position.lat), ageMs > 7000]).toEqual([-32, true]);
+  });
+
   it.skipIf(lacksShared())("is taken from the field's logs", () => {
     expect(fed(sharedText("field/gps-simulated.nmea")).box.gps.lastFix()).toBeUndefined();
     expect(status(fed(sharedText("field/gps-gll-only.nmea")), "FIX")).toBe(FIX);
@@ -76,6 +84,7 @@ describe("the time", () => {
     ["2019-04-06 12:00", "That date is before this firmware"],
     ["2027-02-30 12:00", "There is no such date"],
     ["2027-02-20 24:00", "There is no such date"],
+    ["2027-02-20 12:00 +08:75", "There is no such date"],
     ["01/02/2027 12:00", "Give the date and the time in UTC"],
   ])("is not set by %s", (text, error) => {
     const box = new Station();
