@@ -7,6 +7,8 @@ import { projectPath } from "./paths.js";
 import { buildWeb } from "./web-build.js";
 
 await buildKernels();
+// The budget needs no more, and may run while the tests are using dist.
+if (process.argv[2] === "kernels") process.exit();
 
 rmSync(projectPath("dist"), { recursive: true, force: true });
 await build({

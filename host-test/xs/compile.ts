@@ -1,15 +1,18 @@
 /** Builds C programs for the tests, on every core, and keeps each object under a hash of all that went into it. */
 import { type ExecFileException, execFile } from "node:child_process";
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { projectPath } from "../../tools/paths.js";
 import { LONG } from "../support/programs.js";
 
 /** Paths here are given from the project's root. */
 export const CACHE = "build/xs";
+/** A dead process may have left a claim, and another may have its id since. */
+const LONGEST_CLAIM_MS = 90_000;
 
 export interface Toolchain {
   readonly compiler: string;
@@ -58,18 +61,45 @@ export function filesIn(folder: string, ending: string, recursive = false): stri
   return names.sort().map((name) => `${folder}/${name}`);
 }
 
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Waits while another process is making that path. A claim only saves work, so a race for one does no harm. */
+async function claim(path: string): Promise<() => void> {
+  const claimed = projectPath(`${path}.claim`);
+  const maker = (): number => {
+    try {
+      return Number(readFileSync(claimed, "utf8"));
+    } catch {
+      return 0;
+    }
+  };
+  const giveUpAtMs = Date.now() + LONGEST_CLAIM_MS;
+  for (let pid = maker(); pid && isRunning(pid) && Date.now() < giveUpAtMs; pid = maker()) await setTimeout(250);
+  writeFileSync(claimed, String(process.pid));
+  return () => rmSync(claimed, { force: true });
+}
+
 /** The path of a file or folder in the cache. If it is missing, `make` writes it under a passing name first. */
 export async function cached(name: string, inputs: unknown, make: (path: string) => unknown): Promise<string> {
   const path = `${CACHE}/${createHash("sha256").update(JSON.stringify(inputs)).digest("hex").slice(0, 16)}-${name}`;
   if (existsSync(projectPath(path))) return path;
   mkdirSync(projectPath(CACHE), { recursive: true });
-  // Another process may be making the same thing, and neither must see half of it.
+  const release = await claim(path);
+  // Nobody must see half of it.
   const unfinished = `${path}.${randomUUID()}`;
   try {
+    if (existsSync(projectPath(path))) return path;
     await make(unfinished);
     if (!existsSync(projectPath(path))) renameSync(projectPath(unfinished), projectPath(path));
   } finally {
     rmSync(projectPath(unfinished), { recursive: true, force: true });
+    release();
   }
   return path;
 }

@@ -1,5 +1,5 @@
 /** The bench, with the firmware in the page. */
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
@@ -26,7 +26,7 @@ import {
 } from "./site.js";
 
 export function benchTests(site: Site): void {
-  it.skipIf(lacksShared() || lacksProgram("sox"))(
+  it.skipIf(lacksShared() || lacksProgram("sox", "ffmpeg"))(
     "decodes others' recordings, FLAC and WebM, with no network",
     async () => {
       const page = await site.open();
@@ -56,7 +56,8 @@ export function benchTests(site: Site): void {
       const flac = runProgram("sox", ["-t", "wav", "-", "-t", "flac", "-"], callWav(["dtmf", "147*0#"]));
       await openRecording(page, flac, "keys.flac");
       await textWith(page, ROWS, "147*0#");
-      await openRecording(page, readFileSync(new URL("keys.webm", import.meta.url)), "keys.webm");
+      const webm = runProgram("ffmpeg", ["-i", "-", "-c:a", "libopus", "-f", "webm", "-"], callWav(["dtmf", "2580"]));
+      await openRecording(page, webm, "keys.webm");
       await textWith(page, ROWS, "2580");
     },
   );
