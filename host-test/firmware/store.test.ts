@@ -6,6 +6,7 @@ import { MemoryStore } from "../../hal/host/memory-store.js";
 import { Random } from "../../sim/channel/random.js";
 import { projectPath } from "../../tools/paths.js";
 import { FailingStore, TEARS } from "../support/failing-store.js";
+import { hear } from "../support/hear.js";
 import { LONG } from "../support/programs.js";
 import { Station } from "../support/station.js";
 import { PIN } from "./hf/pair.js";
@@ -237,17 +238,29 @@ describe("a full store", () => {
 });
 
 describe("the stored format", () => {
+  const fixture = (name) => JSON.parse(readFileSync(projectPath(`host-test/fixtures/${name}`), "utf8"));
+
   it("seals lines with zlib's CRC-32", () => {
     expect(seal("id 5678")).toBe(`${crc32("id 5678").toString(16).toUpperCase().padStart(8, "0")} id 5678`);
   });
 
   it("opens a store saved by version 0.1.0 whole", () => {
-    const saved = JSON.parse(readFileSync(projectPath("host-test/fixtures/store-format-1.json"), "utf8"));
+    const saved = fixture("store-format-1.json");
     const box = boot(new MemoryStore(Object.entries(saved.store))).wait(0.1);
     expect(box.lines).toEqual(["WARNING: This box is locked"]);
     expect(box.ask("set")).toEqual(expect.arrayContaining(saved.settings));
     expect(box.ask("log")).toEqual(saved.log);
     expect(box.ask(`unlock ${PIN}`)).toEqual(["OK"]);
+  });
+
+  it("opens a store with a dated log and a repeating emergency whole", () => {
+    const saved = fixture("store-emergency.json");
+    const box = boot(new MemoryStore(Object.entries(saved.store))).wait(0.1);
+    expect(box.lines).toEqual(["EMERGENCY CALL: 1234, 1 OF 3 SENT"]);
+    expect(box.ask("set")).toEqual(expect.arrayContaining(saved.settings));
+    expect(box.ask("log json").map((line) => JSON.parse(line.slice("LOG: ".length)))).toMatchObject(saved.log);
+    const call = { kind: "emergency", to: "1234", from: "5678", lat: -32.095233, lon: 115.8006, lastKnown: true };
+    expect(hear(box.settle().sent, "hf")).toMatchObject([call, call]);
   });
 
   it("keeps settings that it does not know, and leaves a newer format alone", () => {

@@ -30,11 +30,11 @@ describe("a page", () => {
   });
 
   it.each([
-    ["the called station's acknowledgement", ackFrom("5678"), false],
-    ["another station's", ackFrom("4444"), true],
-    ["one for another station", callFrom("5678", "4444", [116]), true],
-    ["another kind of call", callFrom("5678", "1234", [104, 105]), true],
-  ])("after %s, gets NO RESPONSE: %s", (_, audio, unanswered) => {
+    ["the called station's acknowledgement", false, ackFrom("5678")],
+    ["another station's", true, ackFrom("4444")],
+    ["one for another station", true, callFrom("5678", "4444", [116])],
+    ["another kind of call", true, callFrom("5678", "1234", [104, 105])],
+  ])("after %s, gets NO RESPONSE: %s", (_, unanswered, audio) => {
     const box = until(station().type("pagecall 5678 HI"), "CALL SENT").listen(audio).settle();
     expect(box.lines.includes("NO RESPONSE")).toBe(unanswered);
   });
