@@ -42,6 +42,12 @@ interface CallShape {
   readonly toneMs?: number;
   /** Whether one to three status tones follow, after a pause of one to three periods. */
   readonly status?: boolean;
+  /** Whether the caller's number follows, after a pause of one period. */
+  readonly caller?: boolean;
+}
+
+function shown(event: BoxEvent): string {
+  return `${event.tones} ${event.status ?? ""}`;
 }
 
 function calls(set: StandardName, name: string, title: string, snrsDb: number[], shape: CallShape = {}): Scenario {
@@ -58,8 +64,10 @@ function calls(set: StandardName, name: string, title: string, snrsDb: number[],
       const tuning = 1 + random.between(-1, 1) * (errors?.tuning ?? CLOCK_ERROR);
       const stretch = errors ? 1 + random.between(-1, 1) * errors.length : 1 / tuning;
       const status = shape.status ? random.digits(random.integer(1, 3)) : "";
+      const caller = shape.caller ? [onAir(random.digits(digits))] : [];
       const ending = status && " ".repeat(random.integer(1, 3)) + onAir(status);
-      const notes = notesOf(set, tones + ending).map(({ hz, ms }) => ({
+      const sent = [tones, ...caller].join(" ");
+      const notes = notesOf(set, sent + ending).map(({ hz, ms }) => ({
         hz: hz * tuning,
         ms: (toneMs ?? ms) * stretch,
       }));
@@ -67,8 +75,8 @@ function calls(set: StandardName, name: string, title: string, snrsDb: number[],
         audio: inNoise(play(notes, random.next()), snrDb, random),
         judge: (events) =>
           scoreOne(
-            events.map((event) => `${event.tones} ${event.status ?? ""}`),
-            `${tones} ${status}`,
+            shape.caller && events.length ? [events.map(shown).join("")] : events.map(shown),
+            `${sent} ${status}`,
           ),
       };
     },
@@ -154,8 +162,15 @@ export const TONE_SCENARIOS: readonly Scenario[] = [
   withNoSet(calls("ccir", "any-20ms", "CCIR in tones of 20 ms, with no set given", [-2, 0, 2, 4, 10], { toneMs: 20 })),
   unlessMarked(calls("zvei1", "zvei1-6", "ZVEI, six tones where five are expected", steps(-12, -7), { digits: 6 })),
   {
-    ...calls("ccir", "ccir-status", "CCIR with status tones after a pause", [-12, -10, -8, -6, 10], { status: true }),
+    ...calls("ccir", "ccir-status", "CCIR with status tones after a pause", [-12, -11, -10, -8, -3, 10], {
+      status: true,
+    }),
     // Near the threshold a faint status tone is left off.
+    wrongLimit: undefined,
+  },
+  {
+    ...calls("ccir", "ccir-caller", "CCIR with the caller after a pause", [-12, -11, -10, -8, -3], { caller: true }),
+    // Near the threshold a faint caller is left off.
     wrongLimit: undefined,
   },
   SIRENS,

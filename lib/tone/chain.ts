@@ -18,6 +18,7 @@ import {
   MAX_ANCHOR_PERIODS,
   MAX_FREQUENCY_ERROR,
   MAX_STEP_PERIODS,
+  MAX_TONE_THRESHOLD_ESN0,
   MAX_TRACKED_PERIOD_ERROR,
   MAX_WEIGHT_ESN0,
   MIN_ANCHOR_ESN0,
@@ -29,6 +30,7 @@ import {
   OVER_CARRIER_RATIO,
   STRONG_ESN0,
   TOLERANCE_SDS,
+  TONE_THRESHOLD_POWER_RATIO,
   TRIM_PERIODS,
   TUNING_SD,
 } from "./tuning.js";
@@ -70,6 +72,7 @@ export class Chain {
   tuning = 1;
   loudest = 0;
   #tuningWeight = 1 / TUNING_SD ** 2;
+  #meanEsn0 = 0;
   #periodWeight = MAX_WEIGHT_ESN0 / 2;
   #carriers: readonly Line[] = [];
 
@@ -223,7 +226,8 @@ export class Chain {
 
   #best(lines: readonly Line[], neighbour: number, index: number): Line | undefined {
     let best: Line | undefined;
-    let threshold = MIN_TONE_ESN0;
+    const raised = Math.min(this.#meanEsn0 * TONE_THRESHOLD_POWER_RATIO, MAX_TONE_THRESHOLD_ESN0);
+    let threshold = Math.max(raised, MIN_TONE_ESN0);
     for (const line of lines) {
       const esn0 = line.tone === neighbour ? 0 : this.esn0For(line);
       if (esn0 < threshold || this.echoes.isEcho(line, index)) continue;
@@ -257,6 +261,7 @@ export class Chain {
     this.period += ((length - this.period) * lengthWeight) / this.#periodWeight;
     const reach = MAX_TRACKED_PERIOD_ERROR * this.nominalPeriod;
     this.period = Math.min(Math.max(this.period, this.nominalPeriod - reach), this.nominalPeriod + reach);
+    this.#meanEsn0 += (line.esn0 - this.#meanEsn0) / this.tones.length;
     this.loudest = Math.max(this.loudest, line.amplitude);
   }
 }

@@ -23,6 +23,7 @@ import {
   BLURRED_PAUSE_ODDS,
   CLEAR_ESN0,
   CROWDING_RATIO,
+  ERROR_PROBABILITY_TAPER,
   HELD_RATIO,
   MAX_CLEAR_ERROR_PROBABILITY,
   MAX_CROWDED_TONES,
@@ -42,6 +43,7 @@ import {
   PAUSE_PRIOR,
   STRONG_ESN0,
   SURE_END_ODDS,
+  TAPER_FROM_ESN0,
   TONE_BEYOND_ODDS,
   WEAK_OTHER_COUNT_PRIOR,
 } from "./tuning.js";
@@ -213,7 +215,8 @@ export class Judge {
     if (tones.length !== this.#usualCount && this.#meanEsn0 < ANY_COUNT_ESN0) return undefined;
     this.#chain.retune();
     const llr = round.llr - penaltyNats(this.#chain, timing);
-    const limit = this.#meanEsn0 >= CLEAR_ESN0 ? MAX_CLEAR_ERROR_PROBABILITY : MAX_ERROR_PROBABILITY;
+    const taper = ERROR_PROBABILITY_TAPER ** Math.max(TAPER_FROM_ESN0 - this.#meanEsn0, 0);
+    const limit = this.#meanEsn0 >= CLEAR_ESN0 ? MAX_CLEAR_ERROR_PROBABILITY : MAX_ERROR_PROBABILITY * taper;
     if (round.errorProbability > limit || llr < MIN_CALL_LLR_NATS || this.#meanEsn0 < MIN_MEAN_ESN0) return undefined;
     yield 0;
     if (!isLikeCall(this.#chain, timing, this.#meanEsn0, round.crowded > 0)) return undefined;

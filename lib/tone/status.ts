@@ -11,6 +11,7 @@ import {
   MAX_ECHO_PERIODS,
   MAX_ERROR_PROBABILITY,
   MAX_LENGTH_ERROR,
+  MAX_MISSED_STATUS_ODDS,
   MAX_STATUS_FREQUENCY_ERROR,
   MAX_STATUS_PAUSE_PERIODS,
   MAX_STATUS_TONE_PERIODS,
@@ -30,6 +31,14 @@ export interface CallEnd {
   readonly meanEsn0: number;
 }
 
+interface Period {
+  readonly tone?: Tone;
+  /** Whether anything else sounds there. */
+  readonly crowded: boolean;
+  /** Of any tone, however faint. */
+  readonly odds: number;
+}
+
 /** The pause is searched in steps of this many periods, so that some look holds three quarters of any tone. */
 const SEARCH_STEP_PERIODS = 0.5;
 
@@ -40,16 +49,17 @@ function isAudible({ tones }: Chain, line: Line): boolean {
   return !source || line.amplitude > HELD_RATIO * source.line.amplitude;
 }
 
-/** The tone in the period from `start`, if its odds reach `leastOdds`, and whether anything else sounds there. */
-function lookAt(chain: Chain, call: CallEnd, start: number, leastOdds: number): { tone?: Tone; crowded: boolean } {
+/** The period from `start`. It has a tone if the odds of that reach `leastOdds`. */
+function lookAt(chain: Chain, call: CallEnd, start: number, leastOdds: number): Period {
   const end = start + call.period;
   const lines = chain.look(start, end, call.meanEsn0 >= STRONG_ESN0).filter((line) => isAudible(chain, line));
   const { best, bestOdds, odds, stray } = weigh(chain, lines, chain.tones.length + 1, call.meanEsn0);
   const crowded = stray !== undefined && stray.amplitude > CROWDING_RATIO * (best?.amplitude ?? 0);
-  if (!best || bestOdds < leastOdds) return { crowded };
+  if (!best || bestOdds < leastOdds) return { crowded, odds };
   return {
     tone: { start, end, line: best, lines, periods: 1 },
     crowded: crowded || odds - bestOdds > MAX_ERROR_PROBABILITY * bestOdds,
+    odds,
   };
 }
 
@@ -79,6 +89,22 @@ function isLikeCallTone(chain: Chain, { line }: Tone): boolean {
   return error < MAX_STATUS_FREQUENCY_ERROR * hz && !isCluttered([line], chain.bank, MAX_CLUTTER_POWER_RATIO);
 }
 
+/**
+ * Whether the tones are all that was sent. A faded tone would leave a part of the status, or of the caller's number,
+ * to pass for a status.
+ */
+function* areComplete(chain: Chain, call: CallEnd, tones: readonly Tone[], next: Period): Steps<boolean> {
+  if (!tones.length || next.crowded || next.odds > MAX_MISSED_STATUS_ODDS) return false;
+  const last = tones[tones.length - 1];
+  yield last.end + 2 * call.period;
+  const beyond = lookAt(chain, call, last.end + call.period, TONE_BEYOND_ODDS).tone;
+  if (beyond && beyond.line.amplitude > HELD_RATIO * last.line.amplitude) return false;
+  const before = tones[0].start - call.period;
+  if (before - call.end < MIN_PAUSE_PERIODS * call.period) return true;
+  yield 0;
+  return lookAt(chain, call, before, TONE_BEYOND_ODDS).odds <= MAX_MISSED_STATUS_ODDS;
+}
+
 /** None, if nothing follows the call, or more tones than a status has, or anything else. */
 export function* findStatus(chain: Chain, call: CallEnd): Steps<readonly Tone[]> {
   const first = yield* findFirst(chain, call);
@@ -86,11 +112,12 @@ export function* findStatus(chain: Chain, call: CallEnd): Steps<readonly Tone[]>
   const tones: Tone[] = [];
   for (let start = first.start; tones.length <= MOST_STATUS_TONES; ) {
     yield start + 1.5 * call.period;
-    const { tone, crowded } = lookAt(chain, call, start, tones.length ? TONE_BEYOND_ODDS : STATUS_ODDS);
+    const next = lookAt(chain, call, start, tones.length ? TONE_BEYOND_ODDS : STATUS_ODDS);
+    const { tone, crowded } = next;
     const last = tones[tones.length - 1];
     const again = tone !== undefined && tone.line.tone === last?.line.tone;
     if (again && tone.line.amplitude < HELD_RATIO * last.line.amplitude) return tones;
-    if (!tone) return crowded ? [] : tones;
+    if (!tone) return (yield* areComplete(chain, call, tones, next)) ? tones : [];
     if (crowded || !isLikeCallTone(chain, tone)) return [];
     yield 0;
     const found = chain.place(tone.line, start, 1);

@@ -49,6 +49,12 @@ export const SCATTER_SDS = 3;
 export const MIN_ANCHOR_ESN0 = 8;
 /** For each further tone. Lower grows chains into noise; higher breaks them at a faint tone. */
 export const MIN_TONE_ESN0 = 4.5;
+/**
+ * That threshold rises to this share of the chain's mean Es/N0, up to a limit. Lower lets noise fill a pause, which
+ * loses the call; higher breaks a chain at a quiet tone.
+ */
+export const TONE_THRESHOLD_POWER_RATIO = 0.25;
+export const MAX_TONE_THRESHOLD_ESN0 = 10;
 /** A longer anchor is a drawn-out tone, which says nothing of the timing. */
 export const MAX_ANCHOR_PERIODS = 1.4;
 /** A tone goes on if the next period holds this much of it. Lower takes an echo for more tone. */
@@ -112,6 +118,12 @@ export const OTHER_COUNT_PRIOR = 0.3;
 
 /** Sensitivity against wrong calls. Most calls are far surer than this, so the share that is wrong is under 0.5 %. */
 export const MAX_ERROR_PROBABILITY = 0.025;
+/**
+ * Below this mean most calls lie near that limit, so it is multiplied by the taper for each unit less. A lower
+ * mean hears more calls at the foot of the curve, and more of them wrongly.
+ */
+export const TAPER_FROM_ESN0 = 15;
+export const ERROR_PROBABILITY_TAPER = 0.625;
 /** A clear call loses no tone to noise. Its only risk is a far quieter tone, and less would drop it for an echo. */
 export const MAX_CLEAR_ERROR_PROBABILITY = 0.08;
 /** The whole call against noise alone: sensitivity against false calls in noise. */
@@ -157,6 +169,8 @@ export const LOST_TONE_PERIODS = 1.5;
 export const MAX_STATUS_TONE_PERIODS = 2.6;
 /** For the first of them. Lower gives calls a status from noise; higher leaves it off weak calls. */
 export const STATUS_ODDS = 1000;
+/** Of one more tone at either end. Higher reports a part of a status for the whole; lower leaves it off weak calls. */
+export const MAX_MISSED_STATUS_ODDS = 0.05;
 /** Against the call's quietest tone. Higher loses a status to de-emphasis; lower takes one from a voice or music. */
 export const MIN_STATUS_RATIO = 0.4;
 /** Against the call's own tuning. Wider takes a voice or a beep after the call for a status. */

@@ -181,6 +181,21 @@ describe("status tones", () => {
   });
 
   it.each([
+    ["a caller's number that has lost a tone", "36121 67 90"],
+    ["a caller's number that has lost its fourth tone", "36121 678 0"],
+  ])("are not taken from %s", (_, tones) => {
+    expect(heardAs("ccir", inNoise(play(notesOf("ccir", tones)), 10, new Random(5)))).toEqual([]);
+  });
+
+  it.each([0, 2])("are more often whole or left off than cut short, when tone %i of them fades", (faint) => {
+    const random = new Random(5);
+    const status = notesOf("ccir", "907").map((note, index) => ({ ...note, db: index === faint ? -5 : 0 }));
+    const call = play([...notesOf("ccir", "36121  "), ...status]);
+    const heard = Array.from({ length: 30 }, () => heardAs("ccir", inNoise(call, -10, random))[0]?.status);
+    expect(heard.filter((status) => status?.length < 3).length).toBeLessThan(15);
+  });
+
+  it.each([
     ["a beep", stretched(notesOf("ccir", "3"), 4)],
     ["a tone that is off the call's tuning", tuned(notesOf("ccir", "3"), 1.018)],
     ["an echo", [{ ...notesOf("ccir", "1")[0], db: -8 }]],

@@ -15,6 +15,7 @@ it.each([
   ["tone-ccir", -11, 0.95],
   ["tone-zvei1", -10, 0.9],
   ["tone-zvei1", -12, 0.35],
+  ["tone-ccir-caller", -8, 0.95],
   ["dtmf", -2, 0.95],
 ])("%s at %i dB is heard at least %f of the time", (name, snrDb, share) => {
   const trials = 100;
