@@ -5,12 +5,8 @@
 import type { Dsp } from "../../lib/dsp/dsp.js";
 import { BandSearch } from "../../lib/dsp/fsk/band-search.js";
 import type { SitorReceiver } from "../../lib/sitor/receiver.js";
+import { EMPTY_LOOKS, IN_REACH_HZ } from "../../lib/sitor/tuning.js";
 import type { Listener } from "../services.js";
-
-/** The receiver reaches 70 Hz either way, and the search may be 25 Hz out. */
-const IN_REACH_HZ = 45;
-/** A signal too weak to show in the spectrum is likeliest at the usual centre. */
-const EMPTY_LOOKS = 8;
 
 export class Survey implements Listener {
   readonly #search: BandSearch;

@@ -35,6 +35,8 @@ export const MAX_HYPOTHESES = 4;
 /** The signal has gone after so many symbols in a row that add less than this. More keeps a dead channel busy. */
 export const MAX_UNCLEAR_SYMBOLS = 4;
 export const CLEAR_SYMBOL_LLR_Q8 = 2 * LLR_Q8_PER_NAT;
+/** For how many symbols after it a header can still become certain. The kernel keeps the slots of no more than 3. */
+export const MAX_HEADER_WAIT_SYMBOLS = 3;
 /** An ending stands once it is this probable, or has led for so many more symbols. Higher reports later. */
 export const SETTLED_PROBABILITY = 0.999;
 export const MAX_WAITED_SYMBOLS = 2;
@@ -44,3 +46,15 @@ export const END_THRESHOLD_LLR_Q8 = 8 * LLR_Q8_PER_NAT;
 export const END_MARGIN_LLR_Q8 = 3 * LLR_Q8_PER_NAT;
 /** A call has gone on after a fade if later copies agree this well, at 4.9 nats a symbol. Lower lets noise pass. */
 export const CONTENT_THRESHOLD_LLR_Q8 = 9 * LLR_Q8_PER_NAT;
+
+// The search of the band, for `selbox decode` and the page
+
+/** No receiver is opened this near another: each reaches 110 Hz, and the search may be 25 Hz out. Less costs time. */
+export const IN_REACH_HZ = 85;
+/** The search takes up to 2.5 s to settle, and a call may have no dots. More costs time. */
+export const REPLAY_MS = 3500;
+/** Two receivers heard one call if it ended this close, at this near a centre or between the same addresses. */
+export const SAME_END_MS = 300;
+export const SAME_CENTRE_HZ = 200;
+/** A call waits until so long after its end for the other receiver's account of it. More reports later. */
+export const MAX_HOLD_MS = 700;

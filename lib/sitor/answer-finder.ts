@@ -15,14 +15,14 @@ import {
   CLEAR_ANSWER_SNR_DB,
   FAINT_ANSWERS_NEEDED,
   MIN_ANSWER_PROMINENCE,
+  SAME_DELAY_MS,
+  SAME_OFFSET_HZ,
 } from "./tuning.js";
 
 const ANY_SIGNAL: BurstShape = frozen({ count: SIGNAL_BITS, known: 0, pattern: 0 });
 const PAUSE_MS = CYCLE_MS - BLOCK_MS;
 /** The demodulator can read this long after a signal's end. */
 const SETTLING_MS = 16;
-const SAME_DELAY_MS = 4;
-const SAME_OFFSET_HZ = 25;
 
 interface Detection {
   readonly signal: number;

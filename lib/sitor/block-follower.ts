@@ -2,14 +2,13 @@
 import type { Burst, BurstShape, BurstSource, Place } from "../dsp/sitor/sitor.js";
 import { frozen } from "../frozen.js";
 import { BIT_MS, SIGNAL_BITS } from "./code.js";
-import { MIN_TIMING_PROMINENCE } from "./tuning.js";
+import { MAX_DRIFT_MS, MIN_TIMING_GAIN, MIN_TIMING_PROMINENCE } from "./tuning.js";
 
 export const CYCLE_MS = 450;
 const BLOCK_SIGNALS = 3;
 export const BLOCK_MS = BLOCK_SIGNALS * SIGNAL_BITS * BIT_MS;
 
 const ANY_BLOCK: BurstShape = frozen({ count: BLOCK_SIGNALS * SIGNAL_BITS, known: 0, pattern: 0 });
-const LARGEST_DRIFT_MS = CYCLE_MS / 100;
 /** A block is given up when it has been due for this long, which only lost input can cause. */
 const STALE_MS = 2000;
 
@@ -42,12 +41,12 @@ export class BlockFollower {
     if (!block) return undefined;
     let { endMs, offsetHz } = this.#due;
     if (block.prominence >= MIN_TIMING_PROMINENCE) {
-      const gain = Math.max(1 / 3, 2 / (2 + this.#followed));
+      const gain = Math.max(MIN_TIMING_GAIN, 2 / (2 + this.#followed));
       const lateMs = block.place.endMs - endMs;
       endMs += gain * lateMs;
       offsetHz += gain * (block.place.offsetHz - offsetHz);
       if (this.#followed++ > 0) {
-        this.#driftMs = Math.max(-LARGEST_DRIFT_MS, Math.min(LARGEST_DRIFT_MS, this.#driftMs + (gain * lateMs) / 3));
+        this.#driftMs = Math.max(-MAX_DRIFT_MS, Math.min(MAX_DRIFT_MS, this.#driftMs + (gain * lateMs) / 3));
       }
     }
     this.#lastEndMs = endMs;

@@ -16,7 +16,7 @@ import {
 } from "./tuning.js";
 
 /** What it takes from the LLR that a place may hold any letter. */
-const LETTER_PRIOR_LLR_Q3 = Math.log(26) * LLR_Q3_PER_NAT;
+const LETTER_PENALTY_LLR_Q3 = Math.log(26) * LLR_Q3_PER_NAT;
 
 const LAYOUTS = frozen([callBlocks("????"), callBlocks("???????")]);
 
@@ -119,7 +119,7 @@ function judge(layout: readonly string[], sums: readonly number[]): BlockEstimat
     } else {
       const letter = letterOf(signal);
       letters += letter;
-      llr += correlation / 2 - LETTER_PRIOR_LLR_Q3;
+      llr += correlation / 2 - LETTER_PENALTY_LLR_Q3;
       decided &&= letter !== "" && margin >= LETTER_MARGIN_LLR_Q3;
     }
   }

@@ -8,18 +8,16 @@ import { llrOf, readBurst } from "./soft-signal.js";
 import {
   BLOCK_THRESHOLD_LLR_Q3,
   CLEAN_BLOCK_LLR_Q3,
+  CYCLE_TOLERANCE,
   LIKELY_CALL_LLR_Q3,
+  MAX_FADE_MS,
   MAX_MISSED_BLOCKS,
   MAX_UNDECIDED_BLOCKS,
   MAX_WATCHES,
   OFFERS_PER_SECOND,
+  SAME_CALL_MS,
+  SAME_PLACE_MS,
 } from "./tuning.js";
-
-const SAME_PLACE_MS = 6;
-/** The same letters are the same call if they come again this soon; or after a fade, if they keep the same cycle. */
-const SAME_CALL_MS = 2000;
-const LONGEST_FADE_MS = 60_000;
-const CYCLE_TOLERANCE = 3e-4;
 
 export interface HeardCall {
   readonly signals: string;
@@ -61,7 +59,7 @@ export class CallWatcher {
     if (paidOffMs > place.endMs + 1000) return;
     this.#paidOffMs = paidOffMs;
     if (this.#watches.length === MAX_WATCHES) {
-      const weakest = this.#watches.reduce((a, b) => (worthOf(b) < worthOf(a) ? b : a));
+      const weakest = this.#watches.reduce((a, b) => (priorityOf(b) < priorityOf(a) ? b : a));
       this.#drop(weakest);
     }
     const follower = new BlockFollower(place, inverted);
@@ -126,7 +124,7 @@ export class CallWatcher {
     if (this.#last?.signals !== signals) return false;
     const sinceMs = endMs - this.#last.endMs;
     if (sinceMs - blockCount * CYCLE_MS < SAME_CALL_MS) return true;
-    return sinceMs < LONGEST_FADE_MS && offCycleMs(sinceMs) < SAME_PLACE_MS + sinceMs * CYCLE_TOLERANCE;
+    return sinceMs < MAX_FADE_MS && offCycleMs(sinceMs) < SAME_PLACE_MS + sinceMs * CYCLE_TOLERANCE;
   }
 
   #drop(watch: Watch): void {
@@ -152,7 +150,7 @@ function explains({ follower, state }: Watch, place: Place): boolean {
   return state.reader.llr > 0 && apartMs < SAME_PLACE_MS;
 }
 
-function worthOf({ state }: Watch): number {
+function priorityOf({ state }: Watch): number {
   if (state.kind === "reading") return state.reader.llr;
   return state.missed < 2 ? Number.POSITIVE_INFINITY : 0;
 }

@@ -14,20 +14,23 @@ import { COPY_DELAY_BITS, FecHistory, mayBePair, UNREADABLE } from "./fec-histor
 import { ONES } from "./soft-signal.js";
 import {
   CONFIRMING_PAIR_LLR_Q3,
+  CONTESTED_LAG_PAIRS,
+  LAG_PAIRS,
   LOCK_MARGIN_LLR_Q3,
   LOCK_THRESHOLD_LLR_Q3,
   LOSS_PAIRS,
   MIN_PAIR_LLR_Q3,
   MIN_UNCONFIRMED_LLR_Q3,
+  PRESENT_PAIRS,
 } from "./tuning.js";
 
 const PAIR_BITS = 2 * SIGNAL_BITS;
 const ALIGNMENTS = 2 * PAIR_BITS;
 
-const LAG_BITS = 3 * PAIR_BITS;
-const CONTESTED_LAG_BITS = 9 * PAIR_BITS;
+const LAG_BITS = LAG_PAIRS * PAIR_BITS;
+const CONTESTED_LAG_BITS = CONTESTED_LAG_PAIRS * PAIR_BITS;
 const LOSS_BITS = LOSS_PAIRS * PAIR_BITS;
-const PRESENT_BITS = 7 * PAIR_BITS;
+const PRESENT_BITS = PRESENT_PAIRS * PAIR_BITS;
 
 export interface FecSink {
   /** The next signal, PHASING or UNREADABLE. `inverted` says that it came with three B. */

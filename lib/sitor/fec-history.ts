@@ -2,7 +2,13 @@
 import { LLR_Q3_PER_NAT, MAX_SOFT_BIT } from "../dsp/sitor/sitor.js";
 import { ALPHA, REPEAT, SIGNAL_BITS } from "./code.js";
 import { BASELINE_QUARTERS, baselineOf, correlationOf, ONES, readSignal } from "./soft-signal.js";
-import { CHARACTER_MARGIN_LLR_Q3, PHASING_PRIOR_LLR_Q3, SPOILT_COPY_LLR_Q3 } from "./tuning.js";
+import {
+  CHARACTER_MARGIN_LLR_Q3,
+  MAX_COPY_ERRORS,
+  MAX_PHASING_ERRORS,
+  PHASING_PENALTY_LLR_Q3,
+  SPOILT_COPY_LLR_Q3,
+} from "./tuning.js";
 
 const HISTORY_BITS = 1024;
 export const COPY_DELAY_BITS = 5 * SIGNAL_BITS;
@@ -12,7 +18,7 @@ export const PHASING = -1;
 export const UNREADABLE = -2;
 
 /** What it takes from the LLR that a pair may hold any of 35 signals, or else phasing. */
-const SIGNAL_PRIOR_LLR_Q3 = Math.log(35) * LLR_Q3_PER_NAT;
+const SIGNAL_PENALTY_LLR_Q3 = Math.log(35) * LLR_Q3_PER_NAT;
 const CLEAN_PAIR_LLR_Q3 = 2 * SIGNAL_BITS * Math.LN2 * LLR_Q3_PER_NAT;
 
 export class FecHistory {
@@ -44,9 +50,10 @@ export class FecHistory {
     const outer = sums[6] + sums[5] + sums[4] - sums[2] - sums[1] - sums[0];
     const middle = sums[3];
     const baseline = quarters / 4;
-    this.upright = Math.max((outer + middle) / 2 - SIGNAL_PRIOR_LLR_Q3, phasing / 2 - PHASING_PRIOR_LLR_Q3) - baseline;
+    this.upright =
+      Math.max((outer + middle) / 2 - SIGNAL_PENALTY_LLR_Q3, phasing / 2 - PHASING_PENALTY_LLR_Q3) - baseline;
     this.inverted =
-      Math.max((outer - middle) / 2 - SIGNAL_PRIOR_LLR_Q3, -phasing / 2 - PHASING_PRIOR_LLR_Q3) - baseline;
+      Math.max((outer - middle) / 2 - SIGNAL_PENALTY_LLR_Q3, -phasing / 2 - PHASING_PENALTY_LLR_Q3) - baseline;
   }
 
   /** The signal of the pair that ends at this bit, PHASING or UNREADABLE. */
@@ -57,9 +64,9 @@ export class FecHistory {
       first.map((soft, place) => soft + second[place]),
       0,
     );
-    const phasing = (correlationOf(REPEAT, first, 0) + correlationOf(ALPHA, second, 0)) / 2 - PHASING_PRIOR_LLR_Q3;
+    const phasing = (correlationOf(REPEAT, first, 0) + correlationOf(ALPHA, second, 0)) / 2 - PHASING_PENALTY_LLR_Q3;
     const baseline = baselineOf(first) + baselineOf(second);
-    if (phasing > both.correlation / 2 - SIGNAL_PRIOR_LLR_Q3) return phasing > baseline ? PHASING : UNREADABLE;
+    if (phasing > both.correlation / 2 - SIGNAL_PENALTY_LLR_Q3) return phasing > baseline ? PHASING : UNREADABLE;
     let best = both;
     if (both.correlation / 2 < baseline + CLEAN_PAIR_LLR_Q3 - SPOILT_COPY_LLR_Q3) {
       const firstAlone = readSignal(first, 0);
@@ -84,10 +91,10 @@ export class FecHistory {
 
 /** Whether two hard-decided copies are near enough to a pair to be worth weighing. Most noise is not. */
 export function mayBePair(first: number, second: number): boolean {
-  if (ONES[first ^ second] <= 2) {
+  if (ONES[first ^ second] <= MAX_COPY_ERRORS) {
     const ones = ONES[first] + ONES[second];
     if (ones >= 5 && ones <= 9) return true;
   }
   const phasingErrors = ONES[first ^ REPEAT] + ONES[second ^ ALPHA];
-  return phasingErrors <= 3 || phasingErrors >= 2 * SIGNAL_BITS - 3;
+  return phasingErrors <= MAX_PHASING_ERRORS || phasingErrors >= 2 * SIGNAL_BITS - MAX_PHASING_ERRORS;
 }

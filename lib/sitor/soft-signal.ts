@@ -13,8 +13,8 @@ export const ONES = Uint8Array.from({ length: INVERSION + 1 }, (_, bits) => bits
 
 /**
  * The LLR for expected bits is half their correlation with the soft bits, less a baseline of ln cosh(x / 2) for
- * each soft bit x. It is taken against bits tossed at random, so noise reaches e nats only once in
- * exp(e) tries, even if the soft bits are scaled wrongly. This holds the baseline of x at x + MAX_SOFT_BIT, in quarters.
+ * each soft bit x. It is taken against bits tossed at random, so noise reaches n nats only once in
+ * exp(n) tries, even if the soft bits are scaled wrongly. This holds the baseline of x at x + MAX_SOFT_BIT, in quarters.
  */
 export const BASELINE_QUARTERS = Uint8Array.from({ length: 2 * MAX_SOFT_BIT + 1 }, (_, index) =>
   Math.round(4 * LLR_Q3_PER_NAT * Math.log(Math.cosh((index - MAX_SOFT_BIT) / LLR_Q3_PER_NAT / 2))),

@@ -32,6 +32,22 @@ export const CLEAN_BLOCK_LLR_Q3 = 11 * LLR_Q3_PER_NAT;
 /** A known call is followed through a fade of so many blocks. More keeps a watch from other calls. */
 export const MAX_MISSED_BLOCKS = 6;
 
+// Mode A: following a cycle
+
+/** The least share of its error of timing that a block corrects. More follows sooner, and lets in more noise. */
+export const MIN_TIMING_GAIN = 1 / 3;
+/** How far a cycle may differ from 450 ms. More lets noise pull the timing. */
+export const MAX_DRIFT_MS = 4.5;
+/** First blocks this close in the cycle are the same. More passes over a better one. */
+export const SAME_PLACE_MS = 6;
+/**
+ * The same letters are the same call if they come again this soon; or after a fade, if they keep the same cycle to
+ * this share. More rings once for two calls; less rings twice for one.
+ */
+export const SAME_CALL_MS = 2000;
+export const MAX_FADE_MS = 60_000;
+export const CYCLE_TOLERANCE = 3e-4;
+
 // Mode A: in a link
 
 /** Some three signals fit noise this well once in 50 blocks. Lower answers noise; higher asks for more repeats. */
@@ -48,6 +64,9 @@ export const ANSWER_MARGIN_LLR_Q3 = 3 * LLR_Q3_PER_NAT;
 export const MIN_ANSWER_PROMINENCE = 2.2;
 /** A station is found after so many answers at one delay and tuning. Fewer finds stations in noise. */
 export const FAINT_ANSWERS_NEEDED = 4;
+/** How close in delay and tuning those must be. More finds fainter stations, and stations in noise. */
+export const SAME_DELAY_MS = 4;
+export const SAME_OFFSET_HZ = 25;
 /** An answer that reaches both of these counts as two faint ones. Lower links sooner, and less safely. */
 export const CLEAR_ANSWER_PROMINENCE = 6;
 export const CLEAR_ANSWER_SNR_DB = -5;
@@ -66,9 +85,24 @@ export const CONFIRMING_PAIR_LLR_Q3 = 3 * LLR_Q3_PER_NAT;
 export const MIN_UNCONFIRMED_LLR_Q3 = -14 * LLR_Q3_PER_NAT;
 /** The fade that ends a transmission. More keeps the shift and the address longer, and joins separate texts. */
 export const LOSS_PAIRS = 36;
+/** Pairs are held back so long, and so long while another alignment has a run. More prints later, and more surely. */
+export const LAG_PAIRS = 3;
+export const CONTESTED_LAG_PAIRS = 9;
+/** The channel is busy for so long after a confirming pair. More bridges fades, and holds calls back. */
+export const PRESENT_PAIRS = 7;
+/** Copies are weighed if their hard bits differ in no more places, or from phasing. More costs time. */
+export const MAX_COPY_ERRORS = 2;
+export const MAX_PHASING_ERRORS = 3;
 /** What a pair pays to count as phasing. Lower locks sooner on phasing, and reads more characters as it. */
-export const PHASING_PRIOR_LLR_Q3 = LLR_Q3_PER_NAT;
+export const PHASING_PENALTY_LLR_Q3 = LLR_Q3_PER_NAT;
 /** A copy that must overrule this much more than its twin is left out. Lower gains in crashes, and loses in noise. */
 export const SPOILT_COPY_LLR_Q3 = 8 * LLR_Q3_PER_NAT;
 /** Of a character over the next best. Higher prints more marks, and fewer wrong characters. */
 export const CHARACTER_MARGIN_LLR_Q3 = LLR_Q3_PER_NAT;
+
+// The search of the band, for `selbox decode` and the page
+
+/** The receiver stays for a signal this near; it reaches 70 Hz, and the search may be 25 Hz out. Less moves it more. */
+export const IN_REACH_HZ = 45;
+/** It goes home, where a faint signal is likeliest, after so many empty half seconds. Fewer leaves in a fade. */
+export const EMPTY_LOOKS = 8;

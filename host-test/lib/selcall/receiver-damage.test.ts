@@ -111,3 +111,14 @@ it.each(SLIP_KINDS)("rides over audio that is %s, in the phasing and the body", 
     expect(hear(audio, 5, index).symbols, `${ms} ms at ${index}`).toEqual([plain]);
   }
 });
+
+// END, read three bits late, is another valid word. That must not end the call a symbol early.
+it.each(SLIP_KINDS)("keeps the last symbol when 28 ms are %s in its second copy", (kind) => {
+  for (const symbols of [EMERGENCY, [...HEADER, 116, 75, 77, 52, 48, 117]]) {
+    const audio = sound(symbols);
+    for (const slotsLeft of [2.3, 2.5, 2.7]) {
+      const heard = hear(slipped(audio, audio.length - Math.round(slotsLeft * SLOT_SAMPLES), 28, kind));
+      expect(heard.symbols, `${slotsLeft} slots before the end`).toEqual([symbols]);
+    }
+  }
+});

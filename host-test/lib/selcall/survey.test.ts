@@ -4,7 +4,7 @@ import { decodeCall } from "../../../lib/selcall/codec.js";
 import { SelcallSurvey } from "../../../lib/selcall/survey.js";
 import { joined, RATE_HZ, silence } from "../../../sim/channel/audio.js";
 import { Random } from "../../../sim/channel/random.js";
-import { randomSelcall, selcallAudio } from "../../signals/selcall.js";
+import { randomPosition, randomSelcall, selcallAudio } from "../../signals/selcall.js";
 import { lacksShared, readWav, sharedPath } from "../../support/shared.js";
 import { AMPLITUDE, inNoise, listen } from "./listen.js";
 
@@ -34,6 +34,33 @@ it.each([-190, -170, 140, 170])("does not take a call %i Hz off tune for one on 
     const audio = inNoise(selcallAudio(symbols, { random, amplitude: AMPLITUDE, offsetHz, inverted }), 0, random);
     expect(listen(audio).calls).toMatchObject([{ symbols, inverted, offsetHz: near(offsetHz) }]);
   }
+});
+
+it("reports a strong call once and as it is, though it leaks into the receiver at home", () => {
+  for (const [seed, centreHz, inverted] of [
+    [1, 2103, false],
+    [2, 1471, true],
+    [3, 2155, true],
+    [4, 2426, true],
+  ]) {
+    const random = new Random(seed);
+    const symbols = randomPosition(random, 122);
+    const signal = selcallAudio(symbols, { random, amplitude: AMPLITUDE, centreHz, inverted, dotsSeconds: 0 });
+    expect(surveyed(inNoise(signal, 35, random)).calls).toMatchObject([
+      { symbols, centreHz: near(centreHz), inverted },
+    ]);
+  }
+});
+
+it("reports two calls that end together on different centres", () => {
+  const random = new Random(5);
+  const sent = [1785, 900].map((centreHz) => ({ symbols: randomSelcall(random), centreHz }));
+  const [home, away] = sent.map(({ symbols, centreHz }, index) =>
+    selcallAudio(symbols, { random, amplitude: AMPLITUDE * (index + 1), centreHz }),
+  );
+  const both = home.map((sample, at) => sample + away[at]);
+  const heard = surveyed(inNoise(both, 10, random)).calls.sort((a, b) => b.centreHz - a.centreHz);
+  expect(heard).toMatchObject(sent.map(({ symbols, centreHz }) => ({ symbols, centreHz: near(centreHz) })));
 });
 
 describe.skipIf(lacksShared())("audio from the field", () => {

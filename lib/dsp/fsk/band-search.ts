@@ -5,7 +5,7 @@
 import { type Dsp, type Kernel, MAX_BLOCK_SAMPLES, milliHz } from "../dsp.js";
 
 const KEPT_SECONDS = 5;
-/** Looks overlap, so one loud vowel can fill two of them. */
+/** So many looks must agree this well. They overlap, so one loud vowel can fill two. More finds a signal later. */
 const STEADY_LOOKS = 3;
 const STEADY_HZ = 30;
 

@@ -7,8 +7,6 @@
 
 /* Half the spacing of the tones, which lie at its odd multiples. */
 #define HALF_SPACING (FSK_SHIFT_HZ * FSK_STEP_PER_HZ / (2 * FSK_TUNINGS_PER_SHIFT))
-/* The level follows the strongest tone over 2^6 readings, which is 16 bits. */
-#define LEVEL_SHIFT 6
 
 int32_t fsk_tuning_step(int32_t tuning) { return (2 * tuning + 1 - FSK_TUNINGS) * HALF_SPACING; }
 
@@ -24,7 +22,7 @@ static void renew_tones(fsk_bank *restrict bank, const int32_t *restrict re, con
 static void soften(fsk_bank *bank) {
   int32_t strongest = 0;
   for (int32_t tone = 0; tone < FSK_TONES; tone++) strongest = fixed_max(strongest, bank->tone[tone]);
-  bank->level_q4 += (strongest * 16 - bank->level_q4) >> LEVEL_SHIFT;
+  bank->level_q4 += (strongest * 16 - bank->level_q4) >> SOFT_LEVEL_SHIFT;
   int32_t scale_q16 = (FSK_SOFT_UNIT << 20) / fixed_max(fixed_max(bank->level_q4, strongest * 8), 256);
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
     int32_t difference = bank->tone[tuning + FSK_TUNINGS_PER_SHIFT] - bank->tone[tuning];

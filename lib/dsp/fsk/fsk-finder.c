@@ -15,11 +15,10 @@
 #define FRAMES_PER_LOOK 16
 /* Two frames go through one complex transform, and all of a look's transforms run side by side. */
 #define LANES (FRAMES_PER_LOOK / 2)
-#define MOST_GAIN_BITS 10
+#define MAX_GAIN_BITS 10
 #define LOWEST_HZ 420
 #define HIGHEST_HZ 3000
 #define STEP_HZ 10
-#define SHOULDER_HZ 290
 
 typedef struct {
   int32_t rate_hz, filled;
@@ -50,7 +49,8 @@ static int32_t look(const finder *f) {
     int64_t lower = hump_at(f, hz - FSK_SHIFT_HZ / 2), upper = hump_at(f, hz + FSK_SHIFT_HZ / 2);
     int64_t weaker = lower < upper ? lower : upper;
     int64_t below = hump_at(f, hz - SHOULDER_HZ), above = hump_at(f, hz + SHOULDER_HZ);
-    if (5 * weaker <= 8 * below || 5 * weaker <= 8 * above || 16 * weaker < lower + upper) continue;
+    if (100 * weaker <= MIN_HUMP_POWER_PERCENT * (below > above ? below : above)) continue;
+    if (MAX_HUMP_POWER_RATIO * weaker < lower + upper) continue;
     if (lower + upper > best) best = lower + upper, best_hz = hz;
   }
   return best_hz;
@@ -60,7 +60,7 @@ static int32_t look(const finder *f) {
 static int32_t load(finder *f) {
   int32_t peak = 0, gain_bits = 0;
   for (int32_t i = 0; i < FRAMES_PER_LOOK * FRAME; i++) peak = fixed_max(peak, fixed_abs(f->samples[i]));
-  while (gain_bits < MOST_GAIN_BITS && peak << gain_bits <= 1 << 14) gain_bits++;
+  while (gain_bits < MAX_GAIN_BITS && peak << gain_bits <= 1 << 14) gain_bits++;
   for (uint32_t at = 0; at < FRAME; at++) {
     int32_t hann = (32767 - fixed_cos(at * (0x80000000u / BINS))) / 2;
     int32_t *re = f->re[fsk_bit_reversed(at)], *im = f->im[fsk_bit_reversed(at)];
@@ -95,7 +95,7 @@ static void add_spectrum(finder *f) {
     for (int32_t lane = 0; lane < LANES; lane++)
       power += fsk_energy((fsk_complex){f->re[bin][lane], f->im[bin][lane]}) +
                fsk_energy((fsk_complex){f->re[FRAME - bin][lane], f->im[FRAME - bin][lane]});
-    power <<= 2 * (MOST_GAIN_BITS - gain_bits);
+    power <<= 2 * (MAX_GAIN_BITS - gain_bits);
     f->power[bin] = f->later[bin] + power, f->later[bin] = power;
   }
 }

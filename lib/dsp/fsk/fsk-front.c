@@ -12,13 +12,6 @@
 #define ONE_Q20 (1 << 20)
 /* The bias follows the input over 2^8 samples, which is 5 Hz. */
 #define BIAS_SHIFT 8
-/* The level follows the envelope over 2^7 baseband samples, which is 160 ms. */
-#define LEVEL_SHIFT 7
-#define RECENT_SHIFT 2
-/* Noise that stays up for longer than 120 ms is the new level. */
-#define LONGEST_CRASH 96
-/* On a new channel, the levels are taken as they come for 40 ms. */
-#define SETTLING_SAMPLES 32
 /* The input samples, at the middle of the filter, that tell how loud the whole band is. */
 #define BROAD_SAMPLES 32
 
@@ -65,10 +58,11 @@ static void mix(fsk_front *front, const int16_t *samples, int32_t count) {
 
 static fsk_complex filter(const int16_t *taps, const int16_t *re, const int16_t *im) {
   int32_t sum_re = fixed_dot(taps, re, FSK_TAPS) + 16384, sum_im = fixed_dot(taps, im, FSK_TAPS) + 16384;
-  return (fsk_complex){fixed_clamp(sum_re >> 15, -FSK_MOST, FSK_MOST), fixed_clamp(sum_im >> 15, -FSK_MOST, FSK_MOST)};
+  return (fsk_complex){fixed_clamp(sum_re >> 15, -FSK_MAX_SAMPLE, FSK_MAX_SAMPLE),
+                       fixed_clamp(sum_im >> 15, -FSK_MAX_SAMPLE, FSK_MAX_SAMPLE)};
 }
 
-/* A lone tone would give about 1.6 times its baseband length here, and white noise 4 times. */
+/* The mean size of the whole audio band. */
 static int32_t broad_level(const fsk_front *front, int32_t first) {
   int32_t sum = 0, from = first + (FSK_TAPS - BROAD_SAMPLES) / 2;
   for (int32_t i = from; i < from + BROAD_SAMPLES; i++) sum += fixed_abs(front->re[i]) + fixed_abs(front->im[i]);
@@ -78,16 +72,16 @@ static int32_t broad_level(const fsk_front *front, int32_t first) {
 static fsk_sample blank(fsk_front *front, fsk_complex z, int32_t first) {
   int32_t size = fixed_magnitude(z.re, z.im), broad = broad_level(front, first);
   front->recent_q8 += (size * 256 - front->recent_q8) >> RECENT_SHIFT;
-  if (front->crash_samples > LONGEST_CRASH || front->settling_samples) {
+  if (front->crash_samples > MAX_CRASH_SAMPLES || front->settling_samples) {
     front->settling_samples = fixed_max(front->settling_samples - 1, 0);
     front->level_q8 = front->recent_q8, front->broad_q8 = broad * 256;
     front->crash_samples = 0;
   }
-  int32_t limit = (front->level_q8 * 9 >> 10) + 4, usual = (front->broad_q8 >> 8) + 4;
+  int32_t limit = (front->level_q8 * LIMITER_RATIO_Q2 >> 10) + 4, usual = (front->broad_q8 >> 8) + 4;
   int32_t gain_q15 = size > limit ? (limit << 15) / size : 32768;
-  bool louder = size > limit || front->recent_q8 * 2 > front->level_q8 * 3;
-  bool broadband = broad * 2 > fixed_max(front->recent_q8 >> 8, size * 3 / 4) * 5;
-  if (louder && broadband && broad * 2 > usual * 3) {
+  bool louder = size > limit || front->recent_q8 * 100 > front->level_q8 * CRASH_RISE_PERCENT;
+  bool broadband = broad * 100 > fixed_max(front->recent_q8 >> 8, size * 3 / 4) * CRASH_BROADBAND_PERCENT;
+  if (louder && broadband && broad * 100 > usual * CRASH_RISE_PERCENT) {
     /* The best weight for a sample is the inverse of its noise power. */
     int32_t ratio_q15 = (usual << 15) / broad;
     gain_q15 = fixed_min(gain_q15, ratio_q15 * ratio_q15 >> 15);

@@ -13,8 +13,6 @@
 #define BIN_TURN (1u << 24)
 #define FAMILY_BINS (50 * BINS / FSK_BASEBAND_HZ)
 #define FAMILY_LINES 4
-/* The carrier is the mean over this many samples, which is 160 ms. */
-#define MEMORY 128
 
 /* An FFT, in place and unscaled. */
 static void transform(fsk_complex *bins) {
@@ -29,6 +27,11 @@ static void transform(fsk_complex *bins) {
   }
 }
 
+/* In two parts, since a level times a hundred can pass 32 bits. */
+static int32_t percent_of(int32_t level, int32_t percent) {
+  return level / 100 * percent + level % 100 * percent / 100;
+}
+
 static int32_t level_at(const fsk_notch *notch, int32_t bin) { return notch->spectrum[bin & (BINS - 1)]; }
 
 static int32_t level_around(const fsk_notch *notch, int32_t bin) {
@@ -38,8 +41,8 @@ static int32_t level_around(const fsk_notch *notch, int32_t bin) {
 }
 
 static bool is_carrier(const fsk_notch *notch, int32_t bin) {
-  int32_t limit = level_at(notch, bin) * (notch->wary ? 1 : 2) / 5;
-  if (level_around(notch, bin) > limit * 3 / 4) return false;
+  int32_t limit = percent_of(level_at(notch, bin), notch->wary ? MAX_WARY_PARTNER_PERCENT : MAX_PARTNER_PERCENT);
+  if (level_around(notch, bin) > percent_of(limit, MAX_SKIRT_PERCENT)) return false;
   for (int32_t away = FAMILY_BINS; away <= FAMILY_LINES * FAMILY_BINS; away += FAMILY_BINS)
     for (int32_t near = bin - 1; near <= bin + 1; near++)
       if (fixed_max(level_at(notch, near - away), level_at(notch, near + away)) > limit) return false;
@@ -59,12 +62,13 @@ static uint32_t step_of(const fsk_notch *notch, int32_t bin) {
 
 static void look_for_carrier(fsk_notch *notch) {
   transform(notch->frame);
-  for (int32_t bin = 0; bin < BINS; bin++)
-    notch->spectrum[bin] += (fixed_magnitude(notch->frame[bin].re, notch->frame[bin].im) - notch->spectrum[bin]) / 4;
+  for (int32_t bin = 0; bin < BINS; bin++) {
+    int32_t size = fixed_magnitude(notch->frame[bin].re, notch->frame[bin].im);
+    notch->spectrum[bin] += (size - notch->spectrum[bin]) / NOTCH_FRAMES;
+  }
   int32_t held = (int32_t)((notch->step + BIN_TURN / 2) / BIN_TURN), found = -1;
-  if (level_at(notch, held) < level_around(notch, held) * 3 / 2) notch->age = 0;
-  /* Another carrier must be clearly stronger to take the notch. */
-  int32_t strongest = notch->age ? level_at(notch, held) * 3 / 2 : 0;
+  if (level_at(notch, held) < percent_of(level_around(notch, held), NOTCH_HOLD_PERCENT)) notch->age = 0;
+  int32_t strongest = notch->age ? percent_of(level_at(notch, held), NOTCH_TAKEOVER_PERCENT) : 0;
   for (int32_t bin = 0; bin < BINS; bin++) {
     int32_t level = notch->spectrum[bin];
     bool peak = level > strongest && level >= level_at(notch, bin - 1) && level >= level_at(notch, bin + 1);
@@ -82,16 +86,16 @@ static fsk_complex cancel(fsk_notch *notch, fsk_complex z) {
   fsk_complex left = {turned.re - carrier->re, turned.im - carrier->im};
   left = fsk_turned_back(left, 0u - notch->phase);
   notch->phase += notch->step;
-  if (notch->age < MEMORY) notch->age++;
+  if (notch->age < NOTCH_SAMPLES) notch->age++;
   /* A carrier that turns is off the notch's frequency. Taking out a third at a time keeps the loop well damped. */
-  if (notch->count % MEMORY == 0) {
+  if (notch->count % NOTCH_SAMPLES == 0) {
     uint32_t angle = fixed_atan2(carrier->im, carrier->re);
-    if (notch->age == MEMORY && notch->angle_known)
-      notch->step += (uint32_t)((int32_t)(angle - notch->angle) / (3 * MEMORY));
-    notch->angle = angle, notch->angle_known = notch->age == MEMORY;
+    if (notch->age == NOTCH_SAMPLES && notch->angle_known)
+      notch->step += (uint32_t)((int32_t)(angle - notch->angle) / (3 * NOTCH_SAMPLES));
+    notch->angle = angle, notch->angle_known = notch->age == NOTCH_SAMPLES;
   }
-  return (fsk_complex){fixed_clamp((left.re + 128) >> 8, -FSK_MOST, FSK_MOST),
-                       fixed_clamp((left.im + 128) >> 8, -FSK_MOST, FSK_MOST)};
+  return (fsk_complex){fixed_clamp((left.re + 128) >> 8, -FSK_MAX_SAMPLE, FSK_MAX_SAMPLE),
+                       fixed_clamp((left.im + 128) >> 8, -FSK_MAX_SAMPLE, FSK_MAX_SAMPLE)};
 }
 
 fsk_complex fsk_notch_apply(fsk_notch *notch, fsk_complex z) {

@@ -15,6 +15,7 @@
 #include <stdint.h>
 
 #include "../fixed.h"
+#include "fsk-tuning.h"
 
 #define FSK_BASEBAND_HZ 800
 #define FSK_BIT_SAMPLES 8
@@ -34,7 +35,7 @@ typedef struct {
 } fsk_complex;
 
 /* Neither part of a sample is larger, which leaves room to turn it. */
-#define FSK_MOST 23000
+#define FSK_MAX_SAMPLE 23000
 
 FIXED_INLINE int64_t fsk_energy(fsk_complex z) { return (int64_t)z.re * z.re + (int64_t)z.im * z.im; }
 

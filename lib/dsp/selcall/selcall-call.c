@@ -8,9 +8,6 @@
 
 #define CHECK_SLOTS 6
 #define RX_DELAY_SLOTS 5
-#define AGREEING_STEP (8 * FSK_STEP_PER_HZ)
-/* A word that has a slot all to itself has ln 130, or 4.9 nats. */
-#define CLEAR_WORD_LLR_Q8 (9 * LLR_Q8_PER_NAT / 2)
 
 typedef struct {
   selcall_bits bits;
@@ -43,7 +40,7 @@ static bool is_young(const selcall_reader *reader) { return reader->reading && r
 static bool check_candidate(selcall_reader *reader) {
   selcall_call *call = &reader->candidate;
   int32_t first = call->span.first - PHASING_SLOTS, end = first + call->span.count;
-  if (call->slots == first) selcall_clock_reset(&call->track.edges, FSK_BIT_TIME / 12, SLOT_TIME / 800);
+  if (call->slots == first) selcall_clock_reset(&call->track.edges, FITTED_EDGES_ERRORS);
   for (int32_t i = 0; i < CHECK_SLOTS && call->slots < end; i++, call->slots++) {
     selcall_llrs llrs;
     weighed_slot slot;
@@ -68,7 +65,7 @@ static selcall_fit_step next_fit_step(selcall_reader *reader) {
   selcall_track *track = &call->track;
   switch (reader->fit) {
     case PLACE:
-      *call = (selcall_call){.detection_strength = reader->detection.strength};
+      *call = (selcall_call){.detection_correlation = reader->detection.correlation};
       selcall_fit_start(track, &reader->detection, &reader->code, &reader->history);
       call->span = selcall_slip_in_phasing(track, &reader->code, &reader->history, &call->body_late);
       call->slots = call->span.first - PHASING_SLOTS;
@@ -77,7 +74,7 @@ static selcall_fit_step next_fit_step(selcall_reader *reader) {
     case REFIT_EDGES:
       selcall_fit_edges(track, &reader->code, call->span, &reader->history);
       /* Bits that do not match the phasing count as noise, so most chance detections end here. */
-      if (track->signal < track->noise * (reader->reading ? 2 : 1)) return IDLE;
+      if (track->signal < track->noise * (reader->reading ? MIN_BREAK_IN_EBN0 : MIN_FIT_EBN0)) return IDLE;
       if (reader->fit == FIT_EDGES) return REFIT_EDGES;
       return call->span.count == PHASING_SLOTS && track->signal < MAX_ECHO_EBN0 * track->noise ? FIT_LOWER_ECHO
                                                                                                : FIT_PHASE;
@@ -95,7 +92,7 @@ static selcall_fit_step next_fit_step(selcall_reader *reader) {
 void selcall_fit_candidate(selcall_reader *reader) { reader->fit = next_fit_step(reader); }
 
 void selcall_take_detection(selcall_reader *reader, const selcall_detection *detection) {
-  if (is_young(reader) && detection->strength < reader->current.detection_strength) return;
+  if (is_young(reader) && detection->correlation < reader->current.detection_correlation) return;
   reader->detection = *detection;
   reader->fit = PLACE;
 }
@@ -124,7 +121,7 @@ static void note_tuning(const selcall_reader *reader, const selcall_track *track
       (uint32_t)(track->offset_step / FSK_SAMPLE_TIME - (track->continuous ? 0 : reader->centre_turn));
   int32_t change = (int32_t)(track->bit_turn - turn_per_time * (uint32_t)bit_time) / bit_time * FSK_SAMPLE_TIME;
   /* That misses any error in the sender's own tones, so it has only half a say. */
-  if (fixed_abs(change) < AGREEING_STEP) record->offset_step += track->continuous ? change : change / 2;
+  if (fixed_abs(change) < MAX_REFINEMENT_STEP) record->offset_step += track->continuous ? change : change / 2;
 }
 
 static int32_t clear_choice(const selcall_llrs *llrs) {

@@ -19,9 +19,8 @@ static int32_t bits_q8(const selcall_dots *dots) {
   return 2 * dots->weight_q8 * dots->weight_q8 / dots->squared_weight_q8;
 }
 
-/* A strong signal leaves a faint image in the tunings that it is not on. */
 static bool is_faint(const selcall_dots *dots, int32_t size_q4, int32_t readings) {
-  return size_q4 < dots->weight_q8 * readings * (FSK_SOFT_UNIT / 4) / 16;
+  return size_q4 < dots->weight_q8 * readings * MIN_DOTS_SOFT_BIT / 16;
 }
 
 static int32_t line_share_q12(const selcall_dots *dots, int32_t tuning) {

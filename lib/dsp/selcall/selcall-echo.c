@@ -8,9 +8,9 @@
 #include "selcall.h"
 
 #define ONE_Q12 4096
-#define MOST_TAP (2 * ONE_Q12)
+#define MAX_TAP (2 * ONE_Q12)
 /* As large as a correlation can be. */
-#define MOST_RESIDUAL (8 * FSK_MOST)
+#define MAX_RESIDUAL (8 * FSK_MAX_SAMPLE)
 
 typedef fsk_complex tone_pair[2];
 
@@ -22,8 +22,8 @@ static fsk_complex input_of(const tone_pair *bit, int32_t tone, int32_t tap) {
 static fsk_complex less(fsk_complex z, fsk_complex input, fsk_complex tap) {
   int32_t re = (int32_t)(((int64_t)input.re * tap.re - (int64_t)input.im * tap.im) >> 12);
   int32_t im = (int32_t)(((int64_t)input.re * tap.im + (int64_t)input.im * tap.re) >> 12);
-  return (fsk_complex){fixed_clamp(z.re - re, -MOST_RESIDUAL, MOST_RESIDUAL),
-                       fixed_clamp(z.im - im, -MOST_RESIDUAL, MOST_RESIDUAL)};
+  return (fsk_complex){fixed_clamp(z.re - re, -MAX_RESIDUAL, MAX_RESIDUAL),
+                       fixed_clamp(z.im - im, -MAX_RESIDUAL, MAX_RESIDUAL)};
 }
 
 static fsk_complex cancelled(const selcall_echo *echo, const tone_pair *bit, int32_t tone) {
@@ -64,8 +64,8 @@ static void fit_taps(fsk_complex *taps, const tone_pair *bits, int32_t tone, con
         re += (int64_t)r.re * x.re + (int64_t)r.im * x.im, im += (int64_t)r.im * x.re - (int64_t)r.re * x.im;
       }
       fsk_complex old = taps[tap];
-      taps[tap].re = fixed_clamp(old.re + (int32_t)(re * ONE_Q12 / energy[tap]), -MOST_TAP, MOST_TAP);
-      taps[tap].im = fixed_clamp(old.im + (int32_t)(im * ONE_Q12 / energy[tap]), -MOST_TAP, MOST_TAP);
+      taps[tap].re = fixed_clamp(old.re + (int32_t)(re * ONE_Q12 / energy[tap]), -MAX_TAP, MAX_TAP);
+      taps[tap].im = fixed_clamp(old.im + (int32_t)(im * ONE_Q12 / energy[tap]), -MAX_TAP, MAX_TAP);
       fsk_complex change = {taps[tap].re - old.re, taps[tap].im - old.im};
       for (int32_t i = 0; i < count; i++)
         residual[i] = less(residual[i], input_of(bits + unsent[i], tone, tap), change);
@@ -112,8 +112,8 @@ void selcall_follow_echo(selcall_track *track, const fsk_history *history, uint3
     for (int32_t tap = 0; tap < ECHO_TAPS; tap++) {
       fsk_complex x = input_of(bit, tone, tap), *own = &track->echo.tap[tone][tap];
       int64_t re = (int64_t)r.re * x.re + (int64_t)r.im * x.im, im = (int64_t)r.im * x.re - (int64_t)r.re * x.im;
-      own->re = fixed_clamp(own->re + (int32_t)(re * scale_q28 >> 28), -MOST_TAP, MOST_TAP);
-      own->im = fixed_clamp(own->im + (int32_t)(im * scale_q28 >> 28), -MOST_TAP, MOST_TAP);
+      own->re = fixed_clamp(own->re + (int32_t)(re * scale_q28 >> 28), -MAX_TAP, MAX_TAP);
+      own->im = fixed_clamp(own->im + (int32_t)(im * scale_q28 >> 28), -MAX_TAP, MAX_TAP);
     }
   }
 }

@@ -6,8 +6,6 @@
 #include "../fixed.h"
 #include "selcall.h"
 
-/* Each pass over the phasing keeps this much of the tuning from the last, whose timing was worse. */
-#define FIT_TUNING_SLOTS 2
 /* The turns tried are 3.1 Hz apart, and then 0.4 Hz. */
 #define COARSE_TURNS 32
 #define COARSE_TURN (1u << 27)
@@ -44,9 +42,9 @@ static void resolve_image(selcall_track *track, const selcall_code *code, const 
   int32_t upper = keying_of(track, code, history, track->offset_step + FSK_DEVIATION_STEP);
   int32_t lower = -keying_of(track, code, history, track->offset_step - FSK_DEVIATION_STEP);
   int32_t side = upper > lower ? 1 : -1, strong = fixed_max(upper, lower), weak = fixed_min(upper, lower);
-  if (2 * weak > strong) return;
+  if (IMAGE_KEYING_RATIO * weak > strong) return;
   int32_t beyond = -side * keying_of(track, code, history, track->offset_step + side * 3 * FSK_DEVIATION_STEP);
-  if (beyond < 2 * weak || 3 * beyond < strong) return;
+  if (beyond < IMAGE_KEYING_RATIO * weak || MAX_IMAGE_IMBALANCE_RATIO * beyond < strong) return;
   track->offset_step += side * 2 * FSK_DEVIATION_STEP;
   track->flip ^= ALL_BITS;
 }
@@ -59,7 +57,7 @@ void selcall_fit_start(selcall_track *track, const selcall_detection *detection,
 }
 
 void selcall_fit_edges(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history) {
-  selcall_clock_reset(&track->edges, FSK_BIT_TIME / 5, SLOT_TIME / 300);
+  selcall_clock_reset(&track->edges, DETECTED_EDGES_ERRORS);
   track->tuning_slots = fixed_min(track->tuning_slots, FIT_TUNING_SLOTS);
   for (int32_t slot = span.first; slot < span.first + span.count; slot++, selcall_track_skip(track, 1)) {
     selcall_bits bits;
@@ -135,7 +133,7 @@ static void fit_beat(selcall_track *track, const phasing_bits *phasing) {
     if (fsk_energy(sum) > fsk_energy(best)) best = sum, track->beat.length = track->edges.length + longer;
   }
   track->beat.start -= (fsk_time)((int32_t)fixed_atan2(best.im, best.re) / SHIFT_TURN_PER_TIME);
-  selcall_clock_reset(&track->beat, FSK_BIT_TIME / 40, SLOT_TIME / 2500);
+  selcall_clock_reset(&track->beat, FITTED_BEAT_ERRORS);
 }
 
 void selcall_fit_phase(selcall_track *track, const selcall_code *code, selcall_span span, const fsk_history *history) {

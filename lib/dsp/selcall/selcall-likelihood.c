@@ -24,7 +24,7 @@
 #define UNDERFLOW_LLR_Q8 (-14 * LLR_Q8_PER_NAT)
 
 /* The correlation between the tones' gains in the three WORD models. */
-static const int32_t likeness_q8[] = {256, RIPPLED_CORRELATION_Q8, 0};
+static const int32_t gain_correlation_q8[] = {256, RIPPLED_CORRELATION_Q8, 0};
 
 int32_t selcall_log_q8(uint32_t value, int32_t shift) { return (fixed_log2(value) - shift * 256) * LN_2_Q14 / 16384; }
 
@@ -98,12 +98,13 @@ typedef struct {
   int32_t tone[2], cross, cost;
 } word_weights;
 
-static word_weights weights_for(int32_t mean_q4, int32_t alike_q8, int32_t uppers) {
-  int32_t lowers = SLOT_BITS - uppers, apart_q4 = mean_q4 * mean_q4 / 16 * (256 - alike_q8 * alike_q8 / 256) / 256;
+static word_weights weights_for(int32_t mean_q4, int32_t correlation_q8, int32_t uppers) {
+  int32_t lowers = SLOT_BITS - uppers;
+  int32_t apart_q4 = mean_q4 * mean_q4 / 16 * (256 - correlation_q8 * correlation_q8 / 256) / 256;
   int32_t divisor = 16 + mean_q4 * SLOT_BITS + apart_q4 * lowers * uppers;
   return (word_weights){
       .tone = {(mean_q4 + apart_q4 * uppers) * 8192 / divisor, (mean_q4 + apart_q4 * lowers) * 8192 / divisor},
-      .cross = mean_q4 * alike_q8 * 64 / divisor,
+      .cross = mean_q4 * correlation_q8 * 64 / divisor,
       .cost = selcall_log_q8((uint32_t)divisor, 4),
   };
 }
@@ -114,7 +115,7 @@ static void weigh_words(const selcall_track *track, const selcall_code *code, co
   int32_t mean_q4 = signal_q4(track->signal, noise, MAX_COHERENT_EBN0);
   for (int32_t model = 0; model < MODELS - WORD_FLAT; model++)
     for (int32_t uppers = 0; uppers <= SLOT_BITS; uppers++)
-      weights[model][uppers] = weights_for(mean_q4, likeness_q8[model], uppers);
+      weights[model][uppers] = weights_for(mean_q4, gain_correlation_q8[model], uppers);
   /* A bit's phase depends only on how many upper tones came before it, so the words share 110 terms. */
   for (int32_t bit = 0, row = 0; bit < SLOT_BITS; row += ++bit)
     for (int32_t uppers = 0; uppers <= bit; uppers++)
@@ -163,7 +164,7 @@ static void mix(const selcall_track *track, const selcall_workspace *work, selca
 }
 
 void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
-                   selcall_workspace *work, selcall_llrs *llrs) {
+                        selcall_workspace *work, selcall_llrs *llrs) {
   int64_t noise = noise_in(track, bits);
   int32_t rms = (int32_t)fixed_sqrt((uint64_t)noise);
   selcall_bits scaled;

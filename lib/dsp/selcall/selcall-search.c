@@ -5,12 +5,10 @@
 #include "../fixed.h"
 #include "selcall.h"
 
-/* A strong signal leaves a faint image in the tunings that it is not on. */
-#define LEAST_SUM (PHASING_BITS * FSK_SOFT_UNIT / 8)
 /* Phasing nearly repeats after 20 bits, so a peak counts only once 25 bits have brought no higher one. */
 #define WAIT_READINGS (25 * FSK_BIT_READINGS)
 /* The clocks tried, as readings gained or lost over the phasing. Two readings are 0.42 %. */
-#define MOST_STRETCH 4
+#define MAX_STRETCH 4
 #define STRETCH_STEP 2
 /* Added to the soft bits in the rows. */
 #define BIAS 128
@@ -29,22 +27,22 @@ void selcall_search_open(selcall_search *search, const selcall_code *code) {
   for (int32_t age = 0; age < PHASING_BITS; age++) {
     uint32_t word = code->word[code->phasing[PHASING_SLOTS - 1 - age / SLOT_BITS]];
     search->sign[age] = (word >> age % SLOT_BITS) & 1 ? 1 : -1;
-    if (search->sign[age] < 0) search->zero_age[search->zeros++] = (int16_t)(MOST_STRETCH / 2 + age * FSK_BIT_READINGS);
+    if (search->sign[age] < 0) search->zero_age[search->zeros++] = (int16_t)(MAX_STRETCH / 2 + age * FSK_BIT_READINGS);
   }
 }
 
-/* Stretches the phasing about its middle, which lies where it does for an exact clock, MOST_STRETCH / 2 back. */
+/* Stretches the phasing about its middle, which lies where it does for an exact clock, MAX_STRETCH / 2 back. */
 static void try_clock(selcall_search *search, int32_t tuning, int32_t stretch, int32_t energy, fsk_time now) {
-  int32_t sum = 0, first_age = (MOST_STRETCH - stretch) / 2;
+  int32_t sum = 0, first_age = (MAX_STRETCH - stretch) / 2;
   int32_t age_q8 = first_age * 256 + 128, stride_q8 = FSK_BIT_READINGS * 256 + stretch * 256 / PHASING_BITS;
   for (int32_t bit = 0; bit < PHASING_BITS; bit++, age_q8 += stride_q8)
     sum += search->sign[bit] * (reading(search, age_q8 >> 8)[tuning] - BIAS);
   if (!reaches(sum, energy, PHASING_BITS, DETECTION_THRESHOLD_PERCENT)) return;
-  if (search->readings_to_wait && fixed_abs(sum) <= search->best.strength) return;
+  if (search->readings_to_wait && fixed_abs(sum) <= search->best.correlation) return;
   int32_t reading_time = FSK_BIT_TIME / FSK_BIT_READINGS;
   int32_t length = PHASING_SLOTS * SLOT_TIME + stretch * reading_time;
   search->best = (selcall_detection){now - (fsk_time)(first_age * reading_time + length), length / PHASING_SLOTS,
-                                    fsk_tuning_step(tuning), fixed_abs(sum), sum < 0};
+                                     fsk_tuning_step(tuning), fixed_abs(sum), sum < 0};
   search->readings_to_wait = WAIT_READINGS;
 }
 
@@ -63,19 +61,19 @@ bool selcall_search_push(selcall_search *search, const int16_t *soft, fsk_time n
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) newest[tuning] = (int16_t)(soft[tuning] + BIAS);
   /* The correlation is a running sum of all the bits, less twice those that should be zeros, which are the fewer. */
   selcall_row zeros = sum_zeros(search);
-  const int16_t *coming = reading(search, MOST_STRETCH / 2);
-  const int16_t *going = reading(search, MOST_STRETCH / 2 + PHASING_BITS * FSK_BIT_READINGS);
+  const int16_t *coming = reading(search, MAX_STRETCH / 2);
+  const int16_t *going = reading(search, MAX_STRETCH / 2 + PHASING_BITS * FSK_BIT_READINGS);
   int32_t *all = search->sum[search->count % FSK_BIT_READINGS];
   int32_t *energy = search->energy[search->count % FSK_BIT_READINGS];
   for (int32_t tuning = 0; tuning < FSK_TUNINGS; tuning++) {
     all[tuning] += coming[tuning] - going[tuning];
     energy[tuning] += (coming[tuning] - going[tuning]) * (coming[tuning] + going[tuning] - 2 * BIAS);
     int32_t sum = all[tuning] - 2 * (zeros.soft[tuning] - search->zeros * BIAS);
-    if (fixed_abs(sum) < LEAST_SUM) continue;
+    if (fixed_abs(sum) < PHASING_BITS * MIN_PHASING_SOFT_BIT) continue;
     if (!reaches(sum, energy[tuning], PHASING_BITS, COARSE_THRESHOLD_PERCENT)) continue;
     /* No clock can double the sum, so this passes over the flanks of a strong peak. */
-    if (search->readings_to_wait && 2 * fixed_abs(sum) < search->best.strength) continue;
-    for (int32_t stretch = -MOST_STRETCH; stretch <= MOST_STRETCH; stretch += STRETCH_STEP)
+    if (search->readings_to_wait && 2 * fixed_abs(sum) < search->best.correlation) continue;
+    for (int32_t stretch = -MAX_STRETCH; stretch <= MAX_STRETCH; stretch += STRETCH_STEP)
       try_clock(search, tuning, stretch, energy[tuning], now);
   }
   return search->readings_to_wait && !--search->readings_to_wait;

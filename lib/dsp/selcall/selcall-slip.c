@@ -85,19 +85,21 @@ selcall_span selcall_slip_in_phasing(selcall_track *track, const selcall_code *c
 
 int32_t selcall_slip_in_body(const selcall_track *track, const selcall_code *code, const fsk_history *history,
                              const int32_t *expected) {
-  int32_t soft[SLIP_SLOTS * SLOT_READINGS + 2 * SLIP_REACH], fit[SHIFTS] = {0}, size = 0;
+  int32_t soft[SLIP_SLOTS * SLOT_READINGS + 2 * SLIP_REACH], fit[SHIFTS] = {0}, size[SHIFTS] = {0}, score[SHIFTS];
   read_soft(track, history, 1, SLIP_SLOTS, soft);
   for (int32_t slot = 0; slot < SLIP_SLOTS; slot++) {
     for (int32_t shift = 0; shift < SHIFTS; shift++) {
       const int32_t *bits = soft + slot * SLOT_READINGS + shift;
       fit[shift] += expected[slot] == ANY_WORD ? best_correlation(bits, code)
                                                : correlation(bits, code->word[expected[slot]], SLOT_BITS);
+      for (int32_t bit = 0; bit < SLOT_BITS; bit++) size[shift] += fixed_abs(bits[bit * FSK_BIT_READINGS]);
     }
   }
-  int32_t best = best_shift(fit);
-  for (int32_t bit = 0; bit < SLIP_SLOTS * SLOT_BITS; bit++) size += fixed_abs(soft[best + bit * FSK_BIT_READINGS]);
+  for (int32_t shift = 0; shift < SHIFTS; shift++)
+    score[shift] = size[shift] - (size[shift] - fit[shift]) / 2 * SLIP_WRONG_BIT_RATIO;
+  int32_t best = best_shift(score);
   /* Noise makes valid words at some timing too. But the call may end after the first of these slots. */
   if (fit[best] < MIN_SLIP_BITS * (int32_t)fixed_sqrt((uint64_t)track->signal)) return 0;
-  bool slipped = gains(fit[best], fit[SLIP_REACH]) && fit[best] >= size / 100 * SLIP_MATCH_PERCENT;
+  bool slipped = gains(fit[best], fit[SLIP_REACH]) && fit[best] >= size[best] / 100 * SLIP_MATCH_PERCENT;
   return slipped ? time_of(best - SLIP_REACH) : 0;
 }

@@ -8,7 +8,7 @@ const BUSY = 3;
 const ARRIVING = 4;
 const RETUNE = 5;
 const PRIOR_AT = 2;
-const MOST_RANGES = 12;
+const MAX_RANGES = 12;
 
 /** `likely` is worth a little longer on the channel, and `call` begins once phasing has been found. */
 export type Arriving = "nothing" | "likely" | "dots" | "call";
@@ -26,7 +26,7 @@ export type PriorRange = readonly [lowest: number, highest: number, probability:
 
 /** A prior in the kernel's form. */
 export function priorOf(ranges: readonly PriorRange[]): Int32Array {
-  if (ranges.length > MOST_RANGES) throw new RangeError("too many ranges");
+  if (ranges.length > MAX_RANGES) throw new RangeError("too many ranges");
   const words = [ranges.length];
   for (const [lowest, highest, probability] of ranges) {
     words.push(lowest, highest, logQ8(probability / (highest - lowest + 1)));
@@ -66,7 +66,7 @@ export interface SlotCode {
 export class SelcallSlots {
   readonly #kernel: Kernel;
   readonly #words = new Int32Array(8);
-  readonly #question = new Int32Array(PRIOR_AT + 1 + 3 * MOST_RANGES);
+  readonly #question = new Int32Array(PRIOR_AT + 1 + 3 * MAX_RANGES);
   readonly #measured = new Int32Array(6);
 
   constructor(dsp: Dsp, rateHz: number, centreHz: number, code: SlotCode) {

@@ -1,18 +1,15 @@
 /*
  * Follows one signal from slot to slot: its levels, tuning, timing and phase. Each estimate learns from the word that
- * the slot is known or thought to hold, and only as far as that slot's strength warrants, so all of them coast through
+ * the slot is known or thought to hold, and only as far as that slot's SNR warrants, so all of them coast through
  * a fade. A wrong word is nearly always close to the right one, and does little harm.
  */
 #include "../fixed.h"
 #include "selcall.h"
 
-#define MOST_OFFSET_STEP (290 * FSK_STEP_PER_HZ)
-#define MOST_CLOCK_ERROR (SLOT_TIME / 50)
-/* Fading can turn the beat as a clock error would, so it may not stray far from the envelope's clock. */
-#define MOST_DISAGREEMENT (SLOT_TIME / 200)
 #define SQUARED(x) ((x) * (x))
 
-#define LEAST_NOISE 16
+/* About the energy of rounding, so that silence divides nothing by zero. */
+#define MIN_NOISE 16
 /* A bit of one tone shows in the other's correlator by this much, Q10: sinc(1.7), turned by 1.7 half turns. */
 #define LEAK_RE -93
 #define LEAK_IM 128
@@ -50,7 +47,7 @@ static void correct_clock(selcall_clock *clock, int32_t lateness, int32_t varian
   int64_t length_gain = (int64_t)clock->covariance * 65536 / total;
   clock->start += (fsk_time)(lateness * start_gain / 65536);
   clock->length += (int32_t)(lateness * length_gain / 65536);
-  clock->length = fixed_clamp(clock->length, SLOT_TIME - MOST_CLOCK_ERROR, SLOT_TIME + MOST_CLOCK_ERROR);
+  clock->length = fixed_clamp(clock->length, SLOT_TIME - MAX_LENGTH_ERROR, SLOT_TIME + MAX_LENGTH_ERROR);
   clock->length_variance -= (int32_t)(clock->covariance * length_gain / 65536);
   clock->covariance -= (int32_t)(clock->covariance * start_gain / 65536);
   clock->start_variance -= (int32_t)(clock->start_variance * start_gain / 65536);
@@ -62,7 +59,7 @@ static void step_clock(selcall_clock *clock, int32_t slots, int32_t wander) {
   clock->start_variance += 2 * clock->covariance + clock->length_variance + SQUARED(wander);
   clock->covariance += clock->length_variance;
   clock->length_variance += SQUARED(LENGTH_WANDER);
-  if (clock->start_variance > SQUARED(FSK_BIT_TIME / 2)) selcall_clock_reset(clock, FSK_BIT_TIME / 4, SLOT_TIME / 400);
+  if (clock->start_variance > SQUARED(FSK_BIT_TIME / 2)) selcall_clock_reset(clock, FADED_CLOCK_ERRORS);
 }
 
 void selcall_track_skip(selcall_track *track, int32_t slots) {
@@ -72,8 +69,8 @@ void selcall_track_skip(selcall_track *track, int32_t slots) {
 
 void selcall_track_slip(selcall_track *track, int32_t late) {
   track->edges.start += (fsk_time)late, track->beat.start = track->edges.start;
-  selcall_clock_reset(&track->edges, FSK_BIT_TIME / 6, SLOT_TIME / 400);
-  selcall_clock_reset(&track->beat, FSK_BIT_TIME / 4, SLOT_TIME / 2500);
+  selcall_clock_reset(&track->edges, SLIPPED_EDGES_ERRORS);
+  selcall_clock_reset(&track->beat, SLIPPED_BEAT_ERRORS);
   for (int32_t model = 0; model < MODELS; model++) track->model_llr[model] = model < WORD_FLAT ? 0 : MIN_MODEL_LLR_Q8;
 }
 
@@ -96,7 +93,7 @@ selcall_levels selcall_levels_of(const selcall_bits *bits, uint32_t word) {
     other.im -= (own.im * LEAK_RE + own.re * leak_im) / 1024;
     sent[tone] += fsk_energy(own), count[tone]++, left += fsk_energy(other);
   }
-  selcall_levels levels = {(sent[0] + sent[1]) / SLOT_BITS, {0, 0}, left / SLOT_BITS + LEAST_NOISE};
+  selcall_levels levels = {(sent[0] + sent[1]) / SLOT_BITS, {0, 0}, left / SLOT_BITS + MIN_NOISE};
   for (int32_t tone = 0; tone < 2; tone++) levels.tone_signal[tone] = sent[tone] / fixed_max(count[tone], 1);
   return levels;
 }
@@ -113,8 +110,8 @@ bool selcall_is_coherent(const selcall_track *track) {
 }
 
 void selcall_follow_levels(selcall_track *track, const selcall_levels *levels) {
-  /* A crash must not deafen the slots that follow it. */
-  int64_t noise = track->level_slots > 2 && levels->noise > 3 * track->noise ? 3 * track->noise : levels->noise;
+  int64_t limit = MAX_NOISE_RISE_RATIO * track->noise;
+  int64_t noise = track->level_slots > 2 && levels->noise > limit ? limit : levels->noise;
   track->level_slots = fixed_min(track->level_slots + 1, LEVEL_SLOTS);
   track->noise += (noise - track->noise) / track->level_slots;
   track->signal += (levels->signal - track->noise - track->signal) / track->level_slots;
@@ -123,7 +120,7 @@ void selcall_follow_levels(selcall_track *track, const selcall_levels *levels) {
 }
 
 static int64_t noise_of(const selcall_track *track, const selcall_levels *levels) {
-  return levels->noise > 2 * track->noise ? levels->noise : track->noise;
+  return levels->noise > CRASH_NOISE_RATIO * track->noise ? levels->noise : track->noise;
 }
 
 /* Regular jumps of phase pull the envelope's timing aside, which would bias the tuning. The beat is not misled. */
@@ -137,7 +134,7 @@ static const selcall_clock *clock_for_tuning(const selcall_track *track) {
 void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uint32_t word,
                            const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise, turn = 0;
-  if (signal < noise / 2) return;
+  if (signal < noise / MAX_LEARNING_NOISE_RATIO) return;
   track->tuning_slots = fixed_min(track->tuning_slots + 1, TUNING_SLOTS);
   const selcall_clock *clock = clock_for_tuning(track);
   for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
@@ -150,9 +147,10 @@ void selcall_follow_tuning(selcall_track *track, const fsk_history *history, uin
   }
   /* Each half has a quarter of the energy, and a radian in 5 ms is 32 Hz. */
   int64_t energy = (signal > track->signal ? signal : track->signal) + track->noise / 2;
-  int32_t error_q8 = (int32_t)(turn * (256 * 4 * 32 / SLOT_BITS) / (energy > LEAST_NOISE ? energy : LEAST_NOISE));
-  int32_t change = fixed_clamp(error_q8, -40 * 256, 40 * 256) * (FSK_STEP_PER_HZ / 256) / (track->tuning_slots + 1);
-  track->offset_step = fixed_clamp(track->offset_step + change, -MOST_OFFSET_STEP, MOST_OFFSET_STEP);
+  int32_t error_q8 = (int32_t)(turn * (256 * 4 * 32 / SLOT_BITS) / (energy > MIN_NOISE ? energy : MIN_NOISE));
+  error_q8 = fixed_clamp(error_q8, -MAX_TUNING_ERROR_HZ * 256, MAX_TUNING_ERROR_HZ * 256);
+  int32_t change = error_q8 * (FSK_STEP_PER_HZ / 256) / (track->tuning_slots + 1);
+  track->offset_step = fixed_clamp(track->offset_step + change, -MAX_OFFSET_STEP, MAX_OFFSET_STEP);
 }
 
 /* How much stronger a bit is when taken `reach` late than when taken as much early. */
@@ -167,7 +165,7 @@ static int32_t gain_when_late(const fsk_history *history, fsk_time start, int32_
 void selcall_follow_edges(selcall_track *track, const fsk_history *history, uint32_t word,
                           const selcall_levels *levels) {
   int64_t noise = noise_of(track, levels), signal = levels->signal - noise;
-  if (signal < noise / 2) return;
+  if (signal < noise / MAX_LEARNING_NOISE_RATIO) return;
   bool jumps = !selcall_is_coherent(track) && track->model_llr[WORD_FLAT] < 0;
   uint32_t changes = (word ^ word >> 1) & ((1 << (SLOT_BITS - 1)) - 1);
   int32_t gain = 0, edges = 0, reach = FSK_BIT_TIME / (jumps ? 8 : 4);
@@ -204,10 +202,10 @@ void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32
   int32_t lateness = phase_between(by_tone[0], by_tone[1]) / (2 * FSK_DEVIATION_STEP / FSK_SAMPLE_TIME);
   correct_clock(&track->beat, lateness, variance);
   int32_t length = track->edges.length;
-  track->beat.length = fixed_clamp(track->beat.length, length - MOST_DISAGREEMENT, length + MOST_DISAGREEMENT);
+  track->beat.length = fixed_clamp(track->beat.length, length - MAX_BEAT_LENGTH_ERROR, length + MAX_BEAT_LENGTH_ERROR);
 
   int64_t weaker = fsk_energy(by_half[fsk_energy(by_half[1]) < fsk_energy(by_half[0])]);
-  int32_t strength_q8 = ratio_q8(weaker, track->noise * SLOT_BITS / 2, 16);
+  int32_t snr_q8 = ratio_q8(weaker, track->noise * SLOT_BITS / 2, 16);
   int32_t error = phase_between(by_half[1], by_half[0]) / (SLOT_BITS / 2);
-  track->bit_turn += (uint32_t)(error / (100 * 256) * strength_q8);
+  track->bit_turn += (uint32_t)(error / (PHASE_LOOP_DIVISOR * 256) * snr_q8);
 }

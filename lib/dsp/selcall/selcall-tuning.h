@@ -5,6 +5,10 @@
 #ifndef SELBOX_SELCALL_TUNING_H
 #define SELBOX_SELCALL_TUNING_H
 
+/* Soft bits smaller than this are the image of a strong signal at another tuning. Higher misses calls in fades. */
+#define MIN_DOTS_SOFT_BIT (FSK_SOFT_UNIT / 4)
+#define MIN_PHASING_SOFT_BIT (FSK_SOFT_UNIT / 8)
+
 /* ---- Dots and the busy channel. A period is the 20 ms of two dots. ---- */
 
 /* The sums fade over 2^4 periods. More hears weaker dots, but then a clock that is 1 % out smears their line. */
@@ -31,6 +35,15 @@
  */
 #define COARSE_THRESHOLD_PERCENT 28
 #define DETECTION_THRESHOLD_PERCENT 38
+/* A detection is fitted further from this Eb/N0, and from the second during a call. Lower costs time in noise. */
+#define MIN_FIT_EBN0 1
+#define MIN_BREAK_IN_EBN0 2
+/*
+ * A call may lie a whole shift away if one tone is keyed this many times as deeply as the other, and does if the tone
+ * beyond it is too, and is within the second ratio of the strong one. Lower moves calls that fade selectively.
+ */
+#define IMAGE_KEYING_RATIO 2
+#define MAX_IMAGE_IMBALANCE_RATIO 3
 /* Clean phasing has 58 nats against other words. Lower locks to DSC and noise; higher misses fading calls. */
 #define LOCK_THRESHOLD_LLR_Q8 (18 * LLR_Q8_PER_NAT)
 /* To take over from a call in progress. Lower lets content that looks like phasing end its own call. */
@@ -41,6 +54,24 @@
 /* How many slots the mean levels and the tuning rest on. More is steadier, and slower to follow. */
 #define LEVEL_SLOTS 24
 #define TUNING_SLOTS 40
+/* Each pass over the phasing keeps so many slots of the tuning from the last. More keeps the errors of its timing. */
+#define FIT_TUNING_SLOTS 2
+/* The most mistuning, and the most error that one slot may show. More follows further, and lets noise pull more. */
+#define MAX_OFFSET_STEP (290 * FSK_STEP_PER_HZ)
+#define MAX_TUNING_ERROR_HZ 40
+/* The phase refines the reported tuning by at most this. More may take the wrong one of its aliases. */
+#define MAX_REFINEMENT_STEP (8 * FSK_STEP_PER_HZ)
+/* A slot teaches tuning and timing if its noise is at most this many times its signal. More learns from fades. */
+#define MAX_LEARNING_NOISE_RATIO 2
+/* A slot with this many times the usual noise teaches that much less. Lower wastes slots that are noisy by chance. */
+#define CRASH_NOISE_RATIO 2
+/* And counts towards the usual noise as no more than this. More deafens the slots after a crash. */
+#define MAX_NOISE_RISE_RATIO 3
+/* The share of the phase's error that a slot corrects, for each unit of Eb/N0 up to 16. More lets in more noise. */
+#define PHASE_LOOP_DIVISOR 100
+/* The limits of a slot's length, and of the beat's against that, which fading can turn. More lets noise pull them. */
+#define MAX_LENGTH_ERROR (SLOT_TIME / 50)
+#define MAX_BEAT_LENGTH_ERROR (SLOT_TIME / 200)
 /*
  * How far a clock may wander in a slot, RMS: its start on a steady and on a fading path, and its length. More follows
  * a worse path, and lets in more noise.
@@ -48,6 +79,16 @@
 #define STEADY_WANDER (FSK_BIT_TIME / 200)
 #define FADING_WANDER (FSK_BIT_TIME / 25)
 #define LENGTH_WANDER (FSK_BIT_TIME / 2000)
+/*
+ * The RMS errors of start and length that a clock sets out with: from a detection, a fit, a slip and a long fade. More
+ * pulls in sooner, and throws away more of what was known.
+ */
+#define DETECTED_EDGES_ERRORS FSK_BIT_TIME / 5, SLOT_TIME / 300
+#define FITTED_EDGES_ERRORS FSK_BIT_TIME / 12, SLOT_TIME / 800
+#define FITTED_BEAT_ERRORS FSK_BIT_TIME / 40, SLOT_TIME / 2500
+#define SLIPPED_EDGES_ERRORS FSK_BIT_TIME / 6, SLOT_TIME / 400
+#define SLIPPED_BEAT_ERRORS FSK_BIT_TIME / 4, SLOT_TIME / 2500
+#define FADED_CLOCK_ERRORS FSK_BIT_TIME / 4, SLOT_TIME / 400
 
 /* ---- The echo of a room ---- */
 
@@ -70,6 +111,13 @@
 #define MIN_SLIP_EBN0 8
 /* A slot is suspect if its wrong tones hold this much of its signal, beyond twice the noise. One wrong bit is 10 %. */
 #define SLIP_RESIDUAL_PERCENT 5
+/* A later copy is expected to agree with a word this clear; one alone in its slot has 4.9 nats. Lower costs time. */
+#define CLEAR_WORD_LLR_Q8 (9 * LLR_Q8_PER_NAT / 2)
+/*
+ * In choosing the timing, a wrong bit costs this many times what a missing one does. At 2, an early timing wins near
+ * the end of a call, by taking in more of it. Higher is misled more by noise.
+ */
+#define SLIP_WRONG_BIT_RATIO 6
 /* The slots must fit this much better at the new timing. Lower jumps on noise; higher misses slips of a few ms. */
 #define SLIP_GAIN_PERCENT 10
 /* And this well, against any bits at all. Lower may jump to another station's call. */

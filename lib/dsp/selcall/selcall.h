@@ -32,7 +32,7 @@ static inline int32_t word_tone(uint32_t word, int32_t bit) { return (word >> (S
 /* Where phasing seems to be: to a quarter of a bit, 14 Hz and 0.3 % of clock. */
 typedef struct {
   fsk_time start;
-  int32_t slot_length, offset_step, strength;
+  int32_t slot_length, offset_step, correlation;
   bool inverted;
 } selcall_detection;
 
@@ -103,7 +103,7 @@ typedef struct {
   uint32_t bit_turn;   /* how far the phase of both tones moves in a bit */
   int64_t noise, signal, recent_signal[2]; /* energies in one bit's correlation */
   int32_t level_slots, tuning_slots;       /* how many slots the energies and the offset rest on */
-  int32_t model_llr[MODELS];                /* LLRs, against the best */
+  int32_t model_llr[MODELS];               /* LLRs, against the best */
   selcall_echo echo;
 } selcall_track;
 
@@ -145,7 +145,7 @@ void selcall_follow_phase(selcall_track *track, const selcall_bits *bits, uint32
 
 typedef struct {
   int16_t llr[SLOT_CHOICES]; /* each choice's likelihood, against their mean */
-  int32_t presence_llr;            /* that mean, against noise alone */
+  int32_t presence_llr;      /* that mean, against noise alone */
   int32_t best;
 } selcall_llrs;
 
@@ -157,7 +157,7 @@ typedef struct {
 
 /* Weighs a slot, and weighs the models anew: on the choice `known`, or on all of them if that is negative. */
 void selcall_weigh_slot(selcall_track *track, const selcall_code *code, const selcall_bits *bits, int32_t known,
-                   selcall_workspace *work, selcall_llrs *llrs);
+                        selcall_workspace *work, selcall_llrs *llrs);
 
 /* The natural logarithm of value / 2^shift. */
 int32_t selcall_log_q8(uint32_t value, int32_t shift);
@@ -223,7 +223,7 @@ typedef struct {
 typedef struct {
   selcall_track track;
   int64_t signal_sum, noise_sum;
-  int32_t detection_strength, phasing_llr;
+  int32_t detection_correlation, phasing_llr;
   selcall_span span;
   int32_t body_late;
   int32_t slots; /* of the body, so negative within the phasing */

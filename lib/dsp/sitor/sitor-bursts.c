@@ -14,7 +14,6 @@
 #define QUIET_BITS 7
 /* Any window that overlaps a block can look like one, so the best waits this long for a better. */
 #define HOLD_TIME (SITOR_BLOCK_BITS * FSK_BIT_TIME)
-#define TUNING_NUDGE (12 * FSK_STEP_PER_HZ)
 
 /* Sums over the seven bits of a signal. */
 typedef struct {

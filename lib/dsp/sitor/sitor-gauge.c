@@ -9,7 +9,6 @@
 #define LEAK_Q15 5120
 /* A bit's bandwidth is 100 Hz, which is 14.8 dB less than 3000 Hz. */
 #define BANDWIDTH_TENTHS_DB 148
-#define LARGEST_CORRECTION (14 * FSK_STEP_PER_HZ)
 
 static fsk_complex tone_at(const fsk_history *history, fsk_time end, int32_t step) {
   fsk_complex at_start = fsk_correlate(history, end - FSK_BIT_TIME, FSK_BIT_TIME, step);
@@ -29,7 +28,7 @@ sitor_bit sitor_bit_at(const fsk_history *history, fsk_time end, int32_t step) {
 }
 
 sitor_bit sitor_discounted(const sitor_gauge *gauge, sitor_bit bit) {
-  int32_t usual = gauge->rest_sum / fixed_max(gauge->count, 1) * 5 / 4 + 1;
+  int32_t usual = gauge->rest_sum / fixed_max(gauge->count, 1) * CRASH_RATIO_Q2 / 4 + 1;
   if (bit.rest <= usual) return bit;
   int32_t ratio_q8 = usual * 256 / bit.rest;
   for (int32_t tone = 0; tone < 2; tone++)
@@ -77,7 +76,7 @@ void sitor_gauge_take(sitor_gauge *gauge, sitor_gauge *part) {
 /* The noise is taken from the mean size, not the mean energy, which one crash would swamp. */
 int32_t sitor_soften(const sitor_gauge *gauge, int64_t difference) {
   int64_t size_q2 = 4 * gauge->weaker_sum / fixed_max(gauge->count, 1) + 4;
-  int64_t soft = difference * (16 * LLR_Q3_PER_NAT * 3 / 4) / (size_q2 * size_q2);
+  int64_t soft = difference * (16 * LLR_Q3_PER_NAT * SOFT_BIT_GAIN_PERCENT / 100) / (size_q2 * size_q2);
   return soft > MAX_SOFT_BIT ? MAX_SOFT_BIT : soft < -MAX_SOFT_BIT ? -MAX_SOFT_BIT : (int32_t)soft;
 }
 
@@ -91,5 +90,5 @@ int32_t sitor_exact_step(const sitor_gauge *gauge, int32_t step) {
   uint32_t turn = fixed_atan2(gauge->steady.im, gauge->steady.re);
   int32_t correction = (int32_t)(turn - (uint32_t)step * FSK_BIT_SAMPLES) / FSK_BIT_SAMPLES;
   bool kept = 2 * fixed_magnitude(gauge->steady.re, gauge->steady.im) > gauge->steady.size;
-  return kept && fixed_abs(correction) < LARGEST_CORRECTION ? step + correction : step;
+  return kept && fixed_abs(correction) < MAX_REFINEMENT_STEP ? step + correction : step;
 }

@@ -1,7 +1,7 @@
 /*
- * The soft bits of a stream. A sender that keeps its phase continuous spreads news of each bit over its neighbours, so
- * each is judged with the two before and the two after it: of the 32 ways to read the five, the best with it as B is
- * weighed against the best with it as Y.
+ * The soft bits of a stream. Where the phase is continuous, a bit's neighbours also tell about it, so each is judged
+ * with the two before and the two after it: of the 32 ways to read the five, the best with it as B is weighed against
+ * the best with it as Y.
  *
  * How the phase turns from bit to bit is not assumed but measured, over the second around the bit, and each turn is
  * shortened by how much it scatters. If the sender breaks its phase, or the two tones fade apart, the turns shrink to
@@ -42,7 +42,8 @@ static void gauge(sitor_stream *stream) {
   int32_t steady = agreement_q8(&gauge->steady);
   int32_t change = (agreement_q8(&gauge->change[0]) + agreement_q8(&gauge->change[1])) / 2;
   int32_t steady_coherence = MAX_COHERENCE_Q8 * ramp_q8(steady, RANDOM_AGREEMENT_Q8, STEADY_AGREEMENT_Q8) / 256;
-  int32_t change_coherence = steady_coherence * ramp_q8(change, steady / 2, steady * 7 / 8) / 256;
+  int32_t change_share_q8 = ramp_q8(change, steady * RANDOM_CHANGE_Q3 / 8, steady * STEADY_CHANGE_Q3 / 8);
+  int32_t change_coherence = steady_coherence * change_share_q8 / 256;
   uint32_t deviation_turn = (uint32_t)FSK_DEVIATION_STEP * FSK_BIT_SAMPLES;
   /* Unless both kinds of turn are shortened alike, the longer would draw the decision its way. */
   stream->turn[0][0] = turn_of(&gauge->steady, 0u - deviation_turn, change_coherence);

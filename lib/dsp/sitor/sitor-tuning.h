@@ -5,6 +5,15 @@
 #ifndef SELBOX_SITOR_TUNING_H
 #define SELBOX_SITOR_TUNING_H
 
+/* ---- Soft bits ---- */
+
+/* The scale of a soft bit, against the squared mean size of the weaker tone. Higher overstates every LLR. */
+#define SOFT_BIT_GAIN_PERCENT 75
+/* A bit shrinks if the rest of the band is 1.25 times its usual size. Lower costs in noise; higher, in crashes. */
+#define CRASH_RATIO_Q2 5
+/* The phase refines the reported tuning by at most this. More may take the wrong one of its aliases. */
+#define MAX_REFINEMENT_STEP (14 * FSK_STEP_PER_HZ)
+
 /* ---- Mode A: the search for a first block. Lower thresholds cost time in noise and speech; higher miss weak calls. */
 
 /* The correlation with RQ, against the sum of both tones, and against the best that any signal could have. */
@@ -25,6 +34,8 @@
 #define MAX_SIGNAL_IMBALANCE_PERCENT 180
 /* Beside a burst, a tone with this many times the other's energy is carrier. Lower takes a broadcast for bursts. */
 #define CARRIER_TONE_RATIO 4
+/* A burst's tuning is tried this far either way, and then half as far. More pulls in sooner, and is coarser. */
+#define TUNING_NUDGE (12 * FSK_STEP_PER_HZ)
 
 /* ---- Mode B ---- */
 
@@ -47,6 +58,9 @@
  */
 #define RANDOM_AGREEMENT_Q8 70
 #define STEADY_AGREEMENT_Q8 150
+/* The same for the turns between the tones, against those within one. Lower costs in selective fading. */
+#define RANDOM_CHANGE_Q3 4
+#define STEADY_CHANGE_Q3 7
 /* How much of a bit's sum is carried to the next at best. Higher gains on a steady path, and loses on a fast one. */
 #define MAX_COHERENCE_Q8 240
 

@@ -20,7 +20,7 @@ enum { MEASURE, SEEK, READ };
 
 #define SAMPLE_US (1000000 / FSK_BASEBAND_HZ)
 #define BURST_HEADER_WORDS 5
-#define LARGEST_OFFSET_MILLIHZ 100000
+#define MAX_OFFSET_MILLIHZ 100000
 /* What the bank's readings and the history hold, less a burst and the stretch before it. */
 #define OLDEST_SEEK_US 550000
 #define OLDEST_READ_US 2200000
@@ -103,7 +103,7 @@ static int32_t read_burst(const sitor *s, int32_t *words) {
   int32_t count = words[2];
   if (count < 1 || count > SITOR_BLOCK_BITS) return 0;
   if (words[0] < age_of(s, s->made - SITOR_READ_REACH) || words[0] > OLDEST_READ_US) return 0;
-  int32_t offset_millihz = fixed_clamp(words[1], -LARGEST_OFFSET_MILLIHZ, LARGEST_OFFSET_MILLIHZ);
+  int32_t offset_millihz = fixed_clamp(words[1], -MAX_OFFSET_MILLIHZ, MAX_OFFSET_MILLIHZ);
   sitor_place near = {time_of(s, words[0]), offset_millihz * (FSK_STEP_PER_HZ / 1000)};
   sitor_burst burst;
   sitor_read(&burst, &s->history, near, count, words[3], words[4]);

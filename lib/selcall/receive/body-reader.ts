@@ -12,6 +12,7 @@ import {
   CUT_OFF_LOG_PRIOR_Q8,
   MAX_EMERGENCY_ERROR_PROBABILITY,
   MAX_HEADER_ERROR_PROBABILITY,
+  MAX_HEADER_WAIT_SYMBOLS,
   MAX_HYPOTHESES,
   MAX_UNCLEAR_SYMBOLS,
   MAX_WAITED_SYMBOLS,
@@ -24,8 +25,6 @@ import { ANY_VALUE, endAfter, FORMAT, PLACES, type Place, type SymbolClass } fro
 const FORMAT_EXTRAS = 0b01010;
 const END_SPAN = RX_DELAY_SLOTS + 1;
 const MAX_SYMBOLS = 128;
-/** For how many symbols after it a header can still become certain. The kernel keeps the slots of that many. */
-const HEADER_PATIENCE = 3;
 
 /** A call from FORMAT to the first symbol of its content, which tells its kind. */
 interface Header {
@@ -217,7 +216,7 @@ export class BodyReader {
 
   #noteHeader(): void {
     const { symbols, header } = this.#hypotheses[0];
-    if (!header || symbols.length > header.symbols.length + HEADER_PATIENCE) return;
+    if (!header || symbols.length > header.symbols.length + MAX_HEADER_WAIT_SYMBOLS) return;
     const lead = header.symbols[header.symbols.length - 1];
     const layout = ratioOf(totalOf(this.#hypotheses, header) - totalOf(this.#hypotheses));
     if (lead < FIRST_CONTROL_SYMBOL || 1 - layout * header.probability > MAX_HEADER_ERROR_PROBABILITY) return;
