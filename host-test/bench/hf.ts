@@ -22,6 +22,8 @@ interface Conditions {
   interfere?(audio: Float32Array, random: Random): Float32Array;
   /** Heard as `selbox decode` hears, with its search of the band. */
   readonly surveyed?: boolean;
+  /** A call with lost symbols marked counts as right, as an emergency does that raises the alarm. */
+  readonly mayBeDamaged?: boolean;
 }
 
 function agrees(heard: readonly number[], sent: readonly number[]): boolean {
@@ -29,15 +31,15 @@ function agrees(heard: readonly number[], sent: readonly number[]): boolean {
 }
 
 /** A call whose lost symbols are marked is not right, and not wrong either. */
-function judge(sent: readonly number[][], events: readonly BoxEvent[]): Score {
+function judge(sent: readonly number[][], events: readonly BoxEvent[], mayBeDamaged = false): Score {
   const heard = events.filter((event) => event.mode === "hf").map((event) => (event.symbols ?? []) as number[]);
   const right = sent.filter((symbols) => heard.some((each) => String(each) === String(symbols))).length;
   const agreeing = sent.filter((symbols) => heard.some((each) => agrees(each, symbols))).length;
-  return { sent: sent.length, right, wrong: heard.length - agreeing };
+  return { sent: sent.length, right: mayBeDamaged ? agreeing : right, wrong: heard.length - agreeing };
 }
 
 function trialOf(conditions: Conditions, random: Random, snrDb: number): Trial {
-  const { call = randomSelcall, sender, calls = 1, path, interfere, surveyed } = conditions;
+  const { call = randomSelcall, sender, calls = 1, path, interfere, surveyed, mayBeDamaged } = conditions;
   const sent = Array.from({ length: calls }, () => call(random));
   const signals = sent.map((symbols) => {
     const errors = { offsetHz: random.between(-50, 50), clockErrorPercent: random.between(-1, 1) };
@@ -47,7 +49,11 @@ function trialOf(conditions: Conditions, random: Random, snrDb: number): Trial {
   const clean = joined(silence(random.between(0.3, 0.8)), ...signals, silence(0.5));
   addNoise(clean, noiseRms(AMPLITUDE, snrDb), random);
   const audio = interfere?.(clean, random) ?? clean;
-  return { audio, hear: surveyed ? () => survey(audio, ["hf"]) : undefined, judge: (events) => judge(sent, events) };
+  return {
+    audio,
+    hear: surveyed ? () => survey(audio, ["hf"]) : undefined,
+    judge: (events) => judge(sent, events, mayBeDamaged),
+  };
 }
 
 function scenario(name: string, title: string, range: readonly number[], conditions: Conditions): Scenario {
@@ -77,6 +83,12 @@ function slipOnce(audio: Float32Array, random: Random): Float32Array {
 function fadeInPosition(audio: Float32Array, random: Random): Float32Array {
   const from = DOTS_SAMPLES + Math.round(random.between(2.6, 4.5) * RATE_HZ);
   return audio.fill(0, from, from + 0.5 * RATE_HZ);
+}
+
+/** The header's last copy ends 3 s after the dots. */
+function fadeAfterHeader(audio: Float32Array, random: Random): Float32Array {
+  const from = random.integer(DOTS_SAMPLES + 3 * RATE_HZ, audio.length - 1);
+  return audio.fill(0, from, from + Math.round(random.between(0.3, 1.5) * RATE_HZ));
 }
 
 /**
@@ -133,6 +145,11 @@ export const HF_SCENARIOS: readonly Scenario[] = [
   scenario("position", "a position", [-13, -9], position),
   scenario("position-poor-path", "a position, fading, 2 ms and 1 Hz", [-8, -2, 2], { ...position, ...poorPath }),
   scenario("position-dropout", "a position, 0.5 s of it faded out", [-9, 0, 3], { ...position, path: fadeInPosition }),
+  scenario("emergency-dropout", "an emergency's alarm, 0.3 to 1.5 s faded out after its header", [-12, 3, 3], {
+    call: (random) => randomPosition(random, 122),
+    path: fadeAfterHeader,
+    mayBeDamaged: true,
+  }),
   scenario("page", "a page of 64 characters", [-11, -8], page),
   scenario("page-poor-path", "a page of 64 characters, fading, 2 ms and 1 Hz", [-4, 2, 3], { ...page, ...poorPath }),
 ];

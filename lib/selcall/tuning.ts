@@ -1,7 +1,7 @@
 /**
  * The HF selcall receiver's tuned numbers; docs/receivers.md says where each step fits. Those of its kernel are in
- * lib/dsp/selcall/selcall-tuning.h, and the priors of a call's symbols in receive/grammar.ts. After a change, run
- * `npm run bench -- hf`.
+ * lib/dsp/selcall/selcall-tuning.h and lib/dsp/fsk/fsk-tuning.h, and the priors of a call's symbols in
+ * receive/grammar.ts. After a change, run `npm run bench -- hf`.
  */
 import { LLR_Q8_PER_NAT, logQ8 } from "../dsp/selcall/selcall-slots.js";
 
@@ -15,6 +15,8 @@ export const MAX_COHERENT_CALL_ERROR_PROBABILITY = 0.005;
 export const MAX_HEADER_ERROR_PROBABILITY = 0.005;
 /** That a call of another kind is taken for a damaged emergency. */
 export const MAX_EMERGENCY_ERROR_PROBABILITY = 0.0002;
+/** That it was an acknowledgement, which ends in the same symbol. One slot after it must be wholly clear. */
+export const MAX_ACKNOWLEDGEMENT_PROBABILITY = 0.00002;
 /** Of a position that has needed its parity. */
 export const MAX_POSITION_ERROR_PROBABILITY = 0.002;
 /** Of all the characters of a page that are not marked as lost. */
@@ -29,6 +31,11 @@ export const MAX_LOST_SHARE = 1 / 3;
 export const OTHER_FRAMING_LOG_PRIOR_Q8 = logQ8(1e-3);
 /** Lower lets a call that was cut off pass for a shorter one; higher asks more of END. */
 export const CUT_OFF_LOG_PRIOR_Q8 = logQ8(0.02);
+/**
+ * The most that a silent slot counts for the call having ended, since it may have faded instead. Higher drops the last
+ * symbol of a call that fades in its END; lower waits longer for an ending to stand.
+ */
+export const MAX_VACANT_LLR_Q8 = 3 * LLR_Q8_PER_NAT;
 /** A hypothesis is dropped this far behind the best, or beyond this many. More costs time. */
 export const PRUNE_MARGIN_LLR_Q8 = 10 * LLR_Q8_PER_NAT;
 export const MAX_HYPOTHESES = 4;

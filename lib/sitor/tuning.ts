@@ -1,6 +1,6 @@
 /**
  * The SITOR receiver's tuned numbers; docs/receivers.md says where each step fits. Those of its kernel are in
- * lib/dsp/sitor/sitor-tuning.h. After a change, run `npm run bench -- sitor`.
+ * lib/dsp/sitor/sitor-tuning.h and lib/dsp/fsk/fsk-tuning.h. After a change, run `npm run bench -- sitor`.
  */
 import { LLR_Q3_PER_NAT } from "../dsp/sitor/sitor.js";
 

@@ -78,7 +78,7 @@ describe("a call on its way in", () => {
   it("is shown with its losses marked, and not acknowledged, when it is a page", () => {
     const audio = callFrom("1234", "7881", [116, ...Buffer.from("MEET AT THE OLD BORE")]);
     const box = station()
-      .listen(faded(audio, 5, 0.7))
+      .listen(faded(audio, 5, 0.6))
       .settle();
     expect(box.lines.at(-1)).toMatch(/, "MEET AT~THE OLD BORE", 1 LOST$/);
     expect([box.spans("ptt"), box.ask("log json")[0].includes('"lost":')]).toEqual([[], true]);

@@ -51,9 +51,22 @@ describe("an emergency", () => {
     expect(callsIn(joined(start, sound([...HEADER, 117])))).toMatchObject([DAMAGED, { kind: "selcall" }]);
   });
 
+  it("is not taken for a shorter call when it fades out in its parity, which begins as END does", () => {
+    const symbols = [...HEADER, 122, 2, 3, 23, 61, 22, 6, 41, 67, 84, 5, 117];
+    for (const slots of [37.2, 37.3, 37.4]) {
+      const heard = hear(sound(symbols).subarray(0, sampleOf(slots))).symbols;
+      expect(heard.map((each) => each.slice(0, -1))).toEqual([symbols.slice(0, -1)]);
+    }
+  });
+
   it("with no position survives the loss of its END", () => {
     const cut = without(sound([...HEADER, 119, 119]), 14, 6);
     expect(callsIn(cut)).toEqual([{ kind: "emergency", to: "5678", from: "1234", category: 100 }]);
+  });
+
+  it("is not made of a strong acknowledgement that is cut off after one copy of its 122", () => {
+    const audio = sound([...HEADER, 122]);
+    for (const slots of [13, 13.2, 13.4, 13.6, 13.8]) expect(callsIn(audio.subarray(0, sampleOf(slots)))).toEqual([]);
   });
 
   it("is never made of an acknowledgement, a selcall or a position that is cut off", () => {
@@ -73,6 +86,17 @@ describe("a position", () => {
     slots[PHASING_SLOTS + 34] = 37;
     const audio = without(slotsAudio(slots, { amplitude: AMPLITUDE, dotsSeconds: 0 }), 20, 6);
     expect(callsIn(audio)).toMatchObject([{ report: { fault: "damaged" } }]);
+  });
+
+  // With these seeds, the noise in the missing part of a field's only copy looks like another digit pair.
+  it.each([5306, 5387, 5419, 5534, 5952])("takes no digits from a slot that a dropout has cut, seed %i", (seed) => {
+    const random = new Random(seed);
+    const symbols = randomPosition(random, 122);
+    const offsetHz = random.between(-50, 50);
+    const audio = selcallAudio(symbols, { random, amplitude: AMPLITUDE, dotsSeconds: 0, offsetHz });
+    const from = random.integer(sampleOf(18.5), audio.length - 9000);
+    const [heard] = listen(inNoise(audio.fill(0, from, from + random.integer(5200, 6800)), 5, random)).symbols;
+    expect(heard).toEqual(symbols.map((symbol, at) => (heard[at] === LOST_SYMBOL ? LOST_SYMBOL : symbol)));
   });
 
   it("call is mended too, and is dropped if it cannot be", () => {

@@ -2,7 +2,7 @@
  * How likely each word is to have filled a slot. That depends on the sender and the path, so five models are worked
  * out, each as a true likelihood against noise alone:
  *
- *   BITS_STEADY     each bit has its own phase, and the level is steady. This suits any sender.
+ *   BITS_STEADY     each bit has its own phase, and the level is steady unless it drops out. This suits any sender.
  *   BITS_FADING     the same, with each tone fading by itself.
  *   WORD_FLAT       the phase is known from bit to bit, so the whole 100 ms waveform is matched. This gains 3 dB.
  *   WORD_RIPPLED    the same, but the two tones' gains are only alike, as when two paths beat.
@@ -79,7 +79,8 @@ static void weigh_bits(const selcall_track *track, const selcall_code *code, con
     int32_t cost = selcall_log_q8((uint32_t)recent_q4 + 16, 4);
     for (int32_t bit = 0; bit < SLOT_BITS; bit++) {
       int32_t power = power_of(scaled->at[bit][tone]);
-      steady[bit][tone] = log_bessel((uint64_t)power * (uint32_t)mean_q4 * 4) - mean_q4 * 16;
+      int32_t present = log_bessel((uint64_t)power * (uint32_t)mean_q4 * 4) - mean_q4 * 16;
+      steady[bit][tone] = fixed_max(present, DROPOUT_LOG_PRIOR_Q8);
       fading[bit][tone] = power / 16 * recent_q4 / (recent_q4 + 16) - cost;
     }
   }

@@ -133,6 +133,11 @@
 #define SLOTS_PER_OUTLIER 4000
 /* That a slot has faded out, 5 %. Higher reads through fades better, and wastes more of a weak steady signal. */
 #define FADE_LOG_PRIOR_Q8 -767
+/*
+ * That one bit of a steady signal has dropped out, 1 in 150. Lower reads the noise in a slot's missing part as sure
+ * bits; higher costs sensitivity.
+ */
+#define DROPOUT_LOG_PRIOR_Q8 (-5 * LLR_Q8_PER_NAT)
 /* The Eb/N0 beyond which a model's own errors count for more than noise. Higher is brittle on strong signals. */
 #define MAX_EBN0 100
 #define MAX_COHERENT_EBN0 30

@@ -6,15 +6,17 @@
 import { LLR_Q8_PER_NAT, type SelcallSlots, type SymbolEstimate } from "../../dsp/selcall/selcall-slots.js";
 import { FIRST_CONTROL_SYMBOL, fromPairs } from "../digit-pairs.js";
 import { BOTH_COPIES, END_COPIES, RX_DELAY_SLOTS } from "../frame.js";
-import { LEAD_BARE_EMERGENCY, LEAD_EMERGENCY } from "../layouts.js";
+import { END_ACKNOWLEDGEMENT, LEAD_BARE_EMERGENCY, LEAD_EMERGENCY } from "../layouts.js";
 import {
   CLEAR_SYMBOL_LLR_Q8,
   CUT_OFF_LOG_PRIOR_Q8,
+  MAX_ACKNOWLEDGEMENT_PROBABILITY,
   MAX_EMERGENCY_ERROR_PROBABILITY,
   MAX_HEADER_ERROR_PROBABILITY,
   MAX_HEADER_WAIT_SYMBOLS,
   MAX_HYPOTHESES,
   MAX_UNCLEAR_SYMBOLS,
+  MAX_VACANT_LLR_Q8,
   MAX_WAITED_SYMBOLS,
   OTHER_FRAMING_LOG_PRIOR_Q8,
   PRUNE_MARGIN_LLR_Q8,
@@ -50,7 +52,7 @@ interface Hypothesis extends Weighed {
 interface Ending extends Weighed {
   readonly symbols: readonly number[];
   readonly lastSlot: number;
-  /** The part of `total` in which the call has an END, and was not cut off. */
+  /** For its having an END, and not being cut off. Silence counts in full here, to keep out false emergencies. */
   withEnd: number;
 }
 
@@ -117,9 +119,10 @@ export class BodyReader {
   /** Takes each slot in turn from 0, with its LLR for holding no symbol. Undefined while the call goes on. */
   take(slot: number, vacant: number): Outcome | undefined {
     this.#vacant[slot % END_SPAN] = vacant;
+    const endedLlr = Math.min(vacant, MAX_VACANT_LLR_Q8);
     for (const ending of this.#endings) {
-      ending.best += vacant;
-      ending.total += vacant;
+      ending.best += endedLlr;
+      ending.total += endedLlr;
       ending.withEnd += vacant;
     }
     if (slot < RX_DELAY_SLOTS || slot % 2 === 0) return undefined;
@@ -227,9 +230,14 @@ export class BodyReader {
 
   #noteContent(header: Header): void {
     let ended = -Infinity;
-    for (const ending of this.#endings) if (!ending.header) ended = llrSum(ended, ending.withEnd);
-    const goesOn = llrSum(totalOf(this.#hypotheses, header), totalOf(this.#endings, header));
-    this.hasContent = ratioOf(ended - goesOn) <= MAX_EMERGENCY_ERROR_PROBABILITY;
+    let goesOn = totalOf(this.#hypotheses, header);
+    // Being cut off says nothing either way, so it counts for neither.
+    for (const ending of this.#endings) {
+      if (!ending.header) ended = llrSum(ended, ending.withEnd);
+      else if (ending.header === header) goesOn = llrSum(goesOn, ending.withEnd);
+    }
+    const mayBeEnd = header.symbols[header.symbols.length - 1] === END_ACKNOWLEDGEMENT;
+    this.hasContent = !mayBeEnd || ratioOf(ended - goesOn) <= MAX_ACKNOWLEDGEMENT_PROBABILITY;
   }
 
   #judge(slot: number): Outcome | undefined {
