@@ -41,7 +41,8 @@ function designFilter(rateHz: number, taps: number): Float32Array {
 }
 
 function toSample(value: number): number {
-  return Math.max(-32768, Math.min(32767, Math.floor(value * 32768 + 0.5)));
+  const sample = Math.floor(value * 32768 + 0.5);
+  return sample > 32767 ? 32767 : sample < -32768 ? -32768 : sample;
 }
 
 function quantise(samples: Float32Array): Int16Array {

@@ -95,12 +95,6 @@ static bool dtmf_open(void *state, const int32_t *parameters, int32_t count) {
   return true;
 }
 
-FIXED_INLINE int32_t dot(const int16_t *a, const int16_t *b, int32_t count) {
-  int32_t sum = 0;
-  for (int32_t i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 FIXED_INLINE uint32_t mean_square(const int16_t *samples, int32_t count) {
   uint32_t sum = 0;
   for (int32_t i = 0; i < count; i++) sum += (uint32_t)(samples[i] * samples[i] + count / 2) / (uint32_t)count;
@@ -118,7 +112,7 @@ static void filter(dtmf *d) {
   int32_t bias = bias_of(d);
   for (int32_t i = 0; i < HOP; i++) fresh[i] = (int16_t)fixed_clamp(fresh[i] - bias, -32767, 32767);
   for (int32_t i = 0; i < BAND_HOP; i++) {
-    int32_t value = (dot(d->taps, &d->input[2 * i + 2], TAPS) + (1 << (TAP_BITS - 1))) >> TAP_BITS;
+    int32_t value = (fixed_dot(d->taps, &d->input[2 * i + 2], TAPS) + (1 << (TAP_BITS - 1))) >> TAP_BITS;
     d->band[i] = d->band[BAND_HOP + i];
     d->band[BAND_HOP + i] = (int16_t)fixed_clamp(value, -32767, 32767);
   }
@@ -141,7 +135,8 @@ static void add_hop(dtmf *d) {
   hop->band_power = mean_square(&d->band[BAND_HOP / 2], BAND_HOP);
   hop->whole_power = mean_square(&d->input[TAPS - DELAY_SAMPLES], HOP);
   for (int32_t tone = 0; tone < DTMF_TONES; tone++) {
-    int32_t re = dot(d->band, d->cosines[tone], 2 * BAND_HOP), im = -dot(d->band, d->sines[tone], 2 * BAND_HOP);
+    int32_t re = fixed_dot(d->band, d->cosines[tone], 2 * BAND_HOP);
+    int32_t im = -fixed_dot(d->band, d->sines[tone], 2 * BAND_HOP);
     uint32_t phase = d->ring.end * d->hop_turns[tone];
     dtmf_phasor p = dtmf_turned_back(re / (BAND_HOP << TABLE_BITS), im / (BAND_HOP << TABLE_BITS), phase);
     hop->re[tone] = (int16_t)p.re, hop->im[tone] = (int16_t)p.im;
