@@ -26,21 +26,28 @@ describe("the transmitter", () => {
     expect(sent.reduce((peak, sample) => Math.max(peak, sample))).toBeCloseTo(0.251, 2);
   });
 
-  it.each([0, 60])(
-    "raises PTT no sooner than its lead for a burst that keeps time, with %i ms of latency",
-    (latencyMs) => {
+  it.each([
+    [true, 0, 480],
+    [true, 60, 480],
+    [false, 60, 420],
+  ])(
+    "keys for a timed burst with followsClosely %s and %i ms of latency at %i ms",
+    (followsClosely, latencyMs, atMs) => {
       const box = station({}, { latencyMs });
       box.box.transmitter.send({
         ...soundsOf([{ kind: "tone", hz: 900, ms: 20 }]),
         priority: "answer",
         startAtMs: 500,
+        followsClosely,
         leadMs: 10,
         tailMs: 0,
       });
       const [{ fromMs, toMs }] = box.wait(1).spans("ptt");
       expect(box.text).toBe("");
       expect([fromMs, Math.round(toMs), Math.round(box.sent.findIndex((sample) => sample !== 0) / 8)]).toEqual([
-        480, 523, 500,
+        atMs,
+        523,
+        500,
       ]);
     },
   );
