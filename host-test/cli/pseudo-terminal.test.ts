@@ -62,6 +62,18 @@ describe.skipIf(lacksProgram("socat", "rigctl"))("the simulator on a pseudo-term
     }),
   );
 
+  it("greets a person at console, completes and suggests for the box, and leaves on quit", () =>
+    withPort(async (port) => {
+      const terminal = new Running("socat", ["-", `EXEC:${process.execPath} ${SELBOX} console ${port},pty,stderr`]);
+      await terminal.says(/Connected to[\s\S]*selbox> /);
+      terminal.child.stdin.write("set hf.dia\t\r");
+      await terminal.says("SET: hf.dialect = open");
+      terminal.child.stdin.write("selcal 5678\r");
+      await terminal.says(/[Dd]id you mean selcall/);
+      terminal.child.stdin.write("quit\r");
+      expect(await terminal.exited).toBe(0);
+    }));
+
   it("is opened and keyed by Hamlib's Codan backend", () =>
     withPort(async (port, sim) => {
       const rigctl = new Running("rigctl", ["-m", "34001", "-r", port, "-s", "9600", "T", "1", "pause", "1", "T", "0"]);

@@ -188,6 +188,21 @@ describe.skipIf(lacksProgram("socat", "gcc") || process.platform !== "linux")("s
     await until(() => !transceiver.keyed && read("rts") === "[][rts][]");
   });
 
+  it("fails a call whose PTT port is unplugged, and finds the port unkeyed when it is back", async () => {
+    const cable = await port("cable");
+    const box = await station(`${NO_AUDIO} --ptt rts:${at("cable")} --set id=1234`, modemLines("lost"));
+    box.type("selcall 5678");
+    await until(() => read("lost") === "[][rts]");
+    await cable.stop();
+    await box.says(`lost ${at("cable")}`);
+    await box.says("PTT: DROPPED\r\nCALL FAILED");
+    await port("cable");
+    await box.says("is back");
+    expect(read("lost")).toBe("[][rts][]");
+    box.type("ptt on");
+    await until(() => read("lost") === "[][rts][][rts]");
+  });
+
   it("refuses a port that has no such line", async () => {
     await port("bare");
     expect(selbox(`run --state s ${NO_AUDIO} --ptt rts:bare`, folder)).toMatchObject({
