@@ -64,6 +64,26 @@ describe("the transmitter", () => {
     expect(hear(box.sent.slice(again.fromMs * 8), "hf")).toMatchObject([{ kind: "page", text: "BACK AT SIX" }]);
   });
 
+  it("lets an emergency cut off PTT that a console holds, for good", () => {
+    const box = station().type("ptt on").wait(1).type("emergency 3333").settle();
+    expect(box.lines).toEqual(["PTT: ON", "OK", "PTT: OFF", "CALL STARTED", "CALL SENT"]);
+  });
+
+  it("leaves the call on the air alone when one that has ended is cancelled", () => {
+    const box = station().type("emergency 3333").wait(1);
+    box.box.transmitter.cancel({ ...soundsOf([]), priority: "call" });
+    expect(box.settle().lines.at(-1)).toBe("CALL SENT");
+  });
+
+  it("takes no lease that outlasts the time limit", () => {
+    const box = station({ "ptt.limit": "12" }).type("ptt on").wait(11.5);
+    for (let ms = 0; ms < 3000; ms += 20) {
+      box.play();
+      box.hal.advance(new Int16Array(160));
+    }
+    expect(lengthMs(box.spans("ptt")[0])).toBeLessThan(12_100);
+  });
+
   it("rests after the time limit, but not in an emergency", () => {
     const restedMs = (command) => {
       const box = station({ "ptt.limit": "12" }).type("ptt on").wait(13).type(command).wait(10);

@@ -112,6 +112,26 @@ describe("names", () => {
 });
 
 describe("what is typed", () => {
+  it.each([
+    ["pagecall 5678", "Invalid call options"],
+    ["emergency 5678 repaet", "Invalid call options"],
+    ["pagecall 0000 HI repeat", "Invalid call options"],
+    ["statustime 256", "statustime must be from 1 to 255 s"],
+    [`selfid ${Array.from({ length: 11 }, (_, i) => 1001 + i)}`, "Too many addresses"],
+    ["set hf.groups 7800,7881", "hf.groups is all, none"],
+    ["set hf.revertive 200:500", "Each tone is HZ:MS"],
+    ["set hf.revertive 900:9000,0:1001", "lasts at most 10 s"],
+    ["ptt on loud", "Bad command"],
+  ])("is refused: %s", (line, error) => {
+    expect(station().ask(line)).toEqual([expect.stringContaining(error)]);
+  });
+
+  it("goes out as a stun with the fleet's own symbol", () => {
+    const { truck, call } = pair({ "hf.stunsymbol": "110" }, { "hf.stunsymbol": "110" });
+    call("stun 5678 12345678");
+    expect(truck.lines.at(-1)).toMatch(/^STUN-CALL: .*NO PIN$/);
+  });
+
   it("says what to dial for a +", () => {
     expect(station().ask('telcall 5678 "+61 8 9123 4567"')[0]).toMatch(/^ERROR: .*international prefix, such as 00/);
   });

@@ -105,6 +105,12 @@ describe("an answer", () => {
     expect(startsOf(box)[0] - typedMs).toBeLessThan(100);
   });
 
+  it("from the console's equipment waits for an incoming emergency", () => {
+    const asked = station().listen(callFrom("1234", "5678", QUESTION));
+    expect(typeDuring(asked, longEmergency(), "statusack 1234 OK").spans("ptt")).toEqual([]);
+    expect(until(asked, "CALL SENT").text).toContain("EMERGENCY: 1,   4321");
+  });
+
   it.each(["on", "off"])("to a text status call waits for an incoming emergency, with lbt %s", (lbt) => {
     const box = station({ lbt })
       .listen(callFrom("1234", "5678", QUESTION))
@@ -159,6 +165,16 @@ describe("the radio's gate", () => {
     transceiver.plugged = false;
     until(box.type("emergency 1234 repeat"), "CALL FAILED");
     expect(box.ask("emergency")).toEqual(["EMERGENCY CALL: 1234, 0 OF 10 SENT"]);
+  });
+
+  it("cuts a call short when the radio does not confirm keying, and lets an emergency run to its end", () => {
+    const ranToItsEnd = (command) => {
+      const { box, transceiver } = withRadio({ "radio.ptt": "cat", "hf.preamble": "6" });
+      const startMs = until(box.type(command), "CALL STARTED").nowMs;
+      transceiver.plugged = false;
+      return until(box, "CALL FAILED").nowMs - startMs > 9000;
+    };
+    expect(["selcall 1234", "emergency 1234"].map(ranToItsEnd)).toEqual([false, true]);
   });
 
   it("names the channel in the report line, the event and the log", () => {

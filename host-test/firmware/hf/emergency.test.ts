@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
+import { encodeCall } from "../../../lib/selcall/codec.js";
 import { Air } from "../../../sim/air.js";
 import { joined, silence } from "../../../sim/channel/audio.js";
 import { addCarrier } from "../../../sim/channel/hf-channel.js";
@@ -42,6 +43,12 @@ describe("a repeating emergency", () => {
     expect(hear(box.settle().sent, "hf")).toMatchObject([{ kind: "emergency", to: "0000", from: "0000" }]);
   });
 
+  it("goes from the own address that is as long as the button's", () => {
+    const box = truck({ "button.emergency": "123456", "emergency.tries": "1" }).type("selfid 5678, 567891");
+    box.hal.press("emergency", 2200);
+    expect(hear(box.settle().sent, "hf")).toMatchObject([{ to: "123456", from: "567891" }]);
+  });
+
   it.each([
     ["a selcall", (box) => box.listen(callFrom("1234", "5678")), "ANSWERED"],
     ["a page", (box) => box.listen(callFrom("4321", "5678", [116, 79, 75])), "ANSWERED"],
@@ -83,6 +90,16 @@ describe("a repeating emergency", () => {
     const box = afterFirstCall(truck({ "emergency.tries": "2" }));
     until(box, "CALL STARTED").wait(1).type("emergency 1234 repeat").settle();
     expect([count(box, "CALL STARTED"), count(box, "CALL SENT")]).toEqual([3, 3]);
+  });
+
+  it("stores the fresh count, and does not count a call on the air to another station", () => {
+    const askedAgain = (to) => until(afterFirstCall(), "CALL STARTED").wait(1).type(`emergency ${to} repeat`).wait(0.1);
+    expect(askedAgain("1234").ask("emergency")).toEqual(["EMERGENCY CALL: 1234, 0 OF 3 SENT"]);
+    expect(
+      restarted(until(askedAgain("4321"), "CALL SENT").wait(0.1))
+        .ask("emergency")
+        .at(-1),
+    ).toContain("4321, 0 OF 3");
   });
 
   it("listens for its answer in any mode, and then gives the receiver back", () => {
@@ -186,6 +203,14 @@ describe("a repeating emergency", () => {
     expect(box.wait(5).settle().lines).toContain("EMERGENCY CALL: DONE, 3 SENT");
   });
 
+  it("spends no tries while the box is locked only because it cannot read its store", () => {
+    const store = new FailingStore(afterFirstCall().hal.store.entries);
+    store.unreadable = (key) => key === "locked";
+    const box = truck({}, { store }).wait(50);
+    store.unreadable = () => false;
+    expect(until(box, "CALL SENT").lines.at(-1)).toBe("EMERGENCY CALL: 1234, 2 OF 3 SENT");
+  });
+
   it("does not count a call that lost PTT, and outlives a fault in the firmware", () => {
     const box = truck({ "emergency.tries": "1" }, { onFault: () => {} })
       .type("emergency 1234 repeat")
@@ -287,6 +312,18 @@ describe("a box that hears an emergency", () => {
     acknowledge(box);
     expect([box.wait(1).ask("alarm"), box.spans("mute").length]).toEqual([["ALARM: OFF"], 1]);
     expect([box.spans("alarm")[0].toMs < Infinity, box.wait(2).spans("mute").length]).toEqual([true, 2]);
+  });
+
+  it("opens the mute for a repeat that it does not ring for, and logs a move due east", () => {
+    const box = truck({ "mute.hold": "1" });
+    const call = (lon) =>
+      selcallAudio(encodeCall({ kind: "emergency", to: "0000", from: "1234", report: { position: { lat: 1, lon } } }), {
+        dotsSeconds: 1,
+      });
+    box.listen(call(1)).wait(0.5).type("alarm off").wait(2);
+    expect([box.listen(call(2)).wait(0.5).box.panel.linked, box.box.panel.alarming]).toEqual([true, false]);
+    expect(box.ask("log").at(-1)).toContain("00200.0000, E");
+    expect(box.listen(callFrom("1234", "5678", [104, 105])).box.panel.linked).toBe(false);
   });
 
   it("rings for a call to everyone though it has no address", () => {

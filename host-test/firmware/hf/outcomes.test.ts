@@ -33,6 +33,7 @@ describe("a page", () => {
     ["the called station's acknowledgement", false, ackFrom("5678")],
     ["another station's", true, ackFrom("4444")],
     ["one for another station", true, callFrom("5678", "4444", [116])],
+    ["a page from the called station", true, callFrom("5678", "1234", [116, 65])],
     ["another kind of call", true, callFrom("5678", "1234", [104, 105])],
   ])("after %s, gets NO RESPONSE: %s", (_, unanswered, audio) => {
     const box = until(station().type("pagecall 5678 HI"), "CALL SENT").listen(audio).settle();
@@ -92,6 +93,26 @@ describe("a page", () => {
     expect(news(tried().type("hangup").settle()).slice(2)).toEqual([lost]);
   });
 
+  it("with repeat is given up at hangup in mid-call or while it listens, and is not hurried while it listens", () => {
+    const after = (line) => until(station({ "page.pause": "1" }).type("pagecall 5678 HI repeat"), line);
+    for (const line of ["CALL STARTED", "CALL SENT"]) {
+      const box = after(line).type("progress on", "hangup").settle();
+      expect([box.spans("ptt").length, box.text.includes("PAGE, 5678, FAILED, CANCELLED")]).toEqual([1, true]);
+    }
+    expect(
+      after("CALL SENT")
+        .listen(callFrom("5678", "0000", [104, 105]))
+        .wait(3)
+        .spans("ptt"),
+    ).toHaveLength(1);
+  });
+
+  it("to another station waits for the first one's reply to be due no longer, and not for its NO RESPONSE", () => {
+    const box = station({ "hf.wait": "30" }).type("pagecall 5678 A", "pagecall 4444 B").wait(13);
+    const [first, second] = box.spans("ptt");
+    expect(second.fromMs - first.toMs).toBeCloseTo(6300, -2);
+  });
+
   it("is refused when too many wait, and those that wait are cancelled by hangup", () => {
     const box = station()
       .type(...Array(18).fill("pagecall 5678 HI"))
@@ -106,6 +127,19 @@ describe("a page", () => {
     expect(states(sent().listen(ackFrom("7880"))).at(-1)).toBe("acknowledged");
     const box = sent().settle();
     expect([states(box).at(-1), box.lines.includes("NO RESPONSE")]).toEqual(["sent", false]);
+  });
+});
+
+describe("the caller's mute", () => {
+  it.each([
+    ["selcall 5678", true],
+    ["selcall 5678 s", false],
+    ["selbeacon 5678", true],
+    ["telcall 5678 12", true],
+    ["emergency 5678", true],
+    ["gpsbeacon 5678", false],
+  ])("after %s is open: %s", (command, open) => {
+    expect(until(station().type(command), "CALL SENT").box.panel.linked).toBe(open);
   });
 });
 
