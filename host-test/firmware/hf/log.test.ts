@@ -19,7 +19,7 @@ function filled(count) {
 
 describe("the log", () => {
   it("gives its calls field by field after a restart, with the time only where it was known", () => {
-    const box = new Station({ id: "5678", "answer.limit": "0" }).listen(callFrom("1234", "5678"));
+    const box = new Station({ id: "5678", "answer.limit": "0", events: "json" }).listen(callFrom("1234", "5678"));
     box
       .type("time 2027-02-24 22:28")
       .listen(callFrom("1234", "0000", [122, 2, 3, 20, 57, 14, 11, 54, 80, 36, 107]))
@@ -29,7 +29,8 @@ describe("the log", () => {
       { entry: 0, mode: "hf", kind: "selcall", from: "1234", to: "5678" },
       { entry: 1, kind: "emergency", lat: -32.095233, lon: 115.8006, utc: "2027-02-24T22:28:06Z" },
     ]);
-    expect("utc" in entries[0]).toBe(false);
+    expect(["utc" in entries[0], "lastKnown" in entries[1]]).toEqual([false, false]);
+    expect(box.events.map(({ utc }) => utc)).toEqual([undefined, entries[1].utc]);
   });
 
   it.each([
