@@ -32,8 +32,8 @@ export const OTHER_FRAMING_LOG_PRIOR_Q8 = logQ8(1e-3);
 /** Lower lets a call that was cut off pass for a shorter one; higher asks more of END. */
 export const CUT_OFF_LOG_PRIOR_Q8 = logQ8(0.02);
 /**
- * The most that a silent slot counts for the call having ended, since it may have faded instead. Higher drops the last
- * symbol of a call that fades in its END; lower waits longer for an ending to stand.
+ * The most that a silent slot counts for a call with content having ended, since it may have faded instead. Higher
+ * drops the last symbol of a call that fades in its END; lower loses calls in fast fading.
  */
 export const MAX_VACANT_LLR_Q8 = 3 * LLR_Q8_PER_NAT;
 /** A hypothesis is dropped this far behind the best, or beyond this many. More costs time. */

@@ -6,7 +6,7 @@
 import { LLR_Q8_PER_NAT, type SelcallSlots, type SymbolEstimate } from "../../dsp/selcall/selcall-slots.js";
 import { FIRST_CONTROL_SYMBOL, fromPairs } from "../digit-pairs.js";
 import { BOTH_COPIES, END_COPIES, RX_DELAY_SLOTS } from "../frame.js";
-import { END_ACKNOWLEDGEMENT, LEAD_BARE_EMERGENCY, LEAD_EMERGENCY } from "../layouts.js";
+import { LEAD_BARE_EMERGENCY, LEAD_EMERGENCY } from "../layouts.js";
 import {
   CLEAR_SYMBOL_LLR_Q8,
   CUT_OFF_LOG_PRIOR_Q8,
@@ -119,7 +119,7 @@ export class BodyReader {
   /** Takes each slot in turn from 0, with its LLR for holding no symbol. Undefined while the call goes on. */
   take(slot: number, vacant: number): Outcome | undefined {
     this.#vacant[slot % END_SPAN] = vacant;
-    const endedLlr = Math.min(vacant, MAX_VACANT_LLR_Q8);
+    const endedLlr = this.hasContent ? Math.min(vacant, MAX_VACANT_LLR_Q8) : vacant;
     for (const ending of this.#endings) {
       ending.best += endedLlr;
       ending.total += endedLlr;
@@ -236,8 +236,9 @@ export class BodyReader {
       if (!ending.header) ended = llrSum(ended, ending.withEnd);
       else if (ending.header === header) goesOn = llrSum(goesOn, ending.withEnd);
     }
-    const mayBeEnd = header.symbols[header.symbols.length - 1] === END_ACKNOWLEDGEMENT;
-    this.hasContent = !mayBeEnd || ratioOf(ended - goesOn) <= MAX_ACKNOWLEDGEMENT_PROBABILITY;
+    // Whether as END or as content, 119 comes only in an emergency.
+    const bareEmergency = header.symbols[header.symbols.length - 1] === LEAD_BARE_EMERGENCY;
+    this.hasContent = bareEmergency || ratioOf(ended - goesOn) <= MAX_ACKNOWLEDGEMENT_PROBABILITY;
   }
 
   #judge(slot: number): Outcome | undefined {
