@@ -10,6 +10,7 @@ const WRITE_EVERY_MS = 900_000;
 const WRITES_AT_ONCE = 10;
 
 export class Choice {
+  /** These two change through `choose`. */
   channel: string | undefined;
   scan = false;
   /** When a change that is held back may be written; Infinity with none. */
@@ -20,6 +21,8 @@ export class Choice {
   /** The writes so far, as the time at which they would have been earned. */
   #earnedAtMs = 0;
   #failing = false;
+  /** What has been chosen since power-up. Only that is written: the rest may stand in for a read that failed. */
+  readonly #chosen: { channel?: string; scan?: string | undefined } = {};
 
   constructor(store: StorePort, mayStore: () => boolean, notice: (text: string) => void) {
     this.#record = new StoredRecord(store, "tuning");
@@ -28,11 +31,20 @@ export class Choice {
     this.#take();
   }
 
-  /** Tries again after a failed read. Returns whether that has changed the choice, which a newer one prevents. */
+  /** Tries again after a failed read. Returns whether that may have changed the choice. */
   readIfUnread(): boolean {
-    if (!this.#record.readIfUnread() || this.saveAtMs !== Number.POSITIVE_INFINITY) return false;
+    if (!this.#record.readIfUnread()) return false;
     this.#take();
+    this.saveAtMs = 0;
     return true;
+  }
+
+  /** Either may be left as it is. */
+  choose(channel: string | undefined, scan: boolean | undefined, nowMs: number): void {
+    if (channel !== undefined) this.#chosen.channel = channel;
+    if (scan !== undefined) this.#chosen.scan = scan ? "on" : undefined;
+    this.#take();
+    this.save(nowMs);
   }
 
   /** Stores what has changed, now or when the ration allows. */
@@ -58,14 +70,15 @@ export class Choice {
   }
 
   #take(): void {
-    this.channel = this.#record.get("channel");
-    this.scan = this.#record.get("scan") !== undefined;
+    const chosen = this.#chosen;
+    this.channel = chosen.channel ?? this.#record.get("channel");
+    this.scan = ("scan" in chosen ? chosen.scan : this.#record.get("scan")) !== undefined;
   }
 
   /** The radio is tuned even if the flash fails. */
   #write(nowMs: number): void {
     try {
-      this.#record.update({ channel: this.channel, scan: this.scan ? "on" : undefined });
+      this.#record.update(this.#chosen);
       this.#failing = false;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

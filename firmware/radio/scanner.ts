@@ -87,8 +87,7 @@ export class Scanner {
     const { choice, health } = this.#parts;
     this.#home = channel;
     this.#pausedOn = undefined;
-    choice.channel = channel.name ?? choice.channel;
-    choice.save(nowMs);
+    choice.choose(channel.name, undefined, nowMs);
     health.forgetRefusal();
     if (choice.scan) this.hold(nowMs, false);
     this.#go(channel);
@@ -99,9 +98,7 @@ export class Scanner {
     const { choice } = this.#parts;
     const stays = !on && choice.scan && (this.held || this.#dwell.isStopped(nowMs));
     if (stays) this.#home = this.current;
-    choice.channel = this.#home?.name ?? choice.channel;
-    choice.scan = on;
-    choice.save(nowMs);
+    choice.choose(stays ? this.#home?.name : undefined, on, nowMs);
     if (!on && this.current !== this.#home && !this.#parts.use()) this.#go(this.#home);
     this.held = false;
     this.lookAtMs = 0;

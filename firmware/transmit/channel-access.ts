@@ -21,7 +21,7 @@ const LISTEN_AFTER_TUNING_MS = 500;
 /** After a call, the receiver needs this long to notice another that follows it at once. */
 const LISTEN_AFTER_CALL_MS = 150;
 /** Dots at -6 dB are certain within this, so what stays merely likely for longer is something else. */
-const LONGEST_DOUBT_MS = 400;
+const LONGEST_LIKELY_MS = 400;
 /** `ptt.lead`, and the time that the others need to notice a call. */
 const SLOT_MS = 500;
 /** Two stations that wait together collide once in this many times. */
@@ -66,7 +66,7 @@ export class ChannelAccess {
   /** And the reply to the last call heard, until then. */
   #heardReplyUntilMs = 0;
   #heardAtMs = 0;
-  #doubtUntilMs = Number.NEGATIVE_INFINITY;
+  #likelyUntilMs = Number.NEGATIVE_INFINITY;
 
   constructor(parts: ChannelParts, serialNumber: string, nowMs: number) {
     this.#parts = parts;
@@ -120,7 +120,7 @@ export class ChannelAccess {
       return this.#contend(transmission, nowMs, this.#parts.isOccupied(nowMs), settings.get(LBT_WAIT) * 1000);
     }
     if (!yields) return "go";
-    return this.#parts.isArriving() || this.#isReplyDue(nowMs) ? "wait" : this.#goUnlessInDoubt(nowMs);
+    return this.#parts.isArriving() || this.#isReplyDue(nowMs) ? "wait" : this.#goUnlessLikely(nowMs);
   }
 
   /** It has left the queue, for the air or for good. */
@@ -164,14 +164,14 @@ export class ChannelAccess {
       return nowMs - contender.sinceMs >= longestWaitMs ? "channel-busy" : "wait";
     }
     contender.freeAtMs ??= nowMs;
-    return slotsPassed >= (contender.slots ?? 0) ? this.#goUnlessInDoubt(nowMs) : "wait";
+    return slotsPassed >= (contender.slots ?? 0) ? this.#goUnlessLikely(nowMs) : "wait";
   }
 
   /** The first sign of dots comes 0.1 to 0.3 s before they are certain: time in which two stations would key together. */
-  #goUnlessInDoubt(nowMs: number): Verdict {
+  #goUnlessLikely(nowMs: number): Verdict {
     if (!this.#parts.isLikely()) return "go";
-    if (nowMs > this.#doubtUntilMs + LONGEST_DOUBT_MS) this.#doubtUntilMs = nowMs + LONGEST_DOUBT_MS;
-    return nowMs < this.#doubtUntilMs ? "wait" : "go";
+    if (nowMs > this.#likelyUntilMs + LONGEST_LIKELY_MS) this.#likelyUntilMs = nowMs + LONGEST_LIKELY_MS;
+    return nowMs < this.#likelyUntilMs ? "wait" : "go";
   }
 
   /** Slot 0 is left to a station that has just sent, and goes on to its next call. */

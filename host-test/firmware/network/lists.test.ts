@@ -6,6 +6,7 @@ import { MemoryStore } from "../../../hal/host/memory-store.js";
 import { projectPath } from "../../../tools/paths.js";
 import { FailingStore, TEARS } from "../../support/failing-store.js";
 import { Station } from "../../support/station.js";
+import { Rig } from "../radio/rig.js";
 
 const channel = (name, i) => ({ name, hz: 4e6 + i, sideband: "usb", data: false, receiveOnly: false, scanned: true });
 
@@ -90,6 +91,24 @@ describe.each(LISTS)("the stored $key", ({ key, List, put }) => {
     expect(() => put(list, "NEW", 9)).toThrow("Not stored: the flash is full");
     expect(() => list.remove("N1")).toThrow("Not stored");
     expect(names(list)).toEqual(["N0", "N1", "N2"]);
+  });
+});
+
+describe("the chosen channel and the scan", () => {
+  it.each([
+    ["chan HIGH", ["CHAN: HIGH", "SCAN: ON"]],
+    ["scan off", ["CHAN: MID", "SCAN: OFF"]],
+  ])("keep in flash what %s left alone, when it could not be read", (command, answers) => {
+    const store = new FailingStore();
+    new Rig({}, { store }).type("chan MID", "scan on").wait(1);
+    store.unreadable = (key) => key.startsWith("tuning");
+    const rig = new Rig({}, { store, channels: [] }).type(command).wait(1);
+    store.unreadable = () => false;
+    rig.wait(2);
+    const restarted = new Rig({}, { store, channels: [] });
+    const scan = restarted.ask("scan")[0];
+    restarted.ask("scan off");
+    expect([restarted.wait(1).ask("chan").at(-1), scan]).toEqual(answers);
   });
 });
 
