@@ -26,6 +26,8 @@ const LONGEST_LIKELY_MS = 400;
 const SLOT_MS = 500;
 /** Two stations that wait together collide once in this many times. */
 const SLOTS = 16;
+/** Each call heard shows that the queue is moving, and starts the wait afresh: for this many waits more in all. */
+const FURTHER_WAITS = 2;
 /** A repeat that has stopped waiting for other signals waits this much longer for calls: one may be its answer. */
 const REPEAT_WAITS_FOR_CALLS_MS = 25_000;
 
@@ -161,7 +163,9 @@ export class ChannelAccess {
     if (inUse || this.#isReplyDue(nowMs)) {
       contender.slots = Math.max(1, (contender.slots ?? this.#drawSlots(transmission)) - slotsPassed);
       contender.freeAtMs = undefined;
-      return nowMs - contender.sinceMs >= longestWaitMs ? "channel-busy" : "wait";
+      const { sinceMs } = contender;
+      const waitsFromMs = Math.min(Math.max(sinceMs, this.#heardAtMs), sinceMs + FURTHER_WAITS * longestWaitMs);
+      return nowMs >= waitsFromMs + longestWaitMs ? "channel-busy" : "wait";
     }
     contender.freeAtMs ??= nowMs;
     return slotsPassed >= (contender.slots ?? 0) ? this.#goUnlessLikely(nowMs) : "wait";

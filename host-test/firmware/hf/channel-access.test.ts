@@ -50,6 +50,17 @@ describe("stations that wait for one channel", () => {
     expect(box.lines).toContain("CALL STARTED");
   });
 
+  it("wait longer than lbt.wait behind other calls, but not for ever", () => {
+    const call = callFrom("1111", "2222", [104, 105]);
+    const behind = (seconds) => {
+      const calls = joined(...Array(Math.round((seconds * 8000) / call.length)).fill(call));
+      return typeDuring(station({ "lbt.wait": "6" }), calls, "selcall 1234")
+        .settle()
+        .lines.at(-1);
+    };
+    expect([behind(14), behind(25)]).toEqual(["CALL SENT", "CALL FAILED"]);
+  });
+
   it("keep off the channel while a station that they cannot hear answers a call that they can", () => {
     const request = callFrom("1111", "2222", [125, 125]);
     const waitedMs = (command) =>
