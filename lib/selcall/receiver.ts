@@ -2,11 +2,11 @@ import type { Dsp } from "../dsp/dsp.js";
 import { type Arriving, type Measurement, SelcallSlots, type SlotCode } from "../dsp/selcall/selcall-slots.js";
 import { frozen } from "../frozen.js";
 import type { Addresses } from "./call.js";
-import { readHeader } from "./codec.js";
+import { decodeCall, readHeader } from "./codec.js";
 import { PHASING, SELCALL_CENTRE_HZ, SLOT_MS, slotCount } from "./frame.js";
 import { BodyReader, type Outcome } from "./receive/body-reader.js";
 import { type Salvage, salvageFor } from "./receive/salvage.js";
-import { symbolWord } from "./symbol.js";
+import { LOST_SYMBOL, symbolWord } from "./symbol.js";
 import { MAX_CALL_ERROR_PROBABILITY, MAX_COHERENT_CALL_ERROR_PROBABILITY } from "./tuning.js";
 
 export interface HeardCall {
@@ -141,6 +141,7 @@ export class SelcallReceiver implements SelcallListener {
 
   #deliverWhole(outcome: Outcome): boolean {
     if (outcome.kind === "lost") return false;
+    if (this.#reception?.salvage?.emergency && isEmergencyLessOne(outcome.symbols)) return false;
     const signal = this.#slots.measure(outcome.lastSlot);
     const limit = signal.coherent ? MAX_COHERENT_CALL_ERROR_PROBABILITY : MAX_CALL_ERROR_PROBABILITY;
     if (outcome.errorProbability > limit) return false;
@@ -166,6 +167,11 @@ export class SelcallReceiver implements SelcallListener {
     const { snrDb, offsetHz, inverted, clockErrorPercent } = signal;
     this.#onCall({ symbols, endMs, snrDb, centreHz: this.#centreHz + offsetHz, offsetHz, inverted, clockErrorPercent });
   }
+}
+
+/** An emergency whose parity equals END, and which then fades, reads as a whole call that is one symbol short. */
+function isEmergencyLessOne(symbols: readonly number[]): boolean {
+  return decodeCall(symbols)?.kind === "unknown" && decodeCall(symbols.concat(LOST_SYMBOL))?.kind === "emergency";
 }
 
 function slotMsOf({ clockErrorPercent }: Measurement): number {

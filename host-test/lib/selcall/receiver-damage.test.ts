@@ -59,6 +59,11 @@ describe("an emergency", () => {
     }
   });
 
+  it("is not taken for a shorter call when its parity equals END, and its last slots fade", () => {
+    const symbols = [...HEADER, 122, 1, 7, 54, 49, 6, 6, 44, 94, 6, 117, 117];
+    expect(hear(sound(symbols).subarray(0, sampleOf(38))).symbols).toEqual([symbols]);
+  });
+
   it("with no position survives the loss of its END", () => {
     const cut = without(sound([...HEADER, 119, 119]), 14, 6);
     expect(callsIn(cut)).toEqual([{ kind: "emergency", to: "5678", from: "1234", category: 100 }]);
