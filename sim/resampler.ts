@@ -42,6 +42,7 @@ function designFilter(rateHz: number, taps: number): Float32Array {
 
 function toSample(value: number): number {
   const sample = Math.floor(value * 32768 + 0.5);
+  // biome-ignore lint/complexity/useMathMinMax: this runs for every sample, and the comparisons are quicker
   return sample > 32767 ? 32767 : sample < -32768 ? -32768 : sample;
 }
 

@@ -5,6 +5,9 @@ import { projectPath } from "../../tools/paths.js";
 /** The built command line, which `npm test` makes first. */
 export const SELBOX = projectPath("dist/selbox.js");
 
+/** Node would read extra certificates at each start, which takes as long as a command. selbox uses none. */
+export const ENV: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export interface Run {
   readonly status: number | null;
   readonly bytes: Buffer;
@@ -15,7 +18,12 @@ export interface Run {
 /** A string is cut into words at its spaces. */
 export function selbox(words: string | readonly string[], cwd: string, input: string | Uint8Array = ""): Run {
   const list = typeof words === "string" ? words.split(" ") : words;
-  const { status, stdout, stderr } = spawnSync(process.execPath, [SELBOX, ...list], { cwd, input, maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [SELBOX, ...list], {
+    cwd,
+    input,
+    env: ENV,
+    maxBuffer: 2 ** 28,
+  });
   return { status, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
 }
 
@@ -36,7 +44,7 @@ export class Running {
   #ended = false;
 
   constructor(program: string, words: readonly string[], env: NodeJS.ProcessEnv = {}) {
-    this.child = spawn(program, words, { env: { ...process.env, ...env } });
+    this.child = spawn(program, words, { env: { ...ENV, ...env } });
     for (const stream of [this.child.stdout, this.child.stderr]) {
       stream.on("data", (bytes: Buffer) => {
         this.output += bytes.toString("latin1");

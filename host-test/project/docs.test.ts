@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { projectPath } from "../../tools/paths.js";
 import { REFERENCE_PAGE, withReference } from "../../tools/reference.js";
-import { SELBOX } from "../cli/selbox.js";
+import { ENV, SELBOX } from "../cli/selbox.js";
 import { inTempFolder } from "../support/programs.js";
 
 const DOCS = readdirSync(projectPath("docs"))
@@ -61,7 +61,7 @@ describe("the manual", () => {
     (page) =>
       inTempFolder((cwd) => {
         symlinkSync(SELBOX, join(cwd, "selbox"));
-        const env = { ...process.env, PATH: cwd + delimiter + process.env.PATH };
+        const env = { ...ENV, PATH: cwd + delimiter + process.env.PATH };
         for (const { command, output } of examplesOf(page)) {
           const { stdout, status } = spawnSync("bash", ["-c", command], { cwd, env, encoding: "utf8" });
           expect(stdout.replaceAll("\r\n", "\n"), command).toMatch(patternOf(output));
