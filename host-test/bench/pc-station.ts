@@ -1,6 +1,6 @@
 /**
  * The time limits of `selbox run`, on the real clock: two stations talk through a PulseAudio null sink, each keyed by a
- * rigctld, while a third recorder listens. Run it alone with `npx tsx host-test/bench/pc-station.ts` on an idle machine.
+ * rigctld, while a third recorder listens. It needs an idle machine.
  */
 import { spawn } from "node:child_process";
 import { join } from "node:path";
