@@ -3,12 +3,17 @@ import type { Curve } from "./report.js";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888"];
+/** A curve goes in the last panel that fits its name. A panel has room for as many scenarios as there are colours. */
 const PANELS: readonly (readonly [title: string, names: RegExp])[] = [
-  ["HF selcall in white noise", /^hf-(?!.*(path|crashes|carrier))/],
+  ["HF selcall in white noise", /^hf-/],
   ["HF selcall on real channels", /^hf-.*(path|crashes|carrier)/],
+  ["HF selcall off tune, and scanning", /^hf-(shift|far-off-tune|any-centre|scan)/],
+  ["HF selcall with slips, dropouts and echo", /^hf-.*(slip|dropout|room)/],
+  ["Tone selcall", /^tone-/],
+  ["Short tones, status tones and sirens", /^tone-.*(ms|-6|status|caller|siren)$/],
+  ["DTMF", /^dtmf/],
   ["MPT 1327 words", /^mpt-/],
-  ["Tone selcall and DTMF", /^(tone|dtmf)/],
-  ["SITOR calls", /^sitor-(?!text)/],
+  ["SITOR calls", /^sitor-/],
   ["SITOR mode B characters", /^sitor-text/],
 ];
 const [WIDTH, HEIGHT, LEFT, TOP, PLOT_WIDTH, PLOT_HEIGHT] = [470, 340, 50, 34, 400, 180];
@@ -55,8 +60,9 @@ function panel(title: string, curves: readonly Curve[]): string[] {
   }
   parts.push(text(x(high), y(0) + 29, "SNR in 3000 Hz, dB", ' text-anchor="end"'));
   const names = [...new Set(curves.map(({ scenario }) => scenario.name))];
+  if (names.length > COLOURS.length) throw new Error(`the panel "${title}" has more scenarios than colours: split it`);
   curves.forEach(({ scenario, peer, points }, index) => {
-    const colour = COLOURS[names.indexOf(scenario.name) % COLOURS.length];
+    const colour = COLOURS[names.indexOf(scenario.name)];
     const style = ` stroke-width="1.8"${peer ? ' stroke-dasharray="5 3"' : ""}`;
     const [keyX, keyY] = [LEFT + (index % 2) * 205, y(0) + 44 + Math.floor(index / 2) * 14];
     parts.push(
@@ -82,9 +88,9 @@ function panel(title: string, curves: readonly Curve[]): string[] {
 }
 
 export function plot(curves: readonly Curve[]): string {
-  const panels = PANELS.map(
-    ([title, names]) => [title, curves.filter(({ scenario }) => names.test(scenario.name))] as const,
-  )
+  const placeOf = ({ scenario }: Curve): number =>
+    PANELS.map(([, names]) => names.test(scenario.name)).lastIndexOf(true);
+  const panels = PANELS.map(([title], place) => [title, curves.filter((curve) => placeOf(curve) === place)] as const)
     .filter(([, own]) => own.length > 0)
     .map(([title, own], index) => {
       const shift = `${(index % 2) * WIDTH} ${Math.floor(index / 2) * HEIGHT}`;
